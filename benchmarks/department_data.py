@@ -108,7 +108,7 @@ def _approve(pks: Iterable[int], stage: Stage = Stage.INSTALLED) -> None:
         revision.submitted_at = revision.approved_at = timezone.now()
         with patch("apps.cards.printing.render", return_value=b""):
             snapshots.seal(revision).snapshot.save()
-        revision.status, revision.stored_result = stage, None
+        revision.status, revision.stored_result = stage, ""
         revision.save()
         if stage == Stage.INSTALLED:
             revision.cards.update(installed_by=engineer, installed_at=timezone.now())

@@ -346,9 +346,12 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         return dict(_adapter().dump_python(self, mode="json"))
 
+    def to_text(self) -> str:
+        return _adapter().dump_json(self).decode()
+
     @staticmethod
-    def from_json(data: dict[str, Any]) -> "Result":
-        return _adapter().validate_python(data)
+    def from_text(text: str) -> "Result":
+        return _adapter().validate_json(text)
 
 
 @cache

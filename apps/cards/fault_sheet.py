@@ -22,6 +22,11 @@ UNIT_SCALES = {"кВ": 1000, "кА": 1000}
 MODEL_DIGITS = 5
 
 
+def as_printed(value: float, unit: str) -> float:
+    """Of the model's amperes, volts or ohms."""
+    return float(f"{value / UNIT_SCALES.get(unit, 1):.{MODEL_DIGITS}g}")
+
+
 class FaultSheet:
     def __init__(self, data: InputData, note: Note) -> None:
         self.data, self.note = data, note
@@ -87,11 +92,12 @@ class FaultSheet:
             raise CalculationError(
                 f"Модель сети не даёт величину «{title}» ({owner}): введите её вручную.{cause}"
             )
-        worst = (min if queries[0].sense == Sense.MIN else max)(extremes, key=lambda extreme: extreme.value)
+        pick = min if queries[0].sense == Sense.MIN else max
+        worst = pick(extremes, key=lambda extreme: as_printed(extreme.value, unit))  # of equals, the first
         for each in skipped:
             if each.reason in (Reason.UNFED, Reason.RELAY_DEAD) and queries[0].sense == Sense.MIN:
                 self.note.warn(f"{owner}: режим «{each.regime_words}» не учтён — {each.reason.label}.")
-        value = float(f"{worst.value / UNIT_SCALES.get(unit, 1):.{MODEL_DIGITS}g}")
+        value = as_printed(worst.value, unit)
         case = f"{worst.fault.kind.label}, {worst.place_words}; {worst.regime_words}"
         text = f"{self.network.title}: {case}"
         entry = self.note.given(

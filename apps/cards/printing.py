@@ -1,13 +1,11 @@
 """A revision's documents: rendered afresh until approval, served as stored after it."""
 
-import json
 import re
 from dataclasses import replace
 from datetime import datetime
 
 from django.http import HttpResponse
 from django.utils import timezone
-from pydantic import TypeAdapter
 
 from apps.accounts.models import Organisation, User
 from apps.cards.comparison import changed_rows
@@ -75,7 +73,7 @@ def printed_heading(revision: Revision) -> Heading:
     """Of an approved revision, the heading as it was sealed."""
     if not revision.is_frozen:
         return heading_of(revision)
-    sealed = TypeAdapter(Heading).validate_python(json.loads(revision.snapshot.content)["heading"])
+    sealed = revision.snapshot.sealed.heading
     return replace(sealed, sha256=revision.snapshot.sha256)
 
 

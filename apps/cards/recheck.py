@@ -1,6 +1,5 @@
 """Tests frozen settings against today's data. It changes no card: it only sets or clears the mark."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -112,7 +111,7 @@ def examine(frozen: Result, data: InputData, below: Sequence[str] = links.FOR_AP
 def approved_data(revision: Revision) -> InputData:
     """Today's equipment with the menus of the day of approval: a new menu alone marks no card."""
     data = InputData.of(revision)
-    for key, dump in json.loads(revision.snapshot.content)["menus"].items():
+    for key, dump in revision.snapshot.sealed.menus.items():
         sealed, base = Menu.model_validate(dump), MENUS.get(key)
         data.sealed_menus[key] = amended(base, sealed) if base and base.groups != sealed.groups else sealed
     return data

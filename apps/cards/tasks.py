@@ -63,7 +63,7 @@ def calculate_draft(revision_id: int, version: int) -> None:
         logger.exception("Revision %s could not be calculated", revision_id)
         draft.update(run_state=RunState.FAILED, run_error=INTERNAL_ERROR)
     else:
-        draft.update(run_state=RunState.DONE, run_error="", stored_result=result.to_json())
+        draft.update(run_state=RunState.DONE, run_error="", stored_result=result.to_text())
     follow_calculation(revision.calculation, Stage.DRAFT, Stage.REVIEW)
 
 

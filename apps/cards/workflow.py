@@ -148,7 +148,7 @@ def approve(user: User, revision: Revision, seen_version: int | None = None) -> 
     with transaction.atomic():
         _expect_approvable(user, lock(revision, revision.version))
         checksums = sealed.store()
-        revision.stored_result = None  # the snapshot is the only copy from here on
+        revision.stored_result = ""  # the snapshot is the only copy from here on
         _move(user, revision, Stage.APPROVED, APPROVAL, **checksums)
         # Settings that stand in a terminal stay in force until the new ones replace them there.
         _supersede(user, revision, only_if_never_installed=True)

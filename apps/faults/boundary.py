@@ -4,7 +4,7 @@ At a short circuit y is the voltage and w the current into the fault. At an open
 through the breaker and w the voltage across it.
 """
 
-from collections.abc import Collection
+from functools import cache
 
 import numpy as np
 
@@ -15,6 +15,7 @@ _A = np.exp(2j * np.pi / 3)
 TO_PHASES: Complexes = np.array([[1, 1, 1], [1, _A.conjugate(), _A], [1, _A, _A.conjugate()]])
 
 
+@cache
 def short_circuit(kind: FaultKind, phase: Phase = Phase.A) -> tuple[Complexes, Complexes, Complexes]:
     """V, W, and what each ohm of fault resistance adds to W."""
     a, b, c = np.roll(TO_PHASES, -phase, axis=0)
@@ -30,6 +31,7 @@ def short_circuit(kind: FaultKind, phase: Phase = Phase.A) -> tuple[Complexes, C
     return voltages, currents, -resisted
 
 
-def open_phases(phases: Collection[Phase]) -> tuple[Complexes, Complexes]:
+@cache
+def open_phases(phases: frozenset[Phase]) -> tuple[Complexes, Complexes]:
     is_open = np.array([[phase in phases] for phase in Phase])
     return TO_PHASES * is_open, TO_PHASES * ~is_open

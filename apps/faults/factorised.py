@@ -1,5 +1,6 @@
 """The three sequence networks in one regime, each factorised once."""
 
+import copy
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,17 +21,15 @@ from apps.faults.topology import EARTH_INDEX, Complexes, Topology
 ANCHOR_PU = 1.0
 FIRM_EARTHING_PU = 1e-2
 COLUMNS_AT_ONCE = 32
+KEPT_COLUMNS_BYTES = 16 * 2**20  # neighbouring objects ask for the same columns again
 
 
 class Factorised:
     def __init__(self, topology: Topology, regime: Regime, terms: Terms) -> None:
-        self.topology = topology
-        self.regime = regime
-        self.states = terms.states
+        self.topology, self.regime = topology, regime
         size, ends = topology.size, 2 * len(topology.branches)
-        injections = _vector(terms.of(POSITIVE, "injections"), size)
         self.flows = [_sparse(terms.of(sequence, "flows"), (ends, size)) for sequence in SEQUENCES]
-        self.flow_offsets = _vector(terms.of(POSITIVE, "flow_offsets"), ends)
+        self._columns: dict[int, Complexes] = {}
         self.anchored = np.zeros((3, size), bool)
         self._factors = []
         self._family: list[list[int]] = []
@@ -50,7 +49,18 @@ class Factorised:
             self._family_anchors.append({})
             for node in anchors:
                 self._family_anchors[sequence].setdefault(family[node], []).append(node)
-        self.prefault = self.solve(POSITIVE, injections)
+        self._drive(regime, terms)
+
+    def _drive(self, regime: Regime, terms: Terms) -> None:
+        self.regime, self.terms, self.states = regime, terms, terms.states
+        self.flow_offsets = _vector(terms.of(POSITIVE, "flow_offsets"), 2 * len(self.topology.branches))
+        self.prefault = self.solve(POSITIVE, _vector(terms.of(POSITIVE, "injections"), self.topology.size))
+
+    def with_other_emfs(self, regime: Regime, terms: Terms) -> "Factorised":
+        """For terms with the same matrices."""
+        twin = copy.copy(self)
+        twin._drive(regime, terms)
+        return twin
 
     def solve(self, sequence: int, injections: Complexes) -> Complexes:
         solution: Complexes = self._factors[sequence].solve(injections)
@@ -72,13 +82,30 @@ class Factorised:
         unit[unknowns, np.arange(len(unknowns))] = 1
         return self.solve(sequence, unit)
 
+    def kept_columns(self, unknowns: Sequence[int]) -> list[Complexes]:
+        """A column of the inverse matrices for each unknown: (sequence, row)."""
+        kept = self._columns
+        found = {unknown: kept.pop(unknown) for unknown in unknowns if unknown in kept}
+        missing = [unknown for unknown in unknowns if unknown not in found]
+        for start in range(0, len(missing), COLUMNS_AT_ONCE):
+            part = missing[start : start + COLUMNS_AT_ONCE]
+            solved = [self.columns(sequence, part) for sequence in SEQUENCES]
+            for place, unknown in enumerate(part):
+                found[unknown] = np.array([columns[:, place] for columns in solved])
+        kept.update(found)
+        most = KEPT_COLUMNS_BYTES // (len(SEQUENCES) * self.prefault.nbytes)
+        for oldest in list(kept)[: max(len(kept) - most, 0)]:
+            del kept[oldest]
+        return [found[unknown] for unknown in unknowns]
+
     def impedances(self, unknowns: list[int]) -> Complexes:
         """The inverse matrices among a few unknowns: (sequence, row, column)."""
-        result = np.empty((3, len(unknowns), len(unknowns)), complex)
-        for sequence in range(3):
-            for start in range(0, len(unknowns), COLUMNS_AT_ONCE):
-                part = slice(start, start + COLUMNS_AT_ONCE)
-                result[sequence, :, part] = self.columns(sequence, unknowns[part])[unknowns]
+        rows, result = np.array(unknowns, int), np.empty((3, len(unknowns), len(unknowns)), complex)
+        for start in range(0, len(unknowns), COLUMNS_AT_ONCE):
+            for place, column in enumerate(
+                self.kept_columns(unknowns[start : start + COLUMNS_AT_ONCE]), start
+            ):
+                result[:, :, place] = column.take(rows, axis=1)
         return result
 
     def solve_dense(self, matrices: Complexes, sides: Complexes) -> Complexes:

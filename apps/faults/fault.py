@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
+from functools import cached_property
 
 
 class FaultKind(StrEnum):
@@ -78,3 +79,8 @@ class Fault:
     )  # the faulted phase of a phase-to-earth fault, the healthy one of the two-phase kinds
     open_ends: tuple[BranchEnd, ...] = ()
     open_phases: tuple[OpenPhase, ...] = ()
+
+    @cached_property
+    def layout(self) -> "Fault":
+        """Faults with one layout differ only in the conditions at the place."""
+        return Fault(self.place, open_ends=self.open_ends, open_phases=self.open_phases)

@@ -1,7 +1,7 @@
 """Solves a fault on a reduced network, for all of its cases at once."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,6 +37,18 @@ def touched(topology: Topology, fault: Fault) -> tuple[list[int], list[int]]:
     if isinstance(fault.place, OnBranch):
         branches.append(topology.index_of_branch(fault.place.branch))
     return branches, [topology.index_of_node(fault.place.node)] if isinstance(fault.place, AtNode) else []
+
+
+def touched_by_all(
+    topology: Topology, faults: Iterable[Fault], ends: Iterable[int]
+) -> tuple[list[int], list[int]]:
+    """What a core must keep for these faults to be read at these branch ends."""
+    branches, nodes = {end // 2 for end in ends}, set[int]()
+    for fault in faults:
+        own_branches, own_nodes = touched(topology, fault)
+        branches.update(own_branches)
+        nodes.update(own_nodes)
+    return sorted(branches), sorted(nodes)
 
 
 class LocalSystem:
@@ -183,7 +195,7 @@ class LocalSystem:
         conditions = [at_place] if self.has_place else []
         for end, phases in self._open_phases.items():
             turn = self.topology.rotation_of_end(end, self.reference)
-            on_current, on_voltage = boundary.open_phases(phases)
+            on_current, on_voltage = boundary.open_phases(frozenset(phases))
             conditions.append((on_current * turn, on_voltage * turn))
         cases, count = len(self.prefault), len(self.ports)
         matrices = np.zeros((cases, count, 3, 3, count), complex)

@@ -1,6 +1,7 @@
 """Currents and voltages at one point, and what a relay makes of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -20,7 +21,7 @@ def phases(sequences: Complexes) -> Complexes:
 def between_phases(sequences: Complexes) -> Complexes:
     """AB, BC, CA from 0, 1, 2, along the last axis."""
     values = phases(sequences)
-    return values - np.roll(values, -1, axis=-1)
+    return values - values[..., [1, 2, 0]]
 
 
 def earth_factor(z1_ohm: complex, z0_ohm: complex) -> complex:
@@ -38,14 +39,14 @@ class Phasors:
 
     @classmethod
     def of(cls, sequences: Complexes) -> "Phasors":
-        return cls(*(complex(value) for value in sequences))
+        return cls(*sequences.tolist())
 
     @property
     def residual(self) -> complex:
         """3I0 or 3U0."""
         return 3 * self.zero
 
-    @property
+    @cached_property
     def abc(self) -> tuple[complex, ...]:
         return tuple(phases(np.array([self.zero, self.positive, self.negative])).tolist())
 

@@ -17,9 +17,11 @@ from apps.faults.topology import Complexes, State
 # An outage may leave an island floating. This conductance at its nodes fixes their voltage;
 # it draws 0.06 mA at 10 kV.
 LEAK_PU = 1e-8
+STAMPS_KEPT = 4096  # each source level, and each neighbouring object, meets the same outages again
 
 Block = tuple[int, ...]
 Changes = Mapping[int, State]
+Updates = dict[tuple[Block, tuple[tuple[int, State], ...]], list[int]]  # a block's change: the cases with it
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,19 @@ def dense_blocks(
     row_of_end: Mapping[int, int] | None = None,
     cuts: Cuts = NO_CUTS,
 ) -> Dense:
-    stamps = new_stamps()
-    for block in blocks:
-        states = [changes.get(index, base.states[index]) for index in block]
-        stamp_block(stamps, base.topology, block, states, cuts)
-    return densify(stamps, slot_of, row_of_end or {})
+    """The arrays are shared between callers: do not write to them."""
+    stated = tuple((block, tuple(changes.get(i, base.states[i]) for i in block)) for block in blocks)
+    key = (stated, tuple(slot_of.items()), tuple((row_of_end or {}).items()), cuts.key)
+    kept = base.topology.dense_stamps
+    if key not in kept:
+        stamps = new_stamps()
+        for block, states in stated:
+            stamp_block(stamps, base.topology, block, states, cuts)
+        if len(kept) >= STAMPS_KEPT:
+            kept.clear()
+        kept[key] = densify(stamps, slot_of, row_of_end or {})
+    dense: Dense = kept[key]
+    return dense
 
 
 def reduce_to_core(
@@ -58,7 +68,7 @@ def reduce_to_core(
     topology = base.topology
     blocks = list(dict.fromkeys(topology.block_of[index] for index in branches))
     variants: dict[tuple[tuple[int, State], ...], int] = {}
-    updates: dict[tuple[Block, tuple[tuple[int, State], ...]], list[int]] = {}
+    updates: Updates = {}
     variant_of_case = []
     for case, changes in enumerate(cases):
         by_block: dict[Block, list[tuple[int, State]]] = {}
@@ -84,22 +94,9 @@ def reduce_to_core(
             np.array(unknowns) < topology.node_count
         )
         anchors = anchors + held[:kept]
-        matrices = np.tile(np.eye(size) + impedances * held, (len(cases), 1, 1, 1))
-        sides = np.zeros((len(cases), 3, size, kept + 1), complex)
-        sides[..., :kept] = impedances[..., :kept]
-        sides[:, POSITIVE, :, kept] = prefault
-        for (block, changed), affected in updates.items():
-            own = {unknown: slot for slot, unknown in enumerate(topology.unknowns_of(block))}
-            before = dense_blocks(base, [block], {}, own)
-            after = dense_blocks(base, [block], dict(changed), own)
-            slots = [slot_of[unknown] for unknown in own]
-            columns = impedances[0][:, :, slots]
-            update = columns @ (after.matrix - before.matrix)
-            for column, slot in enumerate(slots):
-                matrices[affected, :, :, slot] += update[:, :, column]
-            sides[affected, POSITIVE, :, kept] += columns[POSITIVE] @ (after.injections - before.injections)
-        solved = base.solve_dense(matrices, sides)
-        impedances, prefault = solved[:, :, :kept, :kept], solved[:, POSITIVE, :kept, kept]
+        impedances, prefault = _fold(
+            base, impedances[0], prefault[0], held, slot_of, kept, updates, len(cases)
+        )
     else:
         impedances, prefault = impedances.repeat(len(cases), axis=0), prefault.repeat(len(cases), axis=0)
     return Core(
@@ -112,3 +109,42 @@ def reduce_to_core(
         [dict(v) for v in variants],
         np.array(variant_of_case),
     )
+
+
+def _fold(
+    base: Factorised,
+    impedances: Complexes,
+    prefault: Complexes,
+    held: NDArray[np.float64],
+    slot_of: Mapping[int, int],
+    kept: int,
+    updates: Updates,
+    count: int,
+) -> tuple[Complexes, Complexes]:
+    """The impedances and the voltages among the first `kept` unknowns, in each of `count` cases."""
+    size = len(slot_of)
+    # The last update is common to all cases; the last column is the change of the injections.
+    terms = np.zeros((len(updates) + 1, 3, size, size + 1), complex)
+    applies, involves = np.zeros((count, len(terms))), np.zeros((len(terms), size))
+    for number, ((block, changed), affected) in enumerate(updates.items()):
+        own = {unknown: slot for slot, unknown in enumerate(base.topology.unknowns_of(block))}
+        before, after = (dense_blocks(base, [block], changes, own) for changes in ({}, dict(changed)))
+        slots = [slot_of[unknown] for unknown in own]
+        columns = impedances[:, :, slots]
+        terms[number][:, :, slots] = columns @ (after.matrix - before.matrix)
+        terms[number, POSITIVE, :, size] = columns[POSITIVE] @ (after.injections - before.injections)
+        applies[affected, number] = involves[number, slots] = 1
+    terms[-1, :, :, :size] = np.eye(size) + impedances * held
+    terms[-1, POSITIVE, :, size] = prefault
+    applies[:, -1] = involves[-1, :kept] = 1
+    systems = (applies @ terms.reshape(len(terms), -1).view(float)).view(complex).reshape(count, 3, size, -1)
+
+    # An unknown that a case does not change has no bearing on the others, so its equation is left out.
+    involved = applies @ involves > 0
+    rows = np.argsort(~involved, axis=1, kind="stable")[:, : involved.sum(axis=1).max()]
+    starts = (np.arange(3 * count).reshape(count, 3, 1) * size + rows[:, None]) * (size + 1)
+    sides = np.empty((*starts.shape, kept + 1), complex)
+    sides[..., :kept] = impedances[:, rows, :kept].swapaxes(0, 1)
+    sides[..., kept] = systems.take(starts + size)
+    solved = base.solve_dense(systems.take(starts[..., None] + rows[:, None, None]), sides)
+    return solved[:, :, :kept, :kept], solved[:, POSITIVE, :kept, kept]

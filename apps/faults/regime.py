@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from apps.faults.network import BranchKind, Network
 
@@ -9,6 +10,10 @@ from apps.faults.network import BranchKind, Network
 class Level(StrEnum):
     MAX = "max"
     MIN = "min"
+
+    @property
+    def opposite(self) -> "Level":
+        return Level.MIN if self == Level.MAX else Level.MAX
 
 
 @dataclass(frozen=True)
@@ -25,9 +30,18 @@ class Regime:
     angles_deg: tuple[tuple[str, float], ...] = ()  # of sources' EMFs, to set the flow of power
     branches_out: tuple[str, ...] = ()
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """A search looks each regime up many times."""
+        return hash((self.name, self.level, self.levels, self.out, self.earthed, self.taps, self.angles_deg))
+
 
 NORMAL = Regime()
 
+MOST_SOURCES_NAMED = 4  # beyond this the words name whichever group of sources is smaller
 LEVEL_WORDS = {Level.MAX: "в максимуме", Level.MIN: "в минимуме"}
 FEMININE_WORDS = frozenset(("вл", "кл", "квл", "линия", "цепь", "система", "энергосистема", "ветвь"))
 MASCULINE_WORDS = frozenset(
@@ -66,15 +80,17 @@ def _level_words(network: Network, regime: Regime) -> list[str]:
     others = [key for key, level in regime.levels if level != regime.level and key in variable]
     if not variable:
         return []
-    opposite = Level.MIN if regime.level == Level.MAX else Level.MAX
+    level = regime.level
     if len(others) in (0, len(variable)):
         subject = "система" if len(variable) == 1 else "все системы"
-        return [f"{subject} {LEVEL_WORDS[opposite if others else regime.level]}"]
-    rest = variable.difference(others)
-    subject = network.element_name(next(iter(rest))) if len(rest) == 1 else "остальные системы"
+        return [f"{subject} {LEVEL_WORDS[level.opposite if others else level]}"]
+    rest = sorted(variable.difference(others))
+    if len(others) > max(len(rest), MOST_SOURCES_NAMED):
+        level, others, rest = level.opposite, rest, others
+    subject = network.element_name(rest[0]) if len(rest) == 1 else "остальные системы"
     names = [network.element_name(key) for key in others]
     listed = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} и {names[-1]}"
-    return [f"{listed} {LEVEL_WORDS[opposite]}", f"{subject} {LEVEL_WORDS[regime.level]}"]
+    return [f"{listed} {LEVEL_WORDS[level.opposite]}", f"{subject} {LEVEL_WORDS[level]}"]
 
 
 def _with_state(network: Network, element: str, feminine: str, masculine: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from apps.faults.readings import Phasors, Reading
 from apps.faults.reduction import reduce_to_core
 from apps.faults.regime import NORMAL, Level, Regime, describe
 from apps.faults.stamps import POSITIVE, SEQUENCES, SWITCH_PU
-from apps.faults.terms import Terms, stamp_network
+from apps.faults.terms import Terms, stamp_network, turn_emfs
 from apps.faults.topology import EARTH_INDEX, Complexes, Status, Topology
 
 REGIMES_KEPT = 32
@@ -38,12 +38,19 @@ class PreparedNetwork:
         self.network = network
         self.topology = Topology(network)
         self._factorised: Callable[[Regime], Factorised] = lru_cache(REGIMES_KEPT)(self._factorise)
-        self._last_terms: dict[Level, Terms] = {}
+        self._plain_terms: Callable[[Level], Terms] = cache(
+            lambda level: stamp_network(self.topology, self.topology.states(Regime(level=level)))
+        )
 
     def _factorise(self, regime: Regime) -> Factorised:
-        terms = stamp_network(self.topology, self.topology.states(regime), self._last_terms.get(regime.level))
-        self._last_terms[regime.level] = terms
-        return Factorised(self.topology, regime, terms)
+        topology = self.topology
+        turned = [index for element, _ in regime.angles_deg for index in topology.members(element)]
+        if turned and all(len(topology.block_of[index]) == 1 for index in turned):
+            base = self.factorised(replace(regime, angles_deg=()))
+            changes = topology.changes(Regime(angles_deg=regime.angles_deg), base.states)
+            return base.with_other_emfs(regime, turn_emfs(topology, base.terms, changes))
+        terms = stamp_network(topology, topology.states(regime), self._plain_terms(regime.level))
+        return Factorised(topology, regime, terms)
 
     def factorised(self, regime: Regime = NORMAL) -> Factorised:
         return self._factorised(replace(regime, name=""))
@@ -53,11 +60,7 @@ class PreparedNetwork:
         core = reduce_to_core(self.factorised(regime), branches, nodes)
         ends = [2 * index + side for block in core.blocks for index in block for side in (0, 1)]
         system = LocalSystem(core, fault, ends)
-        if fault.place is not None and not system.live[0]:
-            raise NetworkError(
-                f"Место КЗ ({describe_place(self.network, fault.place)}) обесточено "
-                f"в режиме «{describe(self.network, regime)}»: у него нет связи с источниками питания."
-            )
+        expect_live(system, fault, [regime])
         return Solution(system, fault, regime)
 
     @cached_property
@@ -101,6 +104,15 @@ class PreparedNetwork:
                     lengths[pair] = min(length, lengths.get(pair, length))
         rows, columns = np.array(list(lengths), np.int32).reshape(-1, 2).T
         return coo_array((list(lengths.values()), (rows, columns)), shape=(topology.node_count,) * 2).tocsr()
+
+
+def expect_live(system: LocalSystem, fault: Fault, regimes: list[Regime]) -> None:
+    if fault.place is not None and not (live := system.live).all():
+        network, regime = system.topology.network, regimes[int(live.argmin())]
+        raise NetworkError(
+            f"Место КЗ ({describe_place(network, fault.place)}) обесточено "
+            f"в режиме «{describe(network, regime)}»: у него нет связи с источниками питания."
+        )
 
 
 class Solution:

@@ -38,6 +38,10 @@ class Cuts:
     opened: set[int] = field(default_factory=set)
     splits: dict[int, Split] = field(default_factory=dict)  # by branch
 
+    @property
+    def key(self) -> object:
+        return tuple(self.breakers.items()), frozenset(self.opened), tuple(self.splits.items())
+
 
 NO_CUTS = Cuts()
 
@@ -164,8 +168,7 @@ def _parameters(branch: Branch, state: State) -> tuple[Sequence[complex | None],
     if values.emf_kv:
         # A source raises its node above earth whichever way round the branch is written.
         sign = 1 if branch.to_node else -1
-        angle_deg = branch.angle_deg if state.angle_deg is None else state.angle_deg
-        emf_v = sign * cmath.rect(values.emf_kv * 1000 / math.sqrt(3), math.radians(angle_deg))
+        emf_v = sign * cmath.rect(values.emf_kv * 1000 / math.sqrt(3), math.radians(state.angle_of(branch)))
     return (z0, z1, z1 if z2 is None else z2), ratio, emf_v
 
 

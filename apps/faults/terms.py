@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from apps.faults.stamps import new_stamps, stamp_block
+from apps.faults.stamps import POSITIVE, new_stamps, stamp_block
 from apps.faults.topology import Complexes, State, Topology
 
 WIDTHS = {"matrix": 3, "injections": 2, "flows": 3, "flow_offsets": 2, "links": 3, "fed_nodes": 1}
@@ -24,6 +24,8 @@ def stamp_network(topology: Topology, states: list[State], earlier: Terms | None
     """The same terms in the same order, with or without `earlier`."""
     changed = (i for i, state in enumerate(states) if not earlier or state != earlier.states[i])
     blocks = list(dict.fromkeys(topology.block_of[index] for index in changed))
+    if earlier and not blocks:
+        return earlier
     stamps = new_stamps()
     lists = {
         (sequence, name): getattr(stamp, name) for sequence, stamp in enumerate(stamps) for name in WIDTHS
@@ -40,4 +42,18 @@ def stamp_network(topology: Topology, states: list[State], earlier: Terms | None
             table = np.concatenate([old[~np.isin(old[:, OWNER].real.astype(int), owners)], table])
             table = table[np.argsort(table[:, OWNER].real, kind="stable")]
         tables[key] = table
+    return Terms(states, tables)
+
+
+def turn_emfs(topology: Topology, terms: Terms, changes: dict[int, State]) -> Terms:
+    """For changes of nothing but angles, in sources that are coupled to no other branch."""
+    states, turns_deg = list(terms.states), np.zeros(len(terms.states))
+    for index, state in changes.items():
+        branch = topology.branches[index]
+        turns_deg[index] = state.angle_of(branch) - states[index].angle_of(branch)
+        states[index] = state
+    tables = dict(terms.tables)
+    for key in ((POSITIVE, "injections"), (POSITIVE, "flow_offsets")):
+        table = tables[key] = tables[key].copy()
+        table[:, 1] *= np.exp(1j * np.radians(turns_deg[table[:, OWNER].real.astype(int)]))
     return Terms(states, tables)

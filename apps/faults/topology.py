@@ -8,7 +8,8 @@ instead, and results are turned by it.
 """
 
 from collections import deque
-from enum import Enum
+from enum import StrEnum
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,9 +28,10 @@ EARTH_INDEX = -1
 # Subtracting a greater admittance for an outage would leave more rounding error than a dead island's leak.
 # So a branch below this impedance is written, like a breaker, with its current as an unknown.
 STIFF_PU = 3e-3
+STATES_KEPT = 1024
 
 
-class Status(Enum):
+class Status(StrEnum):
     ON = "on"
     OFF = "off"
     EARTHED = "earthed"
@@ -40,6 +42,9 @@ class State(NamedTuple):
     at_minimum: bool = False
     tap: int | None = None
     angle_deg: float | None = None
+
+    def angle_of(self, branch: Branch) -> float:
+        return branch.angle_deg if self.angle_deg is None else self.angle_deg
 
 
 class Topology:
@@ -59,6 +64,11 @@ class Topology:
         stiff = [index for block in blocks for index in block]
         self.current_unknown = {index: self.node_count + order for order, index in enumerate(stiff)}
         self.size = self.node_count + len(stiff)
+        self.dense_stamps: dict[object, Any] = {}  # kept for `reduction.dense_blocks`
+        self.unknowns_of = cache(self._unknowns_of)
+        self._tapped = cache(self._tapped_members)
+        self._members: dict[str, list[int]] = {}
+        self._states: dict[Level, list[State]] = {}
 
     def index_of_node(self, key: str) -> int:
         return self.node_index[self.network.node(key).key]
@@ -78,9 +88,11 @@ class Topology:
         return self.ends[end // 2][end % 2]
 
     def members(self, element: str) -> list[int]:
-        return [self.branch_index[branch.key] for branch in self.network.branches_of(element)]
+        if element not in self._members:
+            self._members[element] = [self.branch_index[b.key] for b in self.network.branches_of(element)]
+        return self._members[element]
 
-    def unknowns_of(self, block: tuple[int, ...]) -> list[int]:
+    def _unknowns_of(self, block: tuple[int, ...]) -> list[int]:
         unknowns = [node for index in block for node in self.ends[index] if node != EARTH_INDEX]
         unknowns += [self.current_unknown[index] for index in block if index in self.current_unknown]
         return list(dict.fromkeys(unknowns))
@@ -92,9 +104,7 @@ class Topology:
 
     def rotation(self, node: int, reference: int) -> Complexes:
         """Turns the sequences 0, 1, 2 at a node so that phase A is the reference node's phase A."""
-        own, other = self.clock[node], self.clock[reference]
-        turn = np.exp(-1j * np.pi / 6 * (own - other))
-        return np.array([(-1.0) ** (own // 2 - other // 2), turn, turn.conjugate()])
+        return _rotation(self.clock[node], self.clock[reference])
 
     def rotation_of_end(self, end: int, reference: int) -> Complexes:
         node = self.node_of_end(end)
@@ -102,11 +112,13 @@ class Topology:
         return self.rotation(self.node_of_end(end ^ 1) if node == EARTH_INDEX else node, reference)
 
     def states(self, regime: Regime) -> list[State]:
-        low = regime.level == Level.MIN
-        states = [
-            State(Status.ON if branch.closed else Status.OFF, low and branch.minimum is not None)
-            for branch in self.branches
-        ]
+        if regime.level not in self._states:
+            low = regime.level == Level.MIN
+            self._states[regime.level] = [
+                State(Status.ON if branch.closed else Status.OFF, low and branch.minimum is not None)
+                for branch in self.branches
+            ]
+        states = list(self._states[regime.level])
         for index, state in self.changes(regime, states).items():
             states[index] = state
         return states
@@ -115,23 +127,23 @@ class Topology:
         """The states that a regime's own lists give to branches, over the given ones."""
         changed: dict[int, State] = {}
 
-        def change(index: int, **values: Any) -> None:
-            changed[index] = changed.get(index, states[index])._replace(**values)
+        def change(index: int, name: str, value: Any) -> None:
+            changed[index] = _state_with(changed.get(index, states[index]), name, value)
 
         for element, level in regime.levels:
             for index in self.members(element):
                 if self.branches[index].minimum:
-                    change(index, at_minimum=level == Level.MIN)
+                    change(index, "at_minimum", level == Level.MIN)
         for element, position in regime.taps:
-            for index in self._tapped_members(element, position):
-                change(index, tap=position)
+            for index in self._tapped(element, position):
+                change(index, "tap", position)
         for element, angle_deg in regime.angles_deg:
             sources = [index for index in self.members(element) if self.branches[index].emf_kv]
             if not sources or not abs(angle_deg) <= 360:
                 name = self.network.element_name(element)
                 raise NetworkError(f"«{name}»: угол ЭДС задаётся только источнику, от −360° до 360°.")
             for index in sources:
-                change(index, angle_deg=angle_deg)
+                change(index, "angle_deg", angle_deg)
         switched = [(index, Status.ON) for element in regime.closed for index in self.members(element)]
         switched += [(index, Status.OFF) for element in regime.out for index in self.members(element)]
         switched += [(self.index_of_branch(key), Status.OFF) for key in regime.branches_out]
@@ -139,7 +151,7 @@ class Topology:
         for index, status in switched:
             if status is Status.ON:
                 self._check_clock(index, self.clock)
-            change(index, status=status)
+            change(index, "status", status)
         return changed
 
     def _tapped_members(self, element: str, position: int) -> list[int]:
@@ -214,6 +226,17 @@ class Topology:
         impedances = [branch.z1_ohm, branch.z2_ohm, branch.z0_ohm]
         impedances += [z for tap in branch.taps for z in (tap.z1_ohm, tap.z0_ohm)]
         return min(abs(z) for z in impedances if z) < STIFF_PU * self.scale_of_branch(index) ** 2
+
+
+@lru_cache(STATES_KEPT)
+def _state_with(state: State, name: str, value: Any) -> State:
+    return state._replace(**{name: value})
+
+
+@cache
+def _rotation(own_clock: int, other_clock: int) -> Complexes:
+    turn = np.exp(-1j * np.pi / 6 * (own_clock - other_clock))
+    return np.array([(-1.0) ** (own_clock // 2 - other_clock // 2), turn, turn.conjugate()])
 
 
 def _joins_phases(branch: Branch) -> bool:

@@ -2,20 +2,22 @@
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 from apps.faults import places
 from apps.faults import regime as engine
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, Fault, OnBranch
 from apps.faults.network import BranchKind, Network
+from apps.faults.relays import Readings, read_relays
 from apps.faults.search.queries import Finding, Query, Scope
-from apps.faults.search.run import find_extremes
+from apps.faults.search.run import Search
 from apps.faults.solver import PreparedNetwork, Solution
 from apps.grid import models as grid
 from apps.network.from_register import key_of
 
-STUDIES_KEPT = 256  # an edit of a card repeats the same questions
+# An edit of a card repeats the same questions.
+STUDIES_KEPT, READINGS_KEPT = 2048, 1024
 
 
 class NetworkModel:
@@ -27,8 +29,9 @@ class NetworkModel:
         self.prepared = PreparedNetwork(network)
         self._solving = threading.Lock()
         self._find: Callable[[tuple[Query, ...]], list[Finding]] = lru_cache(STUDIES_KEPT)(
-            lambda queries: find_extremes(self.prepared, queries, self._scope)
+            lambda queries: self._search.find(queries)
         )
+        self._read = lru_cache(READINGS_KEPT)(partial(read_relays, self.prepared))
 
     def knows(self, item: grid.Equipment) -> bool:
         return key_of(item) in self._keys
@@ -104,11 +107,11 @@ class NetworkModel:
         return engine.Regime(named.name, engine.Level(named.level), levels, out, earthed, closed)
 
     @cached_property
-    def _scope(self) -> Scope:
+    def _search(self) -> Search:
         named: Iterable[grid.Regime] = grid.Regime.objects.filter(in_search=True).prefetch_related(
             "switchings"
         )
-        return Scope(named=tuple(map(self.regime, named)))
+        return Search(self.prepared, Scope(named=tuple(map(self.regime, named))))
 
     def find(self, queries: Sequence[Query]) -> list[Finding]:
         """The worst case of each query, over the automatic and the named regimes."""
@@ -118,3 +121,13 @@ class NetworkModel:
     def solve(self, fault: Fault, regime: engine.Regime = engine.NORMAL) -> Solution:
         with self._solving:
             return self.prepared.solve(fault, regime)
+
+    def read(
+        self, faults: Sequence[Fault], regimes: Sequence[engine.Regime], relays: Sequence[BranchEnd]
+    ) -> list[list[Readings]]:
+        """By regime, then by fault. Much faster than `solve` where only a few relays are read."""
+        with self._solving:
+            return self._read(tuple(faults), tuple(regimes), tuple(relays))
+
+    def read_one(self, fault: Fault, regime: engine.Regime, relay: BranchEnd) -> Readings:
+        return self.read([fault], [regime], [relay])[0][0]

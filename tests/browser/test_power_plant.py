@@ -10,7 +10,7 @@ def test_one_button_calculates_the_whole_plant(visit, engineer, settings, monkey
     with monkeypatch.context() as patch:
         patch.setattr(tasks, "enqueue", lambda *args, **kwargs: None)
         count = len(import_project(engineer, support.example("power-plant")).revisions)
-    assert not Revision.objects.exclude(stored_result=None).exists()
+    assert not Revision.objects.exclude(stored_result="").exists()
     Revision.objects.update(run_state=RunState.FAILED, run_error=tasks.INTERNAL_ERROR)
     settings.LONG_TASKS_IN_THREAD = True
 

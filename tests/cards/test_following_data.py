@@ -72,9 +72,9 @@ def test_data_that_allow_no_result_give_a_readable_failure(engineer, draft):
 
 
 def test_a_late_task_does_not_touch_a_newer_draft(draft):
-    Revision.objects.update(version=draft.version + 1, run_state="queued", stored_result=None)
+    Revision.objects.update(version=draft.version + 1, run_state="queued", stored_result="")
     tasks.calculate_draft(draft.pk, draft.version)
-    assert fresh(draft).stored_result is None
+    assert fresh(draft).stored_result == ""
     tasks.resume_unfinished()
     assert fresh(draft).stored_result == draft.stored_result
 

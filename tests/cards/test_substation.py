@@ -27,7 +27,7 @@ def address(substation):
 
 
 def test_the_page_recalculates_this_substation_and_no_other(client, engineer, own, draft, substation):
-    Revision.objects.update(run_state=RunState.FAILED, run_error="Сбой очереди.", stored_result=None)
+    Revision.objects.update(run_state=RunState.FAILED, run_error="Сбой очереди.", stored_result="")
     client.force_login(engineer)
     for source in (substation.get_absolute_url(), f"/calculations/?substation={substation.pk}"):
         assert address(substation) in client.get(source).text

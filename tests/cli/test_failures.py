@@ -124,9 +124,9 @@ def test_a_restart_of_the_embedded_server_resumes_what_was_running(tmp_path):
     ustavka("import", support.ROOT / "examples" / "line-differential.json", **installation)
     with contextlib.closing(sqlite3.connect(tmp_path / "ustavka.sqlite3", isolation_level=None)) as database:
         assert (
-            database.execute("UPDATE cards_revision SET run_state = 'running', stored_result = NULL").rowcount
+            database.execute("UPDATE cards_revision SET run_state = 'running', stored_result = ''").rowcount
             == 1
         )
         with running(tmp_path / "log", "http://", "serve", "--port", free_port(), **installation):
-            done = "SELECT 1 FROM cards_revision WHERE run_state = 'done' AND stored_result IS NOT NULL"
+            done = "SELECT 1 FROM cards_revision WHERE run_state = 'done' AND stored_result <> ''"
             wait_for(lambda: database.execute(done).fetchall())

@@ -1,9 +1,23 @@
 """What approval freezes, and how a frozen revision is watched afterwards."""
 
-from django.db import models
+from functools import cached_property
+from typing import Any
 
+from django.db import models
+from pydantic import BaseModel
+
+from apps.calc.result import Result
 from apps.cards.models.revisions import Revision
 from apps.core.models import WriteOnce
+from apps.documents.heading import Heading
+
+
+class SealedParts(BaseModel):
+    """What pages and re-checks read of a snapshot."""
+
+    result: Result
+    heading: Heading
+    menus: dict[str, Any]
 
 
 class Snapshot(WriteOnce):
@@ -13,6 +27,10 @@ class Snapshot(WriteOnce):
 
     def __str__(self) -> str:
         return self.sha256
+
+    @cached_property
+    def sealed(self) -> SealedParts:
+        return SealedParts.model_validate_json(self.content)
 
 
 class Document(WriteOnce):

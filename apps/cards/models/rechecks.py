@@ -23,7 +23,6 @@ class RecheckRun(models.Model):
         choices=MODEL_CHOICES,
         blank=True,
     )
-    error = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-id"]
@@ -44,7 +43,7 @@ class RecheckRun(models.Model):
 class RecheckItem(models.Model):
     run = models.ForeignKey(RecheckRun, models.CASCADE, related_name="items")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
-    outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.WAITING)
+    outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.WAITING, db_index=True)
     failures = models.JSONField(default=list)  # texts: the check, by how much it fails, and the regime
 
     class Meta:

@@ -1,4 +1,3 @@
-import json
 from functools import cached_property
 from typing import Any
 
@@ -82,7 +81,9 @@ class Revision(models.Model):
     version = models.PositiveIntegerField(default=0)
     run_state = models.CharField(max_length=10, choices=RunState, default=RunState.QUEUED)
     run_error = models.TextField(blank=True)
-    stored_result = models.JSONField(null=True)
+    stored_result = models.TextField(
+        default=""
+    )  # JSON as text, which is read and written several times faster
 
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="edited_revisions")
     created_by = optional_user("создал")
@@ -134,8 +135,9 @@ class Revision(models.Model):
     @cached_property
     def result(self) -> Result | None:
         """Of an approved revision, what its snapshot holds. Of a draft, the last successful run."""
-        data = json.loads(self.snapshot.content)["result"] if self.is_frozen else self.stored_result
-        return Result.from_json(data) if data else None
+        if self.is_frozen:
+            return self.snapshot.sealed.result
+        return Result.from_text(self.stored_result) if self.stored_result else None
 
     def load_inputs(self) -> Any:
         return self.method.inputs._default_manager.get(revision=self)

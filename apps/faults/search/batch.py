@@ -1,6 +1,6 @@
 """Regimes that share one factorisation, and a query's value in each of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +34,12 @@ class Values:
 
 class Batch:
     def __init__(
-        self, base: Factorised, regimes: list[Regime], branches: list[int], nodes: list[int], ends: list[int]
+        self,
+        base: Factorised,
+        regimes: Sequence[Regime],
+        branches: Iterable[int],
+        nodes: Iterable[int],
+        ends: Sequence[int],
     ) -> None:
         self.base, self.topology, self.regimes, self._ends = base, base.topology, regimes, ends
         self._changes: list[Changes] = [self.topology.changes(regime, base.states) for regime in regimes]
@@ -94,7 +99,7 @@ class Batch:
         return Values(values, excluded)
 
     def _system(self, fault: Fault) -> tuple[LocalSystem, Outcome]:
-        layout = Fault(fault.place, open_ends=fault.open_ends, open_phases=fault.open_phases)
+        layout = fault.layout
         if layout not in self._systems:
             system = LocalSystem(self._core, layout, self._ends)
             self._systems[layout] = (system, system.before())

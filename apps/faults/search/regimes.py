@@ -36,9 +36,8 @@ class Site:
 
 
 def with_levels_flipped(regime: Regime, sources: Iterable[str]) -> Regime:
-    opposite = Level.MIN if regime.level == Level.MAX else Level.MAX
     departing = {key for key, _ in regime.levels}.symmetric_difference(sources)
-    return replace(regime, levels=tuple((key, opposite) for key in sorted(departing)))
+    return replace(regime, levels=tuple((key, regime.level.opposite) for key in sorted(departing)))
 
 
 class Planner:
@@ -153,8 +152,9 @@ class Planner:
         base, table = self.prepared.factorised(NORMAL), self.prepared.variable_sources
         nodes = [self.prepared.topology.index_of_node(node) for node in self._nodes]
         influence = np.zeros(len(table.elements))
+        kept = base.kept_columns(nodes)
         for sequence in (ZERO, POSITIVE):
-            columns = abs(base.columns(sequence, nodes))
+            columns = abs(np.array([column[sequence] for column in kept])).T
             own = np.maximum(columns[nodes, np.arange(len(nodes))], np.finfo(float).eps)
             moved = (columns[table.nodes] ** 2 / own).max(axis=1) * table.admittance_changes[sequence]
             influence = np.maximum(influence, moved)

@@ -1,20 +1,22 @@
 """Answers queries: tries every regime of the scope and keeps the worst."""
 
+import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 
 import numpy as np
 
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, Fault, OnBranch
-from apps.faults.local import touched
+from apps.faults.local import touched_by_all
 from apps.faults.network import EARTH, Network
 from apps.faults.places import far_ends
-from apps.faults.regime import Level, Regime
+from apps.faults.regime import NORMAL, Level, Regime
 from apps.faults.search.batch import Batch, scheme_of
 from apps.faults.search.measures import kinds_that_produce
 from apps.faults.search.queries import Finding, Query, Scope, Sense, Sources
 from apps.faults.search.regimes import Planner, Site, with_levels_flipped
-from apps.faults.search.tally import Tally
+from apps.faults.search.tally import TIE, Tally
 from apps.faults.solver import PreparedNetwork
 
 DEFAULT_SCOPE = Scope()
@@ -23,25 +25,38 @@ LEAST_GAIN = 1e-4
 # Source levels are refined in this many of the worst schemes, if they come within this share of the worst.
 MOST_CONTENDERS = 3
 CONTENDER_MARGIN = 0.1
+SITES_KEPT, BATCHES_KEPT = 32, 24
 
 Scores = dict[Tally, dict[Regime, float]]
+
+
+class Search:
+    """Keep one per network: a method asks about one site many times, and the regimes are the same."""
+
+    def __init__(self, prepared: PreparedNetwork, scope: Scope = DEFAULT_SCOPE) -> None:
+        if not scope.automatic and not scope.named:
+            raise NetworkError("Не выбран ни один режим сети.")
+        self.prepared, self.scope = prepared, scope
+        self.planner = lru_cache(SITES_KEPT)(partial(Planner, prepared, scope=scope))
+        self.batch = lru_cache(BATCHES_KEPT)(lambda base, *rest: Batch(prepared.factorised(base), *rest))
+
+    def find(self, queries: Sequence[Query]) -> list[Finding]:
+        """One finding per query, in order. Asking together is faster and changes no answer."""
+        by_site: dict[Site, list[int]] = {}
+        for number, query in enumerate(queries):
+            _check(self.prepared, query)
+            by_site.setdefault(_site(self.prepared.network, query), []).append(number)
+        findings: dict[int, Finding] = {}
+        for site, numbers in by_site.items():
+            study = _Study(self, site, [queries[number] for number in numbers])
+            findings.update(zip(numbers, study.run(), strict=True))
+        return [findings[number] for number in range(len(queries))]
 
 
 def find_extremes(
     prepared: PreparedNetwork, queries: Sequence[Query], scope: Scope = DEFAULT_SCOPE
 ) -> list[Finding]:
-    """One finding per query, in order. Asking together is faster and changes no answer."""
-    if not scope.automatic and not scope.named:
-        raise NetworkError("Не выбран ни один режим сети.")
-    by_site: dict[Site, list[int]] = {}
-    for number, query in enumerate(queries):
-        _check(prepared, query)
-        by_site.setdefault(_site(prepared.network, query), []).append(number)
-    findings: dict[int, Finding] = {}
-    for site, numbers in by_site.items():
-        study = _Study(prepared, site, [queries[number] for number in numbers])
-        findings.update(zip(numbers, study.run(scope), strict=True))
-    return [findings[number] for number in range(len(queries))]
+    return Search(prepared, scope).find(queries)
 
 
 def _relays(query: Query) -> list[BranchEnd]:
@@ -90,28 +105,29 @@ def _contenders(scores: dict[Regime, float]) -> list[Regime]:
     for regime in ranked:
         if scores[regime] - scores[ranked[0]] <= CONTENDER_MARGIN * abs(scores[ranked[0]]):
             by_scheme.setdefault(scheme_of(regime), regime)
+    # An outage that has no bearing on the value would crowd out one that has, and be named as the cause.
+    if intact := by_scheme.get(scheme_of(NORMAL)):
+        idle = (r for r in by_scheme.values() if math.isclose(scores[r], scores[intact], rel_tol=TIE))
+        for regime in [r for r in idle if r != intact]:
+            del by_scheme[scheme_of(regime)]
     return list(by_scheme.values())[:MOST_CONTENDERS]
 
 
 class _Study:
     """The queries about one site, which share their batches of regimes."""
 
-    def __init__(self, prepared: PreparedNetwork, site: Site, queries: list[Query]) -> None:
-        self._prepared, self._site = prepared, site
-        network, topology = prepared.network, prepared.topology
+    def __init__(self, search: Search, site: Site, queries: list[Query]) -> None:
+        self._search, self._site = search, site
+        network, topology = search.prepared.network, search.prepared.topology
         self._tallies = [Tally(network, query, list(_faults(network, query))) for query in queries]
-        self._ends = [topology.index_of_end(relay) for query in queries for relay in _relays(query)]
-        self._branches = [end // 2 for end in self._ends]
-        self._nodes: list[int] = []
-        for tally in self._tallies:
-            for fault in tally.faults:
-                branches, nodes = touched(topology, fault)
-                self._branches += branches
-                self._nodes += nodes
+        ends = {topology.index_of_end(relay) for query in queries for relay in _relays(query)}
+        branches, nodes = touched_by_all(topology, (f for tally in self._tallies for f in tally.faults), ends)
+        self._kept = tuple(branches), tuple(nodes), tuple(sorted(ends))
 
-    def run(self, scope: Scope) -> list[Finding]:
+    def run(self) -> list[Finding]:
+        scope = self._search.scope
         if scope.automatic:
-            planner = Planner(self._prepared, self._site, scope)
+            planner = self._search.planner(self._site)
             scores = self._try({tally: planner.regimes(tally.query) for tally in self._tallies})
             self._refine(planner.sources_changed_in_groups, scores)
         for regime in scope.named:
@@ -169,4 +185,4 @@ class _Study:
         return scores
 
     def _batch(self, base: Regime, regimes: list[Regime]) -> Batch:
-        return Batch(self._prepared.factorised(base), regimes, self._branches, self._nodes, self._ends)
+        return self._search.batch(base, tuple(regimes), *self._kept)

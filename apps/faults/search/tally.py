@@ -12,7 +12,7 @@ from apps.faults.search.batch import Batch, Mask, scheme_of
 from apps.faults.search.queries import Extreme, Finding, Query, Reason, Sense, Skipped
 
 # Values this close are equal. Of equal regimes a named one is reported, else the first and plainest.
-TIE = 1e-7
+TIE = 1e-6
 
 
 class Case(NamedTuple):
@@ -47,7 +47,7 @@ class Tally:
             margin = -TIE if named and self.best and not self.best.regime.name else TIE
             if self.best is None or scores[case] < self.best.score - margin * abs(self.best.score):
                 self.best = Case(float(scores[case]), fault, batch.regimes[case])
-        return [float(score) for score in lowest]
+        return list(lowest.tolist())
 
     def finding(self) -> Finding:
         skipped = tuple(

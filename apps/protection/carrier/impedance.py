@@ -4,7 +4,7 @@ from apps.calc.formula import SQRT3, Expr, cos, cot, greatest, sin, tan
 from apps.calc.result import Plot, Series
 from apps.calc.selection import Condition
 from apps.faults.fault import BranchEnd, Phase
-from apps.faults.solver import Solution
+from apps.faults.relays import Readings
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.study import Study
@@ -33,16 +33,16 @@ def clear_of_load(s: Study, load: tuple[Expr, Expr], slope: Expr) -> Condition:
     )
 
 
-def _seen(solution: Solution, relay: BranchEnd) -> complex:
-    return solution.at(relay).phase_loop_ohm(Phase.A) or 0j
+def _seen(readings: Readings, relay: BranchEnd) -> complex:
+    return readings.at(relay).phase_loop_ohm(Phase.A) or 0j
 
 
-def _infeed(solution: Solution, relay: BranchEnd) -> float:
-    return abs(solution.at_fault.current_a.positive - solution.at(relay).current_a.positive)
+def _infeed(readings: Readings, relay: BranchEnd) -> float:
+    return abs(readings.fault_current_a.positive - readings.at(relay).current_a.positive)
 
 
 def _to_taps(s: Study, role: str) -> Expr:
-    return s.derived(q.Z_TAP, role, lambda solution, relay: abs(_seen(solution, relay)))
+    return s.derived(q.Z_TAP, role, lambda readings, relay: abs(_seen(readings, relay)))
 
 
 def reach_conditions(s: Study, role: str, angle: Expr, strict: bool = False) -> list[Condition]:
@@ -73,8 +73,8 @@ def check_arc(s: Study, role: str, angle: Expr, r_set: Expr, x_set: Expr) -> Non
             "не заданы замеры R и X при КЗ через дугу."
         )
         return
-    r_seen = s.derived(q.R_ARC, role, lambda solution, relay: _seen(solution, relay).real)
-    x_seen = s.derived(q.X_ARC, role, lambda solution, relay: _seen(solution, relay).imag)
+    r_seen = s.derived(q.R_ARC, role, lambda readings, relay: _seen(readings, relay).real)
+    x_seen = s.derived(q.X_ARC, role, lambda readings, relay: _seen(readings, relay).imag)
     for axis, value, reach in (("R", r_seen, r_set + x_seen * cot(angle)), ("X", x_seen, x_set)):
         title = f"Допустимый замер {axis} при окончательной проверке"
         limit = s.step(f"{axis}_пред.м", 0.8 * reach, title, "Ом", "(6-34), п. 8.7.2")

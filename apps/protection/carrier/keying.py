@@ -20,7 +20,7 @@ def _positive(s: Study, quantity: FaultQuantity, role: str) -> Expr:
     if s.inputs.currents_with_load:
         return loaded_positive_current(s, quantity, role)
     return s.derived(
-        quantity, role, lambda solution, relay: abs(solution.at(relay, with_load=False).current_a.positive)
+        quantity, role, lambda readings, relay: abs(readings.at(relay, with_load=False).current_a.positive)
     )
 
 

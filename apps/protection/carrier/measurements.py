@@ -11,7 +11,7 @@ from apps.calc.result import PRACTICE
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Phase, Place
 from apps.faults.readings import earth_factor
 from apps.faults.regime import describe
-from apps.faults.solver import Solution
+from apps.faults.relays import Readings
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
@@ -114,9 +114,8 @@ class _Modelled:
                 percent,
             )
 
-    def _seen(self, solution: Solution, phase: Phase) -> tuple[complex, complex] | None:
-        reading = solution.at(self.relay)
-        parallel = solution.at(self.parallel) if self.parallel else None
+    def _seen(self, readings: Readings, phase: Phase) -> tuple[complex, complex] | None:
+        reading, parallel = readings.at(self.relay), readings.at(self.parallel) if self.parallel else None
         z_ohm = reading.earth_loop_ohm(phase, self.k_earth, self.k_mutual, parallel)
         if z_ohm is None:
             return None
@@ -129,24 +128,33 @@ class _Modelled:
         weakest = self.network.find(q.I0_SINGLE.probe(s.inputs, self.role, self.network))[0].extreme
         schemes = dict.fromkeys([*transfer.unequal_levels(), *([weakest.regime] if weakest else [])])
         load_a, faults = s.line("max_load_a").value, list(self._faults())
+        flows = [
+            (scheme, direction, *flow)
+            for scheme in schemes
+            for direction, flow in zip(
+                ("выдача", "приём"), transfer.loaded(scheme, load_a, s.k(k.TRANSFER_ANGLE).value), strict=True
+            )
+        ]
+        found = self.network.read(
+            [fault for _, _, fault, _, _ in faults],
+            [regime for _, _, regime, _ in flows],
+            [self.relay, self.parallel] if self.parallel else [self.relay],
+        )
         regimes: list[list[str]] = []
-        for scheme in schemes:
-            flows = transfer.loaded(scheme, load_a, s.k(k.TRANSFER_ANGLE).value)
-            for direction, (regime, current_a) in zip(("выдача", "приём"), flows, strict=True):
-                name = f"режим {len(regimes) + 1}"
-                regimes.append(
-                    [name, describe(self.network.network, scheme), direction, format_number(round(current_a))]
+        for (scheme, direction, _, current_a), by_fault in zip(flows, found, strict=True):
+            name = f"режим {len(regimes) + 1}"
+            regimes.append(
+                [name, describe(self.network.network, scheme), direction, format_number(round(current_a))]
+            )
+            if current_a < load_a:
+                s.note.warn(
+                    f"{s.title(self.role)}: в части режимов модели переток при наибольшем сдвиге ЭДС "
+                    f"меньше рабочего тока {format_quantity(load_a, 'А')}."
                 )
-                if current_a < load_a:
-                    s.note.warn(
-                        f"{s.title(self.role)}: в части режимов модели переток при наибольшем сдвиге ЭДС "
-                        f"меньше рабочего тока {format_quantity(load_a, 'А')}."
-                    )
-                for case, where, fault, phases, percent in faults:
-                    solution = self.network.solve(fault, regime)
-                    for phase in phases:
-                        if seen := self._seen(solution, phase):
-                            words = f"{case.label}{where}; фаза {phase.name}, {name}"
-                            yield Measurement(0, case.value, words, *seen, percent)
+            for (case, where, _, phases, percent), readings in zip(faults, by_fault, strict=True):
+                for phase in phases:
+                    if seen := self._seen(readings, phase):
+                        words = f"{case.label}{where}; фаза {phase.name}, {name}"
+                        yield Measurement(0, case.value, words, *seen, percent)
         title = f"Режимы замеров: {self.network.title}"
         s.note.table(title, ["Режим", "Схема", "Переток", "Ток до КЗ, А"], regimes, PRACTICE)

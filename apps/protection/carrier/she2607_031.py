@@ -6,7 +6,7 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.faults.fault import BranchEnd
-from apps.faults.solver import Solution
+from apps.faults.relays import Readings
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import impedance, service, starting
 from apps.protection.carrier import quantities as q
@@ -116,8 +116,8 @@ def _set_restraint(s: Study, in_load: Condition) -> None:
     )
 
 
-def _behind_relay(solution: Solution, relay: BranchEnd) -> float:
-    reading = solution.at(relay)
+def _behind_relay(readings: Readings, relay: BranchEnd) -> float:
+    reading = readings.at(relay)
     return abs(reading.voltage_v.negative) / max(abs(reading.current_a.negative), 1e-3)
 
 

@@ -15,11 +15,11 @@ from apps.calc.numbers import exact
 from apps.calc.result import PRACTICE
 from apps.calc.scale import Grid, common_grid
 from apps.calc.selection import Condition, holds, make_bounds, select
-from apps.cards.fault_sheet import MODEL_DIGITS, UNIT_SCALES
+from apps.cards.fault_sheet import as_printed
 from apps.cards.worksheet import Worksheet
 from apps.faults.fault import BranchEnd
+from apps.faults.relays import Readings
 from apps.faults.search.queries import Extreme
-from apps.faults.solver import Solution
 from apps.grid.models import Tap, Transformer
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
@@ -190,7 +190,7 @@ class Study:
         return self.sheet.data.fault_value(quantity, role) is not None or not self.sheet.network
 
     def derived(
-        self, quantity: FaultQuantity, role: str, read: Callable[[Solution, BranchEnd], float]
+        self, quantity: FaultQuantity, role: str, read: Callable[[Readings, BranchEnd], float]
     ) -> Expr:
         """As typed, or the greatest of what `read` makes of the cases that the quantity's probe finds."""
         if self.is_typed(quantity, role):
@@ -199,7 +199,8 @@ class Study:
         assert network
         relay = probes.relay(self.inputs, role, network)
         found = [
-            (read(network.solve(case.fault, case.regime), relay), case) for case in self.cases(quantity, role)
+            (read(network.read_one(case.fault, case.regime, relay), relay), case)
+            for case in self.cases(quantity, role)
         ]
         value, case = max(found, key=lambda pair: pair[0])
         return self.modelled(quantity, role, value, case_words(case))
@@ -221,7 +222,7 @@ class Study:
             quantity.title,
             "fault",
             symbol=indexed(quantity.symbol, role),
-            value=float(f"{value / UNIT_SCALES.get(quantity.unit, 1):.{MODEL_DIGITS}g}"),
+            value=as_printed(value, quantity.unit),
             unit=quantity.unit,
             text=f"{self.sheet.network.title}: {case}",
             owner=self.title(role),

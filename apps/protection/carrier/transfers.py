@@ -4,6 +4,7 @@ To drive power along the line, the sources behind one end are turned against the
 """
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
@@ -32,35 +33,42 @@ class Transfer:
         seeds = {each: prepared.topology.index_of_node(end.node) for each, end in self.relays.items()}
         nearest = dijkstra(
             prepared.distances, indices=list(seeds.values()), min_only=True, return_predecessors=True
-        )[2]
-        self.own = sorted({key for key, node in prepared.sources if nearest[node] == seeds[role]})
-        self.rest = sorted({key for key, node in prepared.sources if nearest[node] >= 0} - set(self.own))
+        )[2].tolist()
+        sources = [(key, nearest[node]) for key, node in prepared.sources]
+        self.own = sorted({key for key, seed in sources if seed == seeds[role]})
+        self.rest = sorted({key for key, seed in sources if seed >= 0} - set(self.own))
         if not (self.own and self.rest):
             raise CalculationError(
                 f"{s.title(role)}: в модели сети нет источников по обе стороны линии, "
                 "и переток по ней не задать. Введите зависящие от него величины вручную."
             )
 
+    @cached_property
+    def _own_angles_deg(self) -> dict[str, float]:
+        network = self.model.network
+        return {key: next(b.angle_deg for b in network.branches_of(key) if b.emf_kv) for key in self.own}
+
     def turned(self, regime: Regime, angle_deg: float) -> Regime:
-        def base_deg(key: str) -> float:
-            return next(branch.angle_deg for branch in self.model.network.branches_of(key) if branch.emf_kv)
+        angles = tuple((key, round(own + angle_deg, 1)) for key, own in self._own_angles_deg.items())
+        return replace(regime, angles_deg=angles)
 
-        return replace(
-            regime, angles_deg=tuple((key, round(base_deg(key) + angle_deg, 1)) for key in self.own)
-        )
-
-    def _parts(self, regime: Regime) -> tuple[complex, complex, complex, complex]:
+    def _parts(self, regimes: list[Regime]) -> list[tuple[complex, complex, complex, complex]]:
         """Current and voltage are each a·e^(jδ) + b. Returns a and b of the current, then of the voltage."""
-        ahead, behind = (
-            self.model.solve(Fault(), self.turned(regime, deg)).at(self.relay) for deg in (0, 180)
-        )
-        i_one, i_other = ahead.current_a.positive, behind.current_a.positive
-        u_one, u_other = ahead.voltage_v.positive, behind.voltage_v.positive
-        return (i_one - i_other) / 2, (i_one + i_other) / 2, (u_one - u_other) / 2, (u_one + u_other) / 2
+        angles = [self.turned(NORMAL, deg).angles_deg for deg in (0, 180)]
+        pairs = [replace(regime, angles_deg=each) for regime in regimes for each in angles]
+        seen = [each[0].at(self.relay) for each in self.model.read([Fault()], pairs, [self.relay])]
+        parts = []
+        for ahead, behind in zip(seen[::2], seen[1::2], strict=True):
+            i_one, i_other = ahead.current_a.positive, behind.current_a.positive
+            u_one, u_other = ahead.voltage_v.positive, behind.voltage_v.positive
+            parts.append(
+                ((i_one - i_other) / 2, (i_one + i_other) / 2, (u_one - u_other) / 2, (u_one + u_other) / 2)
+            )
+        return parts
 
     def loaded(self, regime: Regime, current_a: float, widest_deg: float) -> list[tuple[Regime, float]]:
         """Power out of this end, then into it: the regime that gives this current, or the widest angle."""
-        i_own, i_rest, u_own, u_rest = self._parts(regime)
+        i_own, i_rest, u_own, u_rest = self._parts([regime])[0]
         angles = np.arange(-180, 180, ANGLE_STEP_DEG)
         turns = np.exp(1j * np.radians(angles))
         currents = i_own * turns + i_rest
@@ -88,8 +96,8 @@ class Transfer:
             b.element for end in self.relays.values() for b in network.branches_at(end.node) if b.closed
         }
         regimes = [NORMAL, *(Regime(out=(key,)) for key in sorted(beside - {line, *self.own, *self.rest}))]
-        swings = [(sum(map(abs, self._parts(regime)[:2])), regime) for regime in regimes]
-        return max(swings, key=lambda pair: pair[0])
+        swings = [sum(map(abs, parts[:2])) for parts in self._parts(regimes)]
+        return max(zip(swings, regimes, strict=True), key=lambda pair: pair[0])
 
 
 def swing_current(s: Study, role: str) -> Expr:
@@ -107,10 +115,10 @@ def loaded_positive_current(s: Study, quantity: FaultQuantity, role: str) -> Exp
     if s.is_typed(quantity, role):
         return s.sheet.fault(quantity, role)
     transfer = Transfer(s, role)
-    case, model = s.cases(quantity, role)[0], transfer.model
+    case, model, relay = s.cases(quantity, role)[0], transfer.model, transfer.relay
     # The scheme with the least I2 may have the far sources out, and so no flow: the whole one is tried too.
     found = [
-        (abs(model.solve(case.fault, regime).at(transfer.relay).current_a.positive), flow_a, scheme)
+        (abs(model.read_one(case.fault, regime, relay).at(relay).current_a.positive), flow_a, scheme)
         for scheme in (case.regime, transfer.unequal_levels()[0])
         for regime, flow_a in transfer.loaded(scheme, s.load_a.value, s.k(k.TRANSFER_ANGLE).value)
     ]
