@@ -7,10 +7,16 @@ import argparse
 import os
 import sys
 import time
+import timeit
 
 from benchmarks.department_stand import installation
 
 PARTS = ("pages", "blank", "recheck")
+
+
+def yardstick_s() -> float:
+    """The speed of a shared core varies from hour to hour, and every figure with it."""
+    return timeit.timeit("sum(n * n for n in range(1_000_000))", number=20)
 
 
 def main() -> int:
@@ -18,13 +24,15 @@ def main() -> int:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
     parser.add_argument("--districts", type=int, default=50, help="of 10 substations and 200 cards each")
     parser.add_argument("--template", default="", help="copy this database, filled earlier, and fill nothing")
-    parser.add_argument("--rechecked", type=int, default=1000, help="how many calculations to re-check")
+    parser.add_argument("--rechecked", type=int, default=1000, help="how many cards to re-check")
     args = parser.parse_args()
     if not (os.environ.get("DATABASE_URL") and os.environ.get("REDIS_URL")):
         parser.error("set DATABASE_URL and REDIS_URL")
     if not set(args.parts) <= set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
-    print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}", flush=True)
+    print(
+        f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}, yardstick {yardstick_s():.2f} s", flush=True
+    )
     with installation(args.template):
         from django.core.management import call_command
 

@@ -4,10 +4,11 @@ import math
 import random
 import statistics
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+from django.db.models import Count
 from django.urls import reverse
 
 from apps.accounts.models import User
@@ -111,13 +112,21 @@ def blank() -> Iterator[Figure]:
     )
 
 
-def _recheck_on(workers: int, count: int) -> tuple[float, dict[str, int]]:
+def _with_cards(count: int) -> dict[int, int]:
+    """The first revisions on the network that have this many cards among them, and how many each has."""
+    found, total = {}, 0
+    for pk, cards in modelled_in_force().order_by("pk").values_list("pk").annotate(Count("cards")):
+        if total < count:
+            found[pk], total = cards, total + cards
+    return found
+
+
+def _recheck_on(workers: int, pks: Iterable[int]) -> tuple[float, dict[str, int]]:
     """On fresh workers, so that reading the network counts, and until the last mark is filled in."""
     Recheck.objects.all().delete()
     with running("ready.", "worker", "--concurrency", workers):
         started = time.perf_counter()
         run = RecheckRun.objects.create()
-        pks = modelled_in_force().order_by("pk").values_list("pk", flat=True)[:count]
         RecheckItem.objects.bulk_create(RecheckItem(run=run, revision_id=pk) for pk in pks)
         recheck_runs.dispatch()
         while run.counts()[Outcome.WAITING] or Recheck.objects.filter(still_passes=None).exists():
@@ -128,14 +137,15 @@ def _recheck_on(workers: int, count: int) -> tuple[float, dict[str, int]]:
 
 
 def recheck(count: int) -> Iterator[Figure]:
-    wanted = modelled_in_force()[:count].count()
-    (one_s, one), (two_s, two) = _recheck_on(1, count), _recheck_on(2, count)
+    revisions = _with_cards(count)
+    wanted, cards = len(revisions), sum(revisions.values())
+    (one_s, one), (two_s, two) = _recheck_on(1, revisions), _recheck_on(2, revisions)
     examined = two[Outcome.PASSES] + two[Outcome.FAILS]
     measured = f"{two[Outcome.PASSES]} pass, {two[Outcome.FAILS]} fail"
     yield Figure("re-check: outcomes", measured, f"{wanted}, both alike", examined == wanted and one == two)
     yield Figure("re-check on one worker", f"{one_s:.1f} s")
-    target, holds = f"{RECHECKED} under {RECHECK_S:g} s", two_s < RECHECK_S and wanted >= RECHECKED
-    yield Figure("re-check on two workers", f"{wanted} in {two_s:.1f} s", target, holds)
+    target, holds = f"{RECHECKED} under {RECHECK_S:g} s", two_s < RECHECK_S and cards >= RECHECKED
+    yield Figure("re-check on two workers", f"{cards} cards in {two_s:.1f} s", target, holds)
     gain = one_s / two_s
     yield Figure(
         "re-check: two against one", f"{gain:.2f} times", f"at least {RECHECK_GAIN}", gain >= RECHECK_GAIN

@@ -131,6 +131,7 @@ CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_TASK_PUBLISH_RETRY = False  # a page must not hang while the broker is down
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 1}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # a worker outwaits any outage
+CELERY_DB_REUSE_MAX = 1000  # or each task would open a new connection
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 LONG_TASKS_IN_THREAD = False
 

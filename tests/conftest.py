@@ -46,6 +46,12 @@ def pdf_engine():
         support.missing("Pango is not installed")
 
 
+@pytest.fixture
+def short_notes():
+    with support.short_notes():
+        yield
+
+
 def _user(role, name=None):
     name = name or role.value
     return User.objects.create_user(

@@ -61,10 +61,14 @@ def check(card, key):
     return next(each for each in card.checks if each.key == key)
 
 
+def short_notes():
+    """A whole note takes seconds to render, which a test that does not read it can spare."""
+    return mock.patch.object(printing, "note_html", return_value="<p>Записка</p>")
+
+
 def approve(revision, engineer, reviewer):
-    """With real blanks and a note of one line: a whole one takes seconds, and the browser tests read it."""
     workflow.submit(engineer, revision)
-    with mock.patch.object(printing, "note_html", return_value="<p>Записка</p>"):
+    with short_notes():
         workflow.approve(reviewer, revision)
     return fresh(revision)
 

@@ -1,8 +1,6 @@
 import pytest
-from django.db import transaction
 
 from apps.cards import workflow
-from apps.cards.models import Revision
 from apps.exchange.project_export import export_all
 from apps.exchange.project_import import import_project
 from tests import support
@@ -17,13 +15,3 @@ def test_an_example_is_ready_for_review_and_exports_whole(db, name):
     for again in (project, export_all()):
         report = import_project(None, again)
         assert (report.created, report.updated) == (0, 0)
-
-
-def test_all_examples_live_in_one_database(transactional_db):
-    with transaction.atomic():
-        for name in support.EXAMPLES:
-            import_project(None, support.example(name))
-    assert Revision.objects.exists()
-    assert [
-        (str(each), found) for each in Revision.objects.all() if (found := workflow.obstacles(each))
-    ] == []

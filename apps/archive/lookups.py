@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Value
 from django.urls import reverse
 from django.utils import timezone
 
 from apps.cards.filters import RevisionFilter
 from apps.cards.models import Card, Revision, Stage
+from apps.core.filters import matching, search_words
 from apps.grid.kinds import KINDS
 from apps.grid.models import Substation
 
@@ -36,11 +37,21 @@ def search(text: str) -> list[Found]:
         (kind.plural, kind.filter_class, kind.objects(), reverse("equipment-list", args=[kind.slug]))
         for kind in KINDS.values()
     ]
+    words = search_words(text)
+    if not words:
+        return []
+    # Most kinds have no match. One query finds them out, with none of the joins that the labels need.
+    probes = [
+        matching(queryset.model._base_manager.all(), filter_class.search_in, words)
+        .order_by()
+        .values_list(Value(number))
+        .distinct()
+        for number, (_, filter_class, queryset, _) in enumerate(places)
+    ]
     found = []
-    for title, filter_class, queryset, url in places if text.strip() else []:
-        matching = filter_class({"q": text}, queryset).qs
-        # Most kinds have no match, and asking that takes none of the joins that the labels need.
-        if items := list(matching[: MOST_FOUND + 1]) if matching.exists() else []:
+    for (number,) in sorted(probes[0].union(*probes[1:])):
+        title, filter_class, queryset, url = places[number]
+        if items := list(matching(queryset, filter_class.search_in, words)[: MOST_FOUND + 1]):
             found.append(Found(title, items[:MOST_FOUND], len(items) > MOST_FOUND, url))
     return found
 

@@ -129,6 +129,7 @@ MENUS: dict[str, Menu] = {}
 def load_menu(path: Path) -> Menu:
     """Read a menu and make its terminal type available in the register."""
     # BaseLoader leaves scalars as text: 050251 stays an identifier and 0.10 keeps its zero.
-    menu = Menu.model_validate(yaml.load(path.read_text(encoding="utf-8"), Loader=yaml.BaseLoader))
+    loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
+    menu = Menu.model_validate(yaml.load(path.read_text(encoding="utf-8"), Loader=loader))
     MENUS[menu.key] = menu
     return menu

@@ -4,6 +4,7 @@ import math
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 NBSP = "\u00a0"
 MINUS = "\u2212"
@@ -12,6 +13,7 @@ SHOWN_DIGITS = 5
 TRUSTED_DIGITS = 12
 
 _NUMBER = re.compile(r"[+-]?(([0-9]{1,3}( [0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]{1,2})?", re.I)
+NUMBERS_KEPT = 8192  # exact arithmetic is slow, and a draft's next run meets the same numbers
 _LONGEST_NUMBER = 40
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -25,6 +27,7 @@ def parse_number(text: str) -> Decimal:
     return Decimal(plain.replace(" ", ""))
 
 
+@lru_cache(NUMBERS_KEPT)
 def exact(value: float) -> Fraction:
     """The decimal number that a float stands for."""
     return Fraction(f"{value:.{TRUSTED_DIGITS}g}")
@@ -49,10 +52,13 @@ def format_decimal(value: Decimal) -> str:
 
 def format_number(value: float | Fraction | Decimal, digits: int = SHOWN_DIGITS) -> str:
     """Round to significant digits, but never inside the whole part."""
-    if not value:
-        return "0"
-    places = max(0, digits - 1 - math.floor(math.log10(abs(float(value)))))
-    return format_decimal(to_decimal(exact(float(value)), places).normalize(_WIDE))
+    return _rounded_text(float(value), digits) if value else "0"
+
+
+@lru_cache(NUMBERS_KEPT)
+def _rounded_text(value: float, digits: int) -> str:
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    return format_decimal(to_decimal(exact(value), places).normalize(_WIDE))
 
 
 def format_in_full(value: float | Fraction | Decimal) -> str:

@@ -89,7 +89,13 @@ class InputData:
     def validate_against_equipment(self) -> None:
         problems: list[Problem] = []
         try:
-            self.inputs.full_clean(exclude=["revision"])
+            # Whoever filled in a reference has found its object, and the database keeps it there.
+            linked = [
+                f.name
+                for f in entered_fields(self.inputs)
+                if f.is_relation and f.value_from_object(self.inputs)
+            ]
+            self.inputs.full_clean(exclude=["revision", *linked])
         except ValidationError as error:
             problems = [(f"inputs.{name}", " ".join(texts)) for name, texts in error.message_dict.items()]
         further = []

@@ -1,14 +1,14 @@
 """What waits for a user."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from django.db.models import Q
+from django.db.models import Count, Q, Window
 
 from apps.accounts.models import User
 from apps.cards.models import STAGES_IN_FORCE, Revision, Stage
 from apps.cards.models.revisions import RevisionQuerySet
 
-MOST_SHOWN = 15
+MOST_SHOWN, MOST_RECENT = 15, 5
 
 
 @dataclass
@@ -17,10 +17,8 @@ class Tray:
     title: str
     revisions: RevisionQuerySet
     query: str  # the same selection in the list of calculations
-
-    @property
-    def shown(self) -> list[Revision]:
-        return list(self.revisions[:MOST_SHOWN])
+    count: int = 0
+    shown: list[Revision] = field(default_factory=list)
 
 
 def review_queue(user: User) -> RevisionQuerySet:
@@ -52,3 +50,19 @@ def trays_of(user: User) -> list[Tray]:
             Tray("submitted", "Отправлены вами на проверку", submitted, "status=review"),
         ]
     return trays
+
+
+def overview(user: User) -> tuple[list[Tray], list[Revision]]:
+    """The trays that are not empty, filled in, and the revisions approved last."""
+    trays = trays_of(user)
+    heads = [
+        list(tray.revisions.annotate(count=Window(Count("pk"))).values_list("pk", "count")[:MOST_SHOWN])
+        for tray in trays
+    ]
+    approved = Revision.objects.exclude(approved_at=None).order_by("-approved_at")
+    recent = list(approved.values_list("pk", flat=True)[:MOST_RECENT])
+    found = Revision.objects.for_lists().in_bulk([*recent, *(pk for head in heads for pk, _ in head)])
+    for tray, head in zip(trays, heads, strict=True):
+        tray.shown = [found[pk] for pk, _ in head if pk in found]
+        tray.count = head[0][1] if head else 0
+    return [tray for tray in trays if tray.shown], [found[pk] for pk in recent]

@@ -86,10 +86,14 @@ def neighbours(revision: Revision) -> list[tuple[str, Revision]]:
     """The latest revisions directly below and above this one."""
     references = revision.reliances.filter(reference__startswith=PREFIX).values_list("reference", flat=True)
     sides = {int(reference.removeprefix(PREFIX)): "ниже" for reference in references}
-    sides |= {above.calculation_id: "выше" for above in resting_on(revision.calculation)}
+    above = Reliance.objects.filter(reference=f"{PREFIX}{revision.calculation_id}")
+    above = above.exclude(revision__status=Stage.SUPERSEDED).order_by("revision")
+    sides |= dict.fromkeys(above.values_list("revision__calculation", flat=True), "выше")
+    if not sides:
+        return []
+    found = Revision.objects.filter(calculation__in=sides).select_related("calculation")
     latest = {
-        each.calculation_id: each
-        for each in Revision.objects.for_lists().filter(calculation__in=sides).order_by("number")
+        each.calculation_id: each for each in found.only("status", "calculation__title").order_by("number")
     }
     return [(side, latest[pk]) for pk, side in sides.items() if pk in latest]
 

@@ -1,5 +1,7 @@
 """черновик → на проверке → утверждён → выставлен в терминале → заменён"""
 
+from collections.abc import Container
+
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -18,11 +20,11 @@ from apps.core.errors import Refused
 APPROVAL = "Утверждён"
 
 
-def obstacles(revision: Revision) -> list[str]:
+def obstacles(revision: Revision, justified: Container[tuple[str, str]] | None = None) -> list[str]:
     """What keeps the revision from being submitted or approved."""
     if revision.run_state != RunState.DONE or revision.result is None:
         return ["Расчёт ещё выполняется." if revision.is_calculating else "Расчёт не выполнен."]
-    justified = justifications_of(revision)
+    justified = justifications_of(revision) if justified is None else justified
     found = []
     for card in revision.result.cards:
         for row in card.rows:

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from apps.core.tuning import tune_process
+
 # Each name is a module here with add_arguments(parser) and run(args) -> exit status.
 # Only the chosen one is imported, so a command pays for no library that it does not use.
 COMMANDS = {
@@ -44,6 +46,7 @@ def usage() -> str:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    tune_process()
     words = list(sys.argv[1:] if argv is None else argv)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     if not words or words[0] in ("-h", "--help"):

@@ -54,11 +54,10 @@ def _waitress(host: str, port: int) -> Any:
 
 def _prepare(args: argparse.Namespace) -> None:
     from django.db import transaction
-    from django.test import override_settings
 
     from apps.accounts.models import User
     from apps.accounts.services import create_first_accounts
-    from apps.core.jobs import resume_all
+    from apps.core.jobs import all_tasks, resume_all
     from apps.documents.pdf import PdfUnavailable, load_weasyprint
     from apps.grid.models import Substation
     from config.settings import DATA_DIR
@@ -69,7 +68,7 @@ def _prepare(args: argparse.Namespace) -> None:
         if not (args.no_examples or Substation.objects.exists()):
             print("Загружаются и рассчитываются примеры…", flush=True)
             # In order and to the end, so that the first page shows results and no card waits for another.
-            with override_settings(LONG_TASKS_IN_THREAD=False), transaction.atomic():
+            with all_tasks(long=False), transaction.atomic():
                 for path in sorted(settings.EXAMPLES_DIR.glob("*.json")):
                     load_project(path)
             print("Примеры загружены.")

@@ -3,7 +3,6 @@ import os
 
 from apps.cli.main import BadInput
 from apps.cli.startup import open_database
-from apps.core.tuning import tune_process
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,7 +12,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not os.environ.get("REDIS_URL"):
         raise BadInput("Обработчику нужна переменная REDIS_URL. Без неё расчёты выполняет сам сервер.")
-    tune_process()
     open_database(migrate=False)
     from apps.core.jobs import celery
 

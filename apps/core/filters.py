@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 import django_filters
@@ -9,18 +10,23 @@ from apps.core.records import fold
 MOST_WORDS = 12
 
 
-class SearchFilterSet(django_filters.FilterSet):
-    """Every word of `q` must occur in one of `search_in`, columns that hold folded text."""
+def search_words(text: str) -> list[str]:
+    return fold(text).split()[:MOST_WORDS]
 
+
+def matching(queryset: QuerySet[Any], paths: Sequence[str], words: Sequence[str]) -> QuerySet[Any]:
+    """Every word must occur in one of the paths, columns that hold folded text."""
+    return queryset.filter(
+        *(Q(*((f"{path}__contains", word) for path in paths), _connector=Q.OR) for word in words)
+    )
+
+
+class SearchFilterSet(django_filters.FilterSet):
     search_in: tuple[str, ...] = ("search_text",)
     q = django_filters.CharFilter(label="Поиск", method="search")
 
     def search(self, queryset: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
-        for word in fold(text).split()[:MOST_WORDS]:
-            queryset = queryset.filter(
-                Q(*((f"{path}__contains", word) for path in self.search_in), _connector=Q.OR)
-            )
-        return queryset
+        return matching(queryset, self.search_in, search_words(text))
 
 
 class EventFilter(SearchFilterSet):

@@ -14,7 +14,7 @@ from typing import Any
 
 from celery import Celery, Task
 from django.conf import settings
-from django.db import connection, connections, transaction
+from django.db import close_old_connections, connection, connections, transaction
 from django.utils.module_loading import autodiscover_modules
 from kombu.exceptions import OperationalError
 
@@ -27,6 +27,7 @@ class Job(Task):
         if self.request.is_eager or self.request.called_directly or connection.vendor != "postgresql":
             self.run(*args)
             return
+        close_old_connections()
         key = int.from_bytes(blake2s(repr((self.name, args)).encode(), digest_size=7).digest())
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_try_advisory_lock(%s)", [key])
@@ -44,13 +45,14 @@ celery.autodiscover_tasks()
 logger = logging.getLogger(__name__)
 _background = ThreadPoolExecutor(max_workers=1, thread_name_prefix="ustavka-job")
 _resumers: list[Callable[[], None]] = []
-_all_are_long = ContextVar("all_are_long", default=False)
+_all_are_long: ContextVar[bool | None] = ContextVar("all_are_long", default=None)
+LONG_PRIORITY = 9  # Redis serves the lowest number first, so an edit overtakes a re-check
 
 
 @contextmanager
-def in_background(wanted: bool = True) -> Iterator[None]:
-    """Many short tasks make a long wait: those started inside count as long."""
-    token = _all_are_long.set(wanted)
+def all_tasks(*, long: bool | None) -> Iterator[None]:
+    """Overrules what those who start tasks inside say of them. Many short tasks make a long wait."""
+    token = _all_are_long.set(long)
     try:
         yield
     finally:
@@ -63,7 +65,8 @@ def enqueue(task: Any, *args: Any, long: bool = False) -> None:
 
 
 def enqueue_all(task: Any, calls: Sequence[tuple[Any, ...]], long: bool = False) -> None:
-    long = long or _all_are_long.get()
+    if (overruled := _all_are_long.get()) is not None:
+        long = overruled
 
     def send() -> None:
         try:
@@ -71,7 +74,7 @@ def enqueue_all(task: Any, calls: Sequence[tuple[Any, ...]], long: bool = False)
                 if long and settings.LONG_TASKS_IN_THREAD:
                     _background.submit(_run_in_thread, task, args)
                 else:
-                    task.delay(*args)
+                    task.apply_async(args, priority=LONG_PRIORITY if long else 0)
         except OperationalError as error:
             logger.error("The broker did not take %s, which will be resumed: %s", task.name, error)
 

@@ -9,10 +9,11 @@ from typing import Any
 import redis
 from django.conf import settings
 from django.db import DatabaseError, connections
+from kombu.transport.redis import Channel
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from apps.core.jobs import celery, resume_all
+from apps.core.jobs import LONG_PRIORITY, celery, resume_all
 
 logger = logging.getLogger(__name__)
 ROUND_S = 5
@@ -33,6 +34,11 @@ def _pulse_key() -> str:
     return f"{celery.conf.task_default_queue}:worker"
 
 
+def queue_keys(queue: str) -> tuple[str, str]:
+    """The lists in Redis, one for each priority."""
+    return queue, f"{queue}{Channel.sep}{LONG_PRIORITY}"
+
+
 def queue_state() -> str:
     """`up`, or a key of TROUBLES."""
     if settings.CELERY_TASK_ALWAYS_EAGER:
@@ -48,7 +54,7 @@ def _watch() -> None:
         try:
             _broker().set(_pulse_key(), 1, ex=SILENCE_S)
             # With nothing in the queue, unfinished work is either running, and locked, or lost.
-            if not _broker().llen(celery.conf.task_default_queue):
+            if not _broker().exists(*queue_keys(celery.conf.task_default_queue)):
                 resume_all()
         except (redis.RedisError, DatabaseError) as error:
             logger.warning("Unfinished work was not looked for: %s", error)

@@ -10,7 +10,7 @@ from apps.accounts.access import Actor, require
 from apps.accounts.models import Role
 from apps.core import audit
 from apps.core.errors import Conflict, Refused
-from apps.core.jobs import in_background
+from apps.core.jobs import all_tasks
 from apps.exchange.equipment_import import EquipmentImport
 from apps.exchange.fault_import import FaultImport
 from apps.exchange.import_plan import Plan
@@ -89,7 +89,8 @@ def load(
             if not is_rehearsal:
                 batch.announce()
             of_faults = [(target, table) for target, table in sound if target.method]
-            with in_background(sum(len(table.sheet.rows) for _, table in of_faults) > CALCULATED_AT_ONCE):
+            is_long = sum(len(table.sheet.rows) for _, table in of_faults) > CALCULATED_AT_ONCE
+            with all_tasks(long=is_long or None):
                 for target, table in of_faults:
                     faults.take(target, table)
             refuse(problems + [problem for _, table in tables for problem in table.problems])

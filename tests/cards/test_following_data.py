@@ -88,7 +88,7 @@ def test_a_crash_is_told_in_words(engineer, draft):
 
 
 def test_what_a_dead_broker_did_not_take_is_resumed(engineer, draft):
-    with mock.patch.object(tasks.calculate_draft, "delay", side_effect=OperationalError("refused")):
+    with mock.patch.object(tasks.calculate_draft, "apply_async", side_effect=OperationalError("refused")):
         drafts.recalculate(engineer, draft)
     assert fresh(draft).run_state == "queued"
     resume_all()

@@ -6,6 +6,7 @@ import psycopg2
 import pytest
 import redis
 
+from apps.core.watch import queue_keys
 from tests import support
 
 
@@ -26,4 +27,4 @@ def department(tmp_path):
     }
     server.cursor().execute(f"DROP DATABASE {name} WITH (FORCE)")
     server.close()
-    redis.from_url(redis_url).delete(name, f"_kombu.binding.{name}")
+    redis.from_url(redis_url).delete(*queue_keys(name), f"_kombu.binding.{name}")

@@ -65,17 +65,17 @@ def test_names_stay_text(client, viewer, db):
 def test_a_run_that_waits_or_breaks_shows_its_state(client, engineer, feeder, monkeypatch):
     client.force_login(engineer)
     with monkeypatch.context() as patch:
-        patch.setattr(tasks.run_study, "delay", lambda *args: None)
+        patch.setattr(tasks.run_study, "apply_async", lambda *args, **options: None)
         assert 'hx-trigger="every 1s"' in client.post(f"{feeder.get_absolute_url()}run/", follow=True).text
     tasks.resume_unfinished_studies()
     assert Run.objects.get().state == "done"
 
-    def refuse(*args):
+    def refuse(*args, **options):
         raise OperationalError
 
     monkeypatch.setattr(tasks, "evaluate", refuse)
     assert "Внутренняя ошибка" in tasks.start(engineer, feeder).error
-    monkeypatch.setattr(tasks.run_study, "delay", refuse)
+    monkeypatch.setattr(tasks.run_study, "apply_async", refuse)
     assert tasks.start(engineer, feeder).state == "queued"
 
 

@@ -15,7 +15,7 @@ from apps.core.models import Event
 from apps.upkeep.verify import verify
 from tests.support import fresh
 
-pytestmark = pytest.mark.usefixtures("transactional_db", "pdf_engine")
+pytestmark = pytest.mark.usefixtures("transactional_db", "pdf_engine", "short_notes")
 
 
 def at_once(*actions):

@@ -72,7 +72,7 @@ def is_refused(response):
 
 
 def test_each_role_gets_what_its_rule_says(
-    viewer, engineer, colleague, reviewer, administrator, pdf_engine, settings
+    viewer, engineer, colleague, reviewer, administrator, pdf_engine, short_notes, settings
 ):
     settings.HEAVY_PER_MINUTE = 1000
     world, wrong = World(engineer, reviewer, administrator), []

@@ -95,11 +95,11 @@ def test_search_filters_and_pages(signed_in):
     assert found("substations", q="%") == 0
 
 
-@pytest.mark.parametrize("slug", KINDS)
-def test_every_kind_has_its_pages(signed_in, slug):
+def test_every_kind_has_its_pages(signed_in):
     load(example("network-110-220") | {"calculations": example()["calculations"]})
-    addresses = [f"/register/{slug}/", f"/register/{slug}/new/", f"/api/{slug}/"]
-    if item := KINDS[slug].objects().first():
-        addresses += [item.get_absolute_url() + tail for tail in ("", "edit/", "delete/")]
-    assert {signed_in.get(address).status_code for address in addresses} == {200}
-    assert signed_in.post(f"/register/{slug}/new/", {}).context["form"].errors
+    for slug in KINDS:
+        addresses = [f"/register/{slug}/", f"/register/{slug}/new/", f"/api/{slug}/"]
+        if item := KINDS[slug].objects().first():
+            addresses += [item.get_absolute_url() + tail for tail in ("", "edit/", "delete/")]
+        assert {signed_in.get(address).status_code for address in addresses} == {200}, slug
+        assert signed_in.post(f"/register/{slug}/new/", {}).context["form"].errors

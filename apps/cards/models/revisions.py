@@ -62,11 +62,17 @@ class Calculation(models.Model):
         return METHODS[self.method_key]
 
 
+_SIGNERS = ("created_by", "submitted_by", "approved_by")
+_ACCOUNT_COLUMNS = (
+    *("password", "last_login", "date_joined", "email", "first_name", "last_name"),
+    *("is_superuser", "is_staff", "is_active", "role"),
+)
+
+
 class RevisionQuerySet(models.QuerySet["Revision"]):
     def for_lists(self) -> "RevisionQuerySet":
-        return self.select_related(
-            "calculation", "created_by", "submitted_by", "approved_by", "recheck"
-        ).defer("stored_result")
+        unread = [f"{user}__{column}" for user in _SIGNERS for column in _ACCOUNT_COLUMNS]
+        return self.select_related("calculation", "recheck", *_SIGNERS).defer("stored_result", *unread)
 
 
 class Revision(models.Model):

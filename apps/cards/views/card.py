@@ -8,6 +8,7 @@ from hashlib import blake2s
 from typing import Any, Literal
 
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import connection
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -19,11 +20,10 @@ from apps.calc.result import Card, Row, join_options
 from apps.cards import drafts, workflow
 from apps.cards.forms import TextForm
 from apps.cards.models import Revision, RunState
-from apps.cards.printing import justifications_of
 from apps.cards.views.context import get_revision, page_context
 from apps.core.errors import Refused
 
-RESULT_WAIT_S, RESULT_POLL_S = 0.6, 0.015
+RESULT_WAIT_S, RESULT_POLL_S = 0.8, 0.01
 
 
 @dataclass
@@ -41,10 +41,11 @@ def _digest(*parts: Any) -> str:
     return blake2s(repr(parts).encode(), digest_size=6).hexdigest()
 
 
-def _blank_context(revision: Revision, card: Card, editable: bool) -> dict[str, Any]:
+def _blank_context(
+    revision: Revision, card: Card, editable: bool, justified: dict[tuple[str, str], str]
+) -> dict[str, Any]:
     assert revision.result
     comments = Counter(revision.comments.values_list("role", "key"))
-    justified = justifications_of(revision)
 
     def shown(row: Row) -> dict[str, Any]:
         count = sum(comments[role, row.key] for role in row.roles)
@@ -74,10 +75,12 @@ def _blank_context(revision: Revision, card: Card, editable: bool) -> dict[str, 
 
 def _context(request: HttpRequest, pk: int, role: str) -> dict[str, Any]:
     revision = get_revision(pk)
-    placed = get_object_or_404(revision.cards, role=role)
-    context = page_context(user_of(request), revision, tab=role) | {"role": role, "placed": placed}
+    context = page_context(user_of(request), revision, tab=role)
+    if not (placed := [card for card, _ in context["tabs"] if card.role == role]):
+        raise Http404
+    context |= {"role": role, "placed": placed[0]}
     if revision.result and (card := revision.result.card(role)):
-        context |= _blank_context(revision, card, context["editable"])
+        context |= _blank_context(revision, card, context["editable"], context["justified"])
     return context
 
 
@@ -101,9 +104,14 @@ def live(request: HttpRequest, pk: int, role: str, status: int = 200, **attempts
 def _live_once_calculated(request: HttpRequest, pk: int, role: str) -> HttpResponse:
     """A worker is usually done in a moment, and then the page need not poll for the result."""
     calculating = Revision.objects.filter(pk=pk, run_state__in=[RunState.QUEUED, RunState.RUNNING])
-    deadline = time.monotonic() + RESULT_WAIT_S
-    while calculating.exists() and time.monotonic() < deadline:
-        time.sleep(RESULT_POLL_S)
+    query = calculating.order_by().values("pk").query.sql_with_params()  # compiling costs more than asking
+    started = time.monotonic()
+    with connection.cursor() as cursor:
+        while (waited_s := time.monotonic() - started) < RESULT_WAIT_S:
+            cursor.execute(*query)
+            if not cursor.fetchall():
+                break
+            time.sleep(max(RESULT_POLL_S, waited_s / 8))
     return live(request, pk, role)
 
 
@@ -123,7 +131,7 @@ def _status(errors: dict[str, list[str]]) -> int:
 
 @require_POST
 def edit_row(request: HttpRequest, pk: int, role: str, key: str) -> HttpResponse:
-    revision, user = get_revision(pk), user_of(request)
+    revision, user = get_object_or_404(Revision.objects.only("pk"), pk=pk), user_of(request)
     side = next((name for name in ("primary", "secondary", "option") if name in request.POST), "secondary")
     attempt = Attempt(key, side, request.POST.get(side, "").strip(), request.POST.get("text", ""))
     if "ticks" in request.POST:

@@ -7,26 +7,30 @@ from django.shortcuts import get_object_or_404
 from apps.accounts.models import User
 from apps.cards import links, workflow
 from apps.cards.models import OPEN_STAGES, STAGES_IN_FORCE, Revision, Stage
+from apps.cards.printing import justifications_of
 
 
 def get_revision(pk: int) -> Revision:
-    related = ("calculation", "submitted_by", "approved_by", "recheck", "snapshot")
-    return get_object_or_404(Revision.objects.select_related(*related), pk=pk)
+    return get_object_or_404(Revision.objects.select_related("calculation", "recheck", "snapshot"), pk=pk)
 
 
 def page_context(user: User, revision: Revision, tab: str) -> dict[str, Any]:
     titles = {role.key: role.title for role in revision.method.roles}
-    cards = list(revision.cards.select_related("terminal__substation", "installed_by"))
+    cards = list(revision.cards.select_related("terminal__substation"))
     in_review = revision.status == Stage.REVIEW
     is_editor = in_review and workflow.is_editor(user, revision)
-    latest = revision.calculation.revisions.defer("stored_result").order_by("-number")[0]
+    latest = revision
+    if revision.is_frozen:  # an open revision is always the last
+        latest = revision.calculation.revisions.defer("stored_result").order_by("-number")[0]
+    justified = justifications_of(revision)
     return {
         "revision": revision,
         "result": revision.result,
+        "justified": justified,
         "tab": tab,
         "tabs": [(card, titles[card.role]) for card in cards],
         "editable": revision.is_draft and user.can_edit,
-        "obstacles": workflow.obstacles(revision)
+        "obstacles": workflow.obstacles(revision, justified)
         if revision.is_draft and revision.run_state == "done"
         else [],
         "in_review": in_review,

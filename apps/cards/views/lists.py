@@ -11,8 +11,7 @@ from apps.grid.models import Terminal
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    trays = [(tray, count) for tray in inbox.trays_of(user_of(request)) if (count := tray.revisions.count())]
-    recent = Revision.objects.for_lists().exclude(approved_at=None).order_by("-approved_at")[:5]
+    trays, recent = inbox.overview(user_of(request))
     context = {"trays": trays, "recent": recent, "register_is_empty": not Terminal.objects.exists()}
     return render(request, "cards/home.html", context | {"recheck_is_due": recheck_runs.is_due()})
 
