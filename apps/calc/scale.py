@@ -15,6 +15,7 @@ from apps.calc.numbers import decimal_places, format_decimal, format_in_full, to
 
 # Where no source gives a range, these still cannot be negative. A signed row must state its range.
 UNSIGNED_UNITS = ("А", "В", "Ом", "с")
+ONE = Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -85,12 +86,14 @@ class Scale:
     default_rated_a: Decimal
 
     def _factor(self, rated_a: Fraction) -> Fraction:
-        return {"times_rated": rated_a, "per_rated": 1 / rated_a, None: Fraction(1)}[self.row.scales]
+        if self.row.scales is None:
+            return ONE
+        return rated_a if self.row.scales == "times_rated" else 1 / rated_a
 
     @property
     def _to_primary(self) -> Fraction:
         """From the values in which the terminal takes this row."""
-        return self.channel.ratio if self.row.entered_in == "secondary" else Fraction(1)
+        return self.channel.ratio if self.row.entered_in == "secondary" else ONE
 
     @cached_property
     def _entered_range(self) -> list[Fraction]:

@@ -30,6 +30,7 @@ def as_printed(value: float, unit: str) -> float:
 class FaultSheet:
     def __init__(self, data: InputData, note: Note) -> None:
         self.data, self.note = data, note
+        self._asked: dict[tuple[FaultQuantity, str], Sequence[Query]] = {}
         self._titles = {role.key: role.title for role, _ in data.method.placed(data.inputs)}
 
     @cached_property
@@ -41,7 +42,9 @@ class FaultSheet:
     def _queries(self, quantity: FaultQuantity, role: str) -> Sequence[Query]:
         if quantity.probe is None or self.data.fault_value(quantity, role) is not None or not self.network:
             return ()
-        return quantity.probe(self.data.inputs, role, self.network)
+        if (quantity, role) not in self._asked:
+            self._asked[quantity, role] = quantity.probe(self.data.inputs, role, self.network)
+        return self._asked[quantity, role]
 
     @cached_property
     def _required_findings(self) -> dict[Query, Finding]:

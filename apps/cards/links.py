@@ -12,7 +12,8 @@ PREFIX = "cards.calculation:"
 
 
 def revision_below(calculation: Calculation, stages: Sequence[str]) -> Revision:
-    revision = calculation.revisions.filter(status__in=stages).order_by("-number").first()
+    found = calculation.revisions.filter(status__in=stages).select_related("recheck", "snapshot")
+    revision = found.order_by("-number").first()
     if revision is None:
         raise CalculationError(f"Нижестоящий расчёт {calculation} ещё не утверждён.")
     return revision

@@ -130,6 +130,11 @@ def examine_revision(revision: Revision) -> Findings:
     return findings
 
 
+def open_mark(revision: Revision) -> None:
+    """It shows at once; `update_mark` then fills it in, or removes it if nothing that matters changed."""
+    Recheck.objects.update_or_create(revision=revision, defaults={"still_passes": None})
+
+
 def update_mark(revision_id: int) -> Revision | None:
     """Returns the revision if it has begun or ceased to fail."""
     watched = Recheck.objects.filter(

@@ -10,7 +10,7 @@ from apps.accounts.models import Role
 from apps.cards import recheck
 from apps.cards.data import InputData
 from apps.cards.models import STAGES_IN_FORCE, Outcome, RecheckItem, RecheckRun, Revision
-from apps.cards.tasks import INTERNAL_ERROR, start_recheck
+from apps.cards.tasks import INTERNAL_ERROR, recheck_revision
 from apps.core import audit
 from apps.core.jobs import celery, enqueue_all, resumes
 from apps.network.models import ModelState, Source
@@ -52,7 +52,8 @@ def is_due() -> bool:
 def recheck_items(batch: int) -> None:
     first = batch * CARDS_PER_TASK
     items = RecheckItem.objects.filter(pk__range=(first, first + CARDS_PER_TASK - 1), outcome=Outcome.WAITING)
-    for item in items.select_related("run", "revision__calculation", "revision__recheck"):
+    loaded = items.select_related("run", "revision__calculation", "revision__recheck", "revision__snapshot")
+    for item in loaded:
         try:
             outcome, failures = _examine(item.revision, item.run.typed_against)
         except Exception:
@@ -66,8 +67,8 @@ def _examine(revision: Revision, typed_against: str) -> tuple[Outcome, list[str]
         findings = recheck.examine_revision(revision)
         # Any change of the network moves every current a little, so only a failure earns a new mark.
         if findings.failures or hasattr(revision, "recheck"):
-            with transaction.atomic():
-                start_recheck(revision)
+            recheck.open_mark(revision)
+            recheck_revision(revision.pk)  # here, where its faults have just been solved
     elif typed_against:
         assert revision.result
         findings = recheck.examine(

@@ -88,8 +88,7 @@ def start_calculation(revision: Revision, long: bool = False) -> None:
 
 
 def start_recheck(revision: Revision) -> None:
-    """The mark appears at once; the task then fills it in, or removes it if nothing that matters changed."""
-    Recheck.objects.update_or_create(revision=revision, defaults={"still_passes": None})
+    recheck.open_mark(revision)
     enqueue(recheck_revision, revision.pk, long=True)
 
 

@@ -88,6 +88,8 @@ class LocalSystem:
 
     def before(self) -> Outcome:
         """The state that the short circuit strikes: load flow with the open phases already open."""
+        if not self._open_phases:
+            return Outcome(self.prefault, np.zeros((len(self.prefault), 3, len(self.ports)), complex))
         return self._apply((np.zeros((3, 3), complex), np.eye(3, dtype=complex)))
 
     def during(self, kind: FaultKind, r_fault_ohm: float, phase: Phase = Phase.A) -> Outcome:

@@ -83,7 +83,7 @@ class Branch:
     is_spur: bool = False  # a line's tap without a breaker of its own: cascade tripping leaves it on
     origin: str = ""
 
-    @property
+    @cached_property
     def nodes(self) -> tuple[str, ...]:
         return tuple(node for node in (self.from_node, self.to_node) if node != EARTH)
 

@@ -37,4 +37,11 @@ def test_calculations_wait_for_a_worker_and_are_done_by_it(department, tmp_path,
             run = f"rechecks/{engineer('rechecks/', {})['id']}/"
             wait_for(lambda: engineer(run)["counts"]["done"] == 1)
             wait_for(lambda: {each["run_state"] for each in engineer("revisions/")["results"]} == {"done"})
-    assert "calculate_draft" in (tmp_path / "worker").read_text()
+
+        # An edit overtakes a re-check that was asked for earlier.
+        run = f"rechecks/{engineer('rechecks/', {})['id']}/"
+        url = f"revisions/{engineer(f'{url}revise/', {})['id']}/"
+        with running(tmp_path / "alone", "ready.", "worker", "--concurrency", 1, **department):
+            wait_for(lambda: calculated() and engineer(run)["counts"]["done"] == 1)
+    received = re.findall(r"\.(\w+)\[\S+ received", (tmp_path / "alone").read_text())
+    assert received.index("calculate_draft") < received.index("recheck_items")

@@ -258,3 +258,23 @@ def test_a_regime_turns_the_flow_of_power():
     assert describe(prepared.network, regime) == (
         "ВЛ 110 кВ А – Б № 2 отключена и заземлена, угол ЭДС «Система Б» 30°, все системы в максимуме"
     )
+
+
+def test_where_nothing_flows_the_value_is_zero_and_no_outage_is_blamed():
+    spur = plate.Line("L3", "Тупиковая", "B", "C", (plate.Section(7, 0.1, 0.4, 0.3, 1.2),))
+    prepared = two_circuits(system_at_b=True, more=(plate.Bus("C", "ПС В", 110), spur))
+    reverse = Query(
+        Measure.I_PHASE, Sense.MAX, end_of(prepared.network, "L3", "B"), (AtNode("B"),), THREE_PHASE
+    )
+    extreme = find_extremes(prepared, [reverse])[0].extreme
+    assert (extreme.value, extreme.regime) == (0, Regime())
+
+
+def test_of_many_sources_the_words_name_the_smaller_group():
+    network = synthetic_grid(200)
+    strong, *weak = sorted(network.variable_sources)
+    assert len(weak) > 4
+    words = describe(network, Regime(levels=tuple((key, Level.MIN) for key in weak)))
+    assert (
+        words == f"нормальная схема, {network.element_name(strong)} в максимуме, остальные системы в минимуме"
+    )

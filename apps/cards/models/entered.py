@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 from django.db import models
@@ -11,7 +11,7 @@ from apps.calc.declarations import FaultQuantity
 from apps.calc.device import Override
 from apps.cards.models.revisions import Calculation, Revision, optional_user
 from apps.core.records import Problem, Record, entered_fields
-from apps.grid.models import Equipment
+from apps.grid.models import Equipment, Terminal
 
 ALL_TERMINALS = "all"  # in place of a role: the value holds wherever none is given for the terminal
 
@@ -49,6 +49,19 @@ class MethodInputs(Record):
 
     def get_absolute_url(self) -> str:
         return self.revision.get_absolute_url()
+
+    @classmethod
+    @cache
+    def equipment_paths(cls) -> list[str]:
+        """What every calculation reads, to be fetched with the inputs."""
+        paths = []
+        for field in entered_fields(cls):
+            if field.related_model is Terminal and not field.null:
+                paths += [f"{field.name}__{part}" for part in ("substation", "ct", "vt")]
+            elif field.is_relation and not field.null:
+                owner = getattr(field.related_model, "owner_field", "")
+                paths.append(f"{field.name}__{owner}" if owner else field.name)
+        return paths
 
     @property
     def subject(self) -> Equipment:

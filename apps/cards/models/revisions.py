@@ -146,7 +146,8 @@ class Revision(models.Model):
         return Result.from_text(self.stored_result) if self.stored_result else None
 
     def load_inputs(self) -> Any:
-        return self.method.inputs._default_manager.get(revision=self)
+        inputs = self.method.inputs
+        return inputs._default_manager.select_related(*inputs.equipment_paths()).get(revision=self)
 
     def previous(self) -> "Revision | None":
         return self.calculation.revisions.filter(number__lt=self.number).order_by("-number").first()

@@ -88,12 +88,11 @@ class Batch:
                 total_a *= self.topology.scale[system.reference] / self.topology.scale[own_node]
                 unfed = self._unfed(query, point, fault, measured(point, with_load=False), total_a, wanted)
                 excluded.append((Reason.UNFED, unfed))
+        least = LEAST_CURRENT_A if query.measure.is_current else LEAST_VOLTAGE_V
         values = measured(query.at)
+        values[values < least] = 0  # the solver's noise must neither be printed nor choose the regime
         if query.divided_by is not None:
-            divisor, least = (
-                measured(query.divided_by),
-                LEAST_CURRENT_A if query.measure.is_current else LEAST_VOLTAGE_V,
-            )
+            divisor = measured(query.divided_by)
             excluded.append((Reason.UNFED, divisor < least))
             values = values / np.maximum(divisor, least)
         return Values(values, excluded)
