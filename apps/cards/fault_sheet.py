@@ -8,6 +8,7 @@ from apps.calc.declarations import FaultQuantity
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
 from apps.calc.note import Note, indexed, symbol_of
+from apps.calc.numbers import format_quantity
 from apps.cards.data import InputData
 from apps.cards.models import ALL_TERMINALS
 from apps.faults.errors import NetworkError
@@ -20,6 +21,7 @@ TYPED_ORIGIN = "введено инженером"
 UNIT_SCALES = {"кВ": 1000, "кА": 1000}
 # The note's arithmetic can be repeated from its printed figures, and solver noise marks no card.
 MODEL_DIGITS = 5
+NEARLY_ZERO = 0.001  # in any unit; stands for a zero that a formula may divide by
 
 
 def as_printed(value: float, unit: str) -> float:
@@ -76,11 +78,19 @@ class FaultSheet:
         if value is not None:
             return symbol_of(self.note.given(kind="fault", value=value, text=TYPED_ORIGIN, **details))
         if queries := self._queries(quantity, role):
-            return self.measure(queries, **details)
+            return self.measure(queries, may_be_zero=quantity.limits[0] == 0, **details)
         raise CalculationError(f"В исходных данных не указано: {quantity.title} ({self._titles[role]}).")
 
     def measure(
-        self, queries: Sequence[Query], source: str, title: str, *, symbol: str, unit: str, owner: str
+        self,
+        queries: Sequence[Query],
+        source: str,
+        title: str,
+        *,
+        symbol: str,
+        unit: str,
+        owner: str,
+        may_be_zero: bool = False,
     ) -> Expr:
         """The worst answer to these queries, as an input of the note. `source` is its lasting key."""
         assert self.network
@@ -103,6 +113,9 @@ class FaultSheet:
         value = as_printed(worst.value, unit)
         case = f"{worst.fault.kind.label}, {worst.place_words}; {worst.regime_words}"
         text = f"{self.network.title}: {case}"
+        if not (value or may_be_zero):
+            value = NEARLY_ZERO
+            text += f"; модель даёт нуль, в формулы введено {format_quantity(value, unit)}"
         entry = self.note.given(
             source, title, "fault", symbol=symbol, value=value, unit=unit, text=text, owner=owner
         )

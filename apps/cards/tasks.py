@@ -77,7 +77,7 @@ def recheck_revision(revision_id: int) -> None:
 def calculate_queued() -> None:
     queued = Revision.objects.filter(run_state=RunState.QUEUED, status=Stage.DRAFT).order_by("pk")
     for revision_id, version in queued.values_list("pk", "version"):
-        enqueue(calculate_draft, revision_id, version)
+        enqueue(calculate_draft, revision_id, version, long=True)
 
 
 def start_calculation(revision: Revision, long: bool = False) -> None:

@@ -21,7 +21,8 @@ from apps.faults.topology import EARTH_INDEX, Complexes, Topology
 ANCHOR_PU = 1.0
 FIRM_EARTHING_PU = 1e-2
 COLUMNS_AT_ONCE = 32
-KEPT_COLUMNS_BYTES = 16 * 2**20  # neighbouring objects ask for the same columns again
+# Neighbouring objects ask for the same columns again. The two plain regimes serve most of a search.
+PLAIN_COLUMNS_BYTES, OTHER_COLUMNS_BYTES = 16 * 2**20, 2**20
 
 
 class Factorised:
@@ -30,6 +31,8 @@ class Factorised:
         size, ends = topology.size, 2 * len(topology.branches)
         self.flows = [_sparse(terms.of(sequence, "flows"), (ends, size)) for sequence in SEQUENCES]
         self._columns: dict[int, Complexes] = {}
+        is_plain = regime == Regime(level=regime.level)
+        self._columns_bytes = PLAIN_COLUMNS_BYTES if is_plain else OTHER_COLUMNS_BYTES
         self.anchored = np.zeros((3, size), bool)
         self._factors = []
         self._family: list[list[int]] = []
@@ -93,7 +96,7 @@ class Factorised:
             for place, unknown in enumerate(part):
                 found[unknown] = np.array([columns[:, place] for columns in solved])
         kept.update(found)
-        most = KEPT_COLUMNS_BYTES // (len(SEQUENCES) * self.prefault.nbytes)
+        most = self._columns_bytes // (len(SEQUENCES) * self.prefault.nbytes)
         for oldest in list(kept)[: max(len(kept) - most, 0)]:
             del kept[oldest]
         return [found[unknown] for unknown in unknowns]
