@@ -1,22 +1,31 @@
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
 from apps.cards.models import MethodInputs
 from apps.core.fields import QuantityField
-from apps.core.records import Problem, label_of
-from apps.grid.models import Bus, Line, Terminal, VoltageTransformer
+from apps.core.records import Problem
+from apps.grid.models import Line, Terminal, VoltageTransformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.autoreclose import quantities as q
 from apps.protection.autoreclose.tables import voltage_class
+from apps.protection.common.fields import link
+from apps.protection.common.lines import own_and_far_bus
+from apps.protection.common.problems import (
+    FaultProblems,
+    ValueOf,
+    above_phase_voltage,
+    instruments_problem,
+    line_data_problems,
+    line_end_problem,
+)
 
 ROLES = ("A", "B")
 NO_VOLTAGE, NO_SYMMETRY, UNCHECKED, OFF = "no_voltage", "no_symmetry", "unchecked", "off"
+LINE_FIELDS = ("b1_us_per_km", "max_load_a")  # optional in the register, needed here
 END_FIELDS = (
     "terminal",
     "line_side",
@@ -34,16 +43,15 @@ END_FIELDS = (
 )
 
 
-def _optional(model: type[models.Model], title: str, hint: str) -> Any:
-    return models.ForeignKey(
-        model, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=title, help_text=hint
-    )
-
-
 def _end_fields(end: str) -> tuple[Any, ...]:
     """In the order of END_FIELDS."""
     return (
-        _optional(Terminal, f"терминал {end}", "Можно рассчитать один конец или оба. Его ТН — на линии."),
+        link(
+            Terminal,
+            f"терминал {end}",
+            "Можно рассчитать один конец или оба. Его ТН — на линии.",
+            optional=True,
+        ),
         models.PositiveSmallIntegerField(
             f"линия заведена в терминал {end} как", choices=[(1, "Э1"), (2, "Э2")], default=1
         ),
@@ -66,7 +74,12 @@ def _end_fields(end: str) -> tuple[Any, ...]:
             optional=True,
             help_text="Ступень, надёжно охватывающая линию, обычно вторая. Нужно концу, включаемому первым.",
         ),
-        _optional(Line, f"вторая линия у выключателя {end}", "Если пусто, с другой стороны шины или АТ."),
+        link(
+            Line,
+            f"вторая линия у выключателя {end}",
+            "Если пусто, с другой стороны шины или АТ.",
+            optional=True,
+        ),
         QuantityField(
             f"время ДЗ дальнего конца второй линии у {end}", "t_ЗАЩ.II.2", "с", (0, 20), optional=True
         ),
@@ -75,7 +88,12 @@ def _end_fields(end: str) -> tuple[Any, ...]:
             default=False,
             help_text="АПВ шин или ТАПВ-ОН второй линии.",
         ),
-        _optional(VoltageTransformer, f"ТН второго энергообъекта у {end}", "Если он не такой, как на линии."),
+        link(
+            VoltageTransformer,
+            f"ТН второго энергообъекта у {end}",
+            "Если он не такой, как на линии.",
+            optional=True,
+        ),
         QuantityField(
             f"доворот напряжения Э2 у {end}",
             "φ_Э2",
@@ -195,16 +213,11 @@ class AutorecloseInputs(MethodInputs):
     def subject(self) -> Line:
         return self.line
 
-    def buses(self, role: str) -> tuple[Bus, Bus]:
-        """This end's and the other's."""
-        start, finish = self.line.bus_from, self.line.bus_to
-        return (start, finish) if role == "A" else (finish, start)
-
     def at(self, role: str, name: str) -> Any:
         return getattr(self, f"{name}_{role.lower()}")
 
     def problems(self) -> Iterator[Problem]:
-        yield from _line_problems("line", self.line)
+        yield from line_data_problems("line", self.line, LINE_FIELDS)
         if not voltage_class(self.line.voltage_kv) and self.deionisation_s is None:
             yield (
                 "deionisation_s",
@@ -219,14 +232,13 @@ class AutorecloseInputs(MethodInputs):
                 yield f"{name}_{role.lower()}", message
 
     def _end_problems(self, role: str) -> Iterator[Problem]:
-        bus, terminal, other = self.buses(role)[0], self.at(role, "terminal"), self.at(role, "other_line")
+        bus = own_and_far_bus(self.line, role)[0]
+        terminal, other = self.at(role, "terminal"), self.at(role, "other_line")
         for name in ("terminal", "other_vt"):
-            if (item := self.at(role, name)) and item.substation_id != bus.substation_id:
-                yield name, f"Этот конец линии — на подстанции «{bus.substation}», а выбран «{item}»."
-        if not (terminal.ct and terminal.vt):
-            yield "terminal", "Укажите у терминала в реестре трансформаторы тока и напряжения."
-        elif not same_voltage_class(terminal.vt.primary_kv, bus.voltage_kv):
-            yield "terminal", f"ТН терминала ({terminal.vt.ratio_text}) не подходит к напряжению линии."
+            if (item := self.at(role, name)) and (problem := line_end_problem(item, bus)):
+                yield name, problem
+        if problem := instruments_problem(terminal, bus.voltage_kv):
+            yield "terminal", problem
         if self.at(role, "ready_s") is None:
             yield "ready_s", "Укажите время по техническим данным выключателя."
         if role == self.first_end and self.at(role, "far_zone_s") is None:
@@ -242,21 +254,9 @@ class AutorecloseInputs(MethodInputs):
             for end in (other.bus_from, other.bus_to)
         ):
             yield "other_line", f"Линия не подходит к этому распределительному устройству «{bus.substation}»."
-        yield from _line_problems("other_line", other)
+        yield from line_data_problems("other_line", other, LINE_FIELDS)
         if self.at(role, "tests_other") and self.at(role, "other_far_zone_s") is None:
             yield "other_far_zone_s", "Выключатель опробует вторую линию: время нужно для выдержки ТАПВ-ОН."
 
-    def fault_problems(
-        self, value_of: Callable[[FaultQuantity], float | None]
-    ) -> Iterator[tuple[FaultQuantity, str]]:
-        phase_kv = self.line.voltage_kv / math.sqrt(3)
-        if (value_of(q.U2_ON_LINE) or 0) > phase_kv:
-            yield q.U2_ON_LINE, "Больше фазного напряжения сети. Нужно фазное значение в киловольтах."
-        if (value_of(q.U0_ON_LINE) or 0) > 3 * phase_kv:
-            yield q.U0_ON_LINE, "Больше утроенного фазного напряжения сети. Нужны киловольты."
-
-
-def _line_problems(name: str, line: Line) -> Iterator[Problem]:
-    fields: list[Any] = [Line._meta.get_field(each) for each in ("b1_us_per_km", "max_load_a")]
-    if empty := [f"«{label_of(field)}»" for field in fields if getattr(line, field.name) is None]:
-        yield name, f"Заполните у линии в реестре: {', '.join(empty)}."
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
+        return above_phase_voltage(value_of, self.line, phase=[q.U2_ON_LINE], tripled=[q.U0_ON_LINE])

@@ -3,9 +3,7 @@
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
 from apps.protection.autoreclose import probes
-
-MARGIN = (1, 5)
-SENSITIVITY = (1, 10)
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 
 
 def _time(

@@ -20,15 +20,8 @@ def for_section(section: int, *declared: Coefficient, **defaults: float) -> tupl
     )
 
 
-def _margin(
-    key: str,
-    symbol: str,
-    title: str,
-    default: float,
-    ref: str,
-    recommended: tuple[float, float] | None = None,
-) -> Coefficient:
-    return Coefficient(key, symbol, title, default, ref, (1, 10), recommended)
+def _margin(key: str, symbol: str, title: str, default: float, ref: str) -> Coefficient:
+    return Coefficient(key, symbol, title, default, ref, (1, 10))
 
 
 def _share(key: str, symbol: str, title: str, default: float, ref: str) -> Coefficient:

@@ -1,41 +1,35 @@
 """What the inputs of all the cabinets share."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, ClassVar
 
 from django.db import models
 
-from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
 from apps.cards.models import MethodInputs
 from apps.core.fields import QuantityField
-from apps.core.records import Problem, label_of
+from apps.core.records import Problem
 from apps.grid.models import Line, Tap, Terminal
-from apps.grid.models.stations import same_voltage_class
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.ends import ROLES, End, main_ends
+from apps.protection.common.fields import link
+from apps.protection.common.problems import (
+    FaultProblems,
+    ValueOf,
+    above_phase_voltage,
+    instruments_problem,
+    line_data_problems,
+    line_end_problem,
+)
 
 # By the network's voltage in kV. Beyond these the standard gives nothing, and the engineer must.
 CHARGING_A_PER_KM = {220: 0.13, 330: 0.26}  # tables 6-1 and 8-1: two phases closed, the greater figure
 INRUSH_FACTORS = {110: 1.75, 220: 1.55}  # (6-40), (8-30)
 ARC_A_PER_KM = {330: 0.1, 500: 0.13, 750: 0.185}  # (9-8)–(9-10)
 
-ValueOf = Callable[[FaultQuantity], float | None]
-
-
-def _terminal(title: str, optional: bool = False) -> Any:
-    hint = "Для ответвления с питанием." if optional else ""
-    return models.ForeignKey(
-        Terminal,
-        models.PROTECT,
-        null=optional,
-        blank=optional,
-        related_name="+",
-        verbose_name=title,
-        help_text=hint,
-    )
+FED_TAP_HINT = "Для ответвления с питанием."
 
 
 def flag(title: str, hint: str = "") -> Any:
@@ -48,10 +42,10 @@ class CarrierInputs(MethodInputs):
     line_fields: ClassVar[tuple[str, ...]] = ("max_load_a",)  # optional in the register, needed here
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="+", verbose_name="линия")
-    terminal_a = _terminal("терминал в начале линии (A)")
-    terminal_b = _terminal("терминал в конце линии (B)")
-    terminal_c = _terminal("терминал третьего конца (C)", optional=True)
-    terminal_d = _terminal("терминал четвёртого конца (D)", optional=True)
+    terminal_a = link(Terminal, "терминал в начале линии (A)")
+    terminal_b = link(Terminal, "терминал в конце линии (B)")
+    terminal_c = link(Terminal, "терминал третьего конца (C)", FED_TAP_HINT, optional=True)
+    terminal_d = link(Terminal, "терминал четвёртого конца (D)", FED_TAP_HINT, optional=True)
     load_angle_deg = QuantityField("угол нагрузки", "φ_н", "°", (0, 60))
     load_current_a = QuantityField(
         "длительный ток нагрузки",
@@ -105,9 +99,7 @@ class CarrierInputs(MethodInputs):
         return max((self.ends[other] for other in "AB" if other != role), key=self.ends[role].distance_km)
 
     def problems(self) -> Iterator[Problem]:
-        fields: list[Any] = [Line._meta.get_field(n) for n in self.line_fields if not getattr(self.line, n)]
-        if fields:
-            yield "line", f"Заполните у линии в реестре: {', '.join(f'«{label_of(f)}»' for f in fields)}."
+        yield from line_data_problems("line", self.line, self.line_fields, allow_zero=False)
         if self.start_above_load and not self.load_current_a:
             yield "load_current_a", "Укажите ток нагрузки, от которого отстраиваются пусковые органы."
         if (self.load_current_a or 0) > (self.line.max_load_a or math.inf):
@@ -125,31 +117,17 @@ class CarrierInputs(MethodInputs):
         if role not in self.ends:
             return f"У линии нет свободного ответвления с питанием на подстанции «{terminal.substation}»."
         bus = self.ends[role].bus
-        if terminal.substation_id != bus.substation_id:
-            return f"Этот конец линии — на подстанции «{bus.substation}», а выбран «{terminal}»."
-        if not (terminal.ct and terminal.vt):
-            return "Укажите у терминала в реестре трансформаторы тока и напряжения."
-        if not same_voltage_class(terminal.vt.primary_kv, bus.voltage_kv):
-            return f"ТН терминала ({terminal.vt.ratio_text}) не подходит к напряжению линии."
-        return ""
+        return line_end_problem(terminal, bus) or instruments_problem(terminal, bus.voltage_kv)
 
     def _untabulated(self, name: str, table: dict[int, float]) -> Iterator[Problem]:
         if getattr(self, name) is None and self.line.voltage_kv not in table:
             known, own = ", ".join(map(str, table)), format_quantity(self.line.voltage_kv, "кВ")
             yield name, f"Стандарт даёт эту величину только для {known} кВ. Для {own} задайте её сами."
 
-    def fault_problems(self, value_of: ValueOf) -> Iterator[tuple[FaultQuantity, str]]:
-        phase_kv = self.line.voltage_kv / math.sqrt(3)
-        shown = format_quantity(round(phase_kv, 1), "кВ")
-        for quantity in q.PHASE_VOLTAGES:
-            if (value_of(quantity) or 0) > phase_kv:
-                yield (
-                    quantity,
-                    f"Больше фазного напряжения сети ({shown}). Нужно фазное значение в киловольтах.",
-                )
-        for quantity in (q.U0_MIN, q.U0_SINGLE):
-            if (value_of(quantity) or 0) > 3 * phase_kv:
-                yield quantity, f"Больше утроенного фазного напряжения сети ({shown}). Нужны киловольты."
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
+        yield from above_phase_voltage(
+            value_of, self.line, phase=q.PHASE_VOLTAGES, tripled=(q.U0_MIN, q.U0_SINGLE)
+        )
         is_unloaded = not getattr(self, "currents_with_load", False)
         if is_unloaded and (value_of(q.I2_DOUBLE) or 0) > (value_of(q.I1_DOUBLE) or math.inf):
             yield q.I1_DOUBLE, "Без нагрузки ток I1 двухфазного КЗ на землю не бывает меньше тока I2."

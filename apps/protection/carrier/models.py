@@ -15,6 +15,7 @@ from apps.protection.carrier.inputs import (
     CarrierInputs,
     flag,
 )
+from apps.protection.common.problems import open_delta_problem
 
 WITH_RECLOSING = "she2710-582"
 BREAKER_TIME_S = (0.01, 0.3)
@@ -132,11 +133,8 @@ class PhaseComparisonInputs(TappedLineInputs, Comparing):
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         for terminal in filter(None, map(self.terminal, ROLES)):
-            if self.u0_from_open_delta and terminal.vt and not terminal.vt.open_delta_v:
-                yield (
-                    "u0_from_open_delta",
-                    f"У ТН «{terminal.vt}» не задано напряжение разомкнутого треугольника.",
-                )
+            if self.u0_from_open_delta and (problem := open_delta_problem(terminal)):
+                yield "u0_from_open_delta", problem
 
 
 class DirectionalInputs(TappedLineInputs):

@@ -1,14 +1,11 @@
 """Each fault quantity as a question to the network model, in the regimes of clauses 5.3 and 5.4."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from apps.faults.fault import BranchEnd, FaultKind, Place
 from apps.faults.search.queries import AtFault, Measure, Query, Sense, Sources
 from apps.network.model import NetworkModel
-
-Probe = Callable[[Any, str, NetworkModel], Sequence[Query]]
-THREE_PHASE = (FaultKind.THREE_PHASE,)
+from apps.protection.common.probes import THREE_PHASE, Probe
 
 
 def relay(inputs: Any, role: str, network: NetworkModel) -> BranchEnd:

@@ -7,7 +7,8 @@ from apps.calc.declarations import FaultQuantity, always, never
 from apps.faults.fault import EARTH_KINDS, FaultKind
 from apps.faults.search.queries import Measure
 from apps.protection.carrier import probes
-from apps.protection.carrier.probes import Probe, greatest_at_far_end, least
+from apps.protection.carrier.probes import greatest_at_far_end, least
+from apps.protection.common.probes import Probe
 
 DOUBLE, SINGLE = FaultKind.TWO_PHASE_TO_EARTH, FaultKind.PHASE_TO_EARTH
 LIMITS = {"А": (1, 100_000), "кВ": (0.01, 2000), "Ом": (0.01, 10_000), "В": (0.01, 100), "": (0.1, 4)}

@@ -14,7 +14,7 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier.inputs import INRUSH_FACTORS
 from apps.protection.carrier.models import TapSet
 from apps.protection.carrier.study import Study
-from apps.protection.common.impedance import least_reactance
+from apps.protection.common.impedance import in_parallel, least_reactance
 
 # The greatest power of the smaller class in MV·A, then (A, B) of (6-44) for the smaller and the larger.
 TRANSFORMER_CLASSES = (60, (12.7, 1.35), (21.4, 1.35))
@@ -27,10 +27,6 @@ class Limit:
     condition: Condition
     value_ohm: float
     remedy: str
-
-
-def _parallel(one: Expr, other: Expr) -> Expr:
-    return one * other / (one + other)
 
 
 class TapLimits:
@@ -62,7 +58,7 @@ class TapLimits:
             return each[0]
         title = f"Трансформаторы ответвления «{tap.name}» при параллельной работе"
         return self.s.step(
-            f"{symbol}.{self.s.number(tap)}", reduce(_parallel, each), title, "Ом", TAP_SET_REF
+            f"{symbol}.{self.s.number(tap)}", reduce(in_parallel, each), title, "Ом", TAP_SET_REF
         )
 
     def _single_phase(self, item: Transformer, index: str) -> Expr:
@@ -125,7 +121,7 @@ class TapLimits:
         folded, beyond = self._spur(taps[-1]) + self.inrush[taps[-1]], taps[-1]
         for tap in reversed(taps[:-1]):
             between = x1 * abs(s.tap(beyond, "distance_km") - s.tap(tap, "distance_km"))
-            both = _parallel(self._spur(tap) + self.inrush[tap], between + folded)
+            both = in_parallel(self._spur(tap) + self.inrush[tap], between + folded)
             title = f"Схема, свёрнутая к ответвлению «{tap.name}»"
             folded, beyond = s.step(f"X_св.{s.number(tap)}", both, title, "Ом", TAP_SET_REF), tap
         return folded + x1 * s.route_km(role, s.tap(beyond, "distance_km"))
@@ -136,7 +132,7 @@ class TapLimits:
             [tap for tap in self.inrush if (tap.distance_km >= junction) == side] for side in (True, False)
         ]
         folded = self._from_relay(
-            role, reduce(_parallel, (self._ladder(role, taps) for taps in sides if taps))
+            role, reduce(in_parallel, (self._ladder(role, taps) for taps in sides if taps))
         )
         folded = s.step(
             "X_экв(1)", folded, "Эквивалентное сопротивление при однофазном включении", "Ом", "(6-42), (8-32)"

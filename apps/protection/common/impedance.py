@@ -34,6 +34,10 @@ def zone_polygon(
     ]
 
 
+def in_parallel(one: Expr, other: Expr) -> Expr:
+    return one * other / (one + other)
+
+
 def resistive_reach_to(impedance: Expr, angle_deg: Expr, slope_deg: Expr) -> Expr:
     """The R setting at which a zone's right side passes through this point, such as the load."""
     return impedance * (cos(angle_deg) - sin(angle_deg) * cot(slope_deg))

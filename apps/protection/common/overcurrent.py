@@ -115,15 +115,9 @@ def set_overload(blank: Blank, key: str, *, margin: Expr, reset: Expr, rated: Ex
     return blank.choose(key, at_least=[condition])
 
 
-def undervoltage_condition(
-    least_voltage: Expr,
-    margin: Expr,
-    reset: Expr,
-    ref: str,
-    title: str = "возврат при наименьшем рабочем напряжении",
-) -> Condition:
+def undervoltage_condition(least_voltage: Expr, margin: Expr, reset: Expr, ref: str) -> Condition:
     """An upper bound: U ≤ Uмин / (kн · kв), with kв above 1."""
-    return Condition(title, least_voltage / (margin * reset), ref)
+    return Condition("возврат при наименьшем рабочем напряжении", least_voltage / (margin * reset), ref)
 
 
 def set_voltage_start(

@@ -35,22 +35,12 @@ def unbalance_share(
 
 
 def unbalance_current(
-    note: Note, share: Expr, through: Expr, title: str, *, ref: str, symbol: str = "I_нб", departure: str = ""
+    note: Note, share: Expr, through: Expr, title: str, *, ref: str, symbol: str = "I_нб"
 ) -> Expr:
-    return note.step(symbol, share * through, title, unit=PER_UNIT, ref=ref, departure=departure)
+    return note.step(symbol, share * through, title, unit=PER_UNIT, ref=ref)
 
 
-def restraint_current(
-    note: Note,
-    through: Expr,
-    unbalance: Expr,
-    angle_deg: Expr,
-    *,
-    ref: str,
-    symbol: str = "I_т",
-    title: str = "Тормозной ток при наибольшем сквозном токе",
-    departure: str = "",
-) -> Expr:
+def restraint_current(note: Note, through: Expr, unbalance: Expr, angle_deg: Expr, *, ref: str) -> Expr:
     """The geometric mean of the arms' currents, when one arm's CT loses the whole unbalance."""
     if unbalance.value >= through.value:
         raise CalculationError(
@@ -59,7 +49,7 @@ def restraint_current(
             "Проверьте погрешность ТТ и коэффициенты небаланса."
         )
     current = sqrt(through * (through - unbalance) * cos(angle_deg))
-    return note.step(symbol, current, title, unit=PER_UNIT, ref=ref, departure=departure)
+    return note.step("I_т", current, "Тормозной ток при наибольшем сквозном токе", unit=PER_UNIT, ref=ref)
 
 
 def least_slope(

@@ -7,6 +7,7 @@ from apps.calc.numbers import format_number
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
+from apps.protection.common.limits import MARGIN
 from apps.protection.common.restraint import PER_UNIT, unbalance_current, unbalance_share
 from apps.protection.common.switches import enable
 from apps.protection.generator import backup
@@ -17,16 +18,14 @@ from apps.protection.generator.models import BmrzInputs
 REF = "п. 4.6.3"
 ERROR = (0, 0.2)
 
-HIGH_SET_MARGIN = Coefficient(
-    "high_set_margin", "k_отс.ДТО", "ДТО: коэффициент отстройки", 1.2, REF, q.MARGIN
-)
+HIGH_SET_MARGIN = Coefficient("high_set_margin", "k_отс.ДТО", "ДТО: коэффициент отстройки", 1.2, REF, MARGIN)
 HIGH_SET_TRANSIENT = Coefficient(
     "high_set_transient", "k_пер.ДТО", "ДТО: коэффициент переходного режима", 6, REF, (1, 10)
 )
 HIGH_SET_INPUT_ERROR = Coefficient(
     "high_set_input_error", "ε_вх.ДТО", "ДТО: погрешность токового входа", 0.025, REF, ERROR
 )
-PICKUP_MARGIN = Coefficient("pickup_margin", "k_отс.ДЗТ", "ДЗТ: коэффициент отстройки", 1.5, REF, q.MARGIN)
+PICKUP_MARGIN = Coefficient("pickup_margin", "k_отс.ДЗТ", "ДЗТ: коэффициент отстройки", 1.5, REF, MARGIN)
 PICKUP_TRANSIENT = Coefficient(
     "pickup_transient", "k_пер.ДЗТ", "ДЗТ: коэффициент переходного режима", 1, REF, (1, 10)
 )

@@ -1,16 +1,17 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.db import models
 
 from apps.calc.curves import points_problem
-from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
 from apps.cards.models import MethodInputs
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import CurrentTransformer, Generator, Terminal, Transformer
 from apps.grid.models.stations import same_voltage_class
+from apps.protection.common.fields import link
+from apps.protection.common.problems import FaultProblems, ValueOf, instruments_problem
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.rows import (
@@ -34,30 +35,16 @@ EKRA_VOLTAGES_KV = (6, 11)  # the machines of 6 and 10 kV networks
 OVERLOAD_POINT_COUNTS, MOST_WEAR_POINTS = range(3, 10), 6
 REACTANCE_OHM = (0.001, 1000)
 
-ValueOf = Callable[[FaultQuantity], float | None]
-
-
-def _equipment(model: type[models.Model], title: str, hint: str = "", optional: bool = False) -> Any:
-    return models.ForeignKey(
-        model,
-        models.PROTECT,
-        null=optional,
-        blank=optional,
-        related_name="+",
-        verbose_name=title,
-        help_text=hint,
-    )
-
 
 def _optional(title: str, symbol: str, unit: str, limits: tuple[float, float], hint: str = "") -> Any:
     return QuantityField(title, symbol, unit, limits, optional=True, help_text=hint)
 
 
 class GeneratorInputs(MethodInputs):
-    generator = _equipment(Generator, "генератор")
-    terminal = _equipment(Terminal, "терминал", "Его ТТ в реестре — со стороны линейных выводов.")
-    neutral_ct = _equipment(CurrentTransformer, "ТТ нулевых выводов")
-    transformer = _equipment(
+    generator = link(Generator, "генератор")
+    terminal = link(Terminal, "терминал", "Его ТТ в реестре — со стороны линейных выводов.")
+    neutral_ct = link(CurrentTransformer, "ТТ нулевых выводов")
+    transformer = link(
         Transformer, "повышающий трансформатор", "За ним кончается зона резервирования.", optional=True
     )
     same_type_cts = models.BooleanField("ТТ плеч однотипные и одинаково нагружены", default=True)
@@ -92,10 +79,8 @@ class GeneratorInputs(MethodInputs):
             item = getattr(self, name)
             if item and item.substation_id != generator.substation_id:
                 yield name, f"Генератор установлен на «{generator.substation}», а выбран «{item}»."
-        if not (terminal.ct and terminal.vt):
-            yield "terminal", "Укажите у терминала в реестре трансформаторы тока и напряжения."
-        elif not same_voltage_class(terminal.vt.primary_kv, generator.voltage_kv):
-            yield "terminal", f"ТН терминала ({terminal.vt.ratio_text}) не подходит к напряжению генератора."
+        if problem := instruments_problem(terminal, generator.voltage_kv, "генератора"):
+            yield "terminal", problem
         if terminal.ct == self.neutral_ct:
             yield "neutral_ct", "Этот ТТ указан у терминала как линейный. Нужен ТТ со стороны нейтрали."
         if transformer := self.transformer:
@@ -111,7 +96,7 @@ class GeneratorInputs(MethodInputs):
         if self.feeder_time_s is None and not self.rows["below"]:
             yield "below", "Перечислите защиты присоединений или задайте их наибольшую выдержку времени."
 
-    def fault_problems(self, value_of: ValueOf) -> Iterator[tuple[FaultQuantity, str]]:
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         if self.fault_pu and value_of(q.TERMINAL_MAX):
             yield q.TERMINAL_MAX, "Этот ток уже задан кратностью. Оставьте одно из двух значений."
         for lesser in (q.TERMINAL_MIN, q.BACKUP_MIN, eq.BACKUP_MAX):
@@ -362,7 +347,7 @@ class EkraInputs(GeneratorInputs):
                         f"Операция «{title}»: ток должен расти, а допустимое количество — не увеличиваться.",
                     )
 
-    def fault_problems(self, value_of: ValueOf) -> Iterator[tuple[FaultQuantity, str]]:
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         yield from super().fault_problems(value_of)
         if self.x_system_ohm and value_of(eq.SYSTEM_CURRENT):
             yield eq.SYSTEM_CURRENT, "Сопротивление системы уже задано. Оставьте одно из двух значений."

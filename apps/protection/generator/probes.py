@@ -1,14 +1,11 @@
 """Each fault quantity as a question to the network model."""
 
-from collections.abc import Callable
 from typing import Any
 
 from apps.faults.fault import FaultKind
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
 from apps.network.model import NetworkModel
-
-Probe = Callable[[Any, str, NetworkModel], list[Query]]
-THREE_PHASE, TWO_PHASE = (FaultKind.THREE_PHASE,), (FaultKind.TWO_PHASE,)
+from apps.protection.common.probes import THREE_PHASE, Probe
 
 
 def at_terminals(sense: Sense, kinds: tuple[FaultKind, ...]) -> Probe:

@@ -3,10 +3,12 @@
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
 from apps.faults.search.queries import Measure, Sense
+from apps.protection.common.limits import MARGIN, SENSITIVITY
+from apps.protection.common.probes import THREE_PHASE, TWO_PHASE
 from apps.protection.generator import probes
 
 ROLE = "G"
-MARGIN, SHARE, SENSITIVITY, TIME_S = (1, 5), (0.001, 1), (1, 10), (0, 10)
+SHARE, TIME_S = (0.001, 1), (0, 10)
 CURRENT_A, VOLTAGE_KV = (1, 1_000_000), (0.001, 50)
 # Each source fills gaps of the other, so these references name their document.
 OVERVOLTAGE_REF, OVERCURRENT_REF = "ВКР ЮУрГУ, п. 4.6.1", "ВКР ЮУрГУ, п. 4.6.2"
@@ -96,7 +98,7 @@ TERMINAL_MAX = FaultQuantity(
     CURRENT_A,
     FROM_NAMEPLATE,
     never,
-    probes.at_terminals(Sense.MAX, probes.THREE_PHASE),
+    probes.at_terminals(Sense.MAX, THREE_PHASE),
 )
 TERMINAL_MIN = FaultQuantity(
     "terminal_min_a",
@@ -106,7 +108,7 @@ TERMINAL_MIN = FaultQuantity(
     CURRENT_A,
     FROM_NAMEPLATE,
     never,
-    probes.at_terminals(Sense.MIN, probes.TWO_PHASE),
+    probes.at_terminals(Sense.MIN, TWO_PHASE),
 )
 BACKUP_MIN = FaultQuantity(
     "backup_min_a",
@@ -115,7 +117,7 @@ BACKUP_MIN = FaultQuantity(
     "А",
     CURRENT_A,
     f"В фазе с наибольшим током. {BACKUP_ZONE}",
-    probe=probes.behind_transformer(Measure.I_PHASE, Sense.MIN, probes.TWO_PHASE),
+    probe=probes.behind_transformer(Measure.I_PHASE, Sense.MIN, TWO_PHASE),
 )
 BACKUP_VOLTAGE = FaultQuantity(
     "backup_voltage_kv",
@@ -124,7 +126,7 @@ BACKUP_VOLTAGE = FaultQuantity(
     "кВ",
     VOLTAGE_KV,
     f"Линейное. {BACKUP_ZONE}",
-    probe=probes.behind_transformer(Measure.U_PHASE_TO_PHASE, Sense.MAX, probes.THREE_PHASE),
+    probe=probes.behind_transformer(Measure.U_PHASE_TO_PHASE, Sense.MAX, THREE_PHASE),
 )
 BACKUP_U2 = FaultQuantity(
     "backup_u2_kv",
@@ -134,5 +136,5 @@ BACKUP_U2 = FaultQuantity(
     VOLTAGE_KV,
     "Фазное. По желанию: для проверки органа U2.",
     never,
-    probes.behind_transformer(Measure.U2, Sense.MIN, probes.TWO_PHASE),
+    probes.behind_transformer(Measure.U2, Sense.MIN, TWO_PHASE),
 )

@@ -1,16 +1,24 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 from django.db import models
 
-from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
-from apps.cards.models import MethodInputs
+from apps.cards.models import Calculation, MethodInputs
 from apps.core.fields import QuantityField
-from apps.core.records import Problem, label_of
+from apps.core.records import Problem
 from apps.grid.models import Bus, Line, Tap, Terminal, Transformer
 from apps.grid.models.stations import same_voltage_class
+from apps.protection.common.fields import link
+from apps.protection.common.lines import other_end
+from apps.protection.common.problems import (
+    FaultProblems,
+    ValueOf,
+    line_data_problems,
+    load_tap_problems,
+    out_of_order,
+)
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.tables import (
     OFFER,
@@ -19,7 +27,6 @@ from apps.protection.line_backup.tables import (
     AdjacentLine,
     AdjacentZones,
     FarTransformer,
-    card_field,
     offer_of,
 )
 
@@ -56,7 +63,7 @@ class LineEndInputs(MethodInputs):
 
     @property
     def far_bus(self) -> Bus:
-        return self.line.bus_to if self.own_bus == self.line.bus_from else self.line.bus_from
+        return other_end(self.line, self.own_bus)
 
     @cached_property
     def taps(self) -> list[Tap]:
@@ -105,12 +112,8 @@ class LineBackupInputs(LineEndInputs):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        fields: list[Any] = [Line._meta.get_field(name) for name in ("max_load_a", "phase_spacing_m")]
-        if empty := [f"«{label_of(field)}»" for field in fields if getattr(self.line, field.name) is None]:
-            yield "line", f"Заполните у линии в реестре: {', '.join(empty)}."
-        for tap in self.taps:
-            if tap.is_fed or not tap.transformer:
-                yield "line", f"Методика охватывает только ответвления без питания, а «{tap.name}» не такое."
+        yield from line_data_problems("line", self.line, ("max_load_a", "phase_spacing_m"))
+        yield from load_tap_problems(self.taps)
         if not self.terminal.vt:
             yield "terminal", "Укажите у терминала в реестре трансформатор напряжения."
         elif not same_voltage_class(self.terminal.vt.primary_kv, self.line.voltage_kv):
@@ -150,19 +153,15 @@ class LineBackupInputs(LineEndInputs):
                 if row.line not in without_card:
                     yield table, f"Уставки {name} лишние: «{row.line}» нет среди смежных линий без расчёта."
 
-    def fault_problems(
-        self, value_of: Callable[[FaultQuantity], float | None]
-    ) -> Iterator[tuple[FaultQuantity, str]]:
-        for lesser, greater in (
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
+        pairs = (
             (q.NEAR_MIN, q.NEAR_MAX),
             (q.FAR_MIN, q.FAR_MAX),
             (q.FAR_MIN, q.NEAR_MAX),
             (q.EXTERNAL_MAX, q.FAR_MAX),
             (q.EARTH_MIN, q.EARTH_MAX),
-        ):
-            low, high = value_of(lesser), value_of(greater)
-            if low and high and low > high:
-                yield lesser, f"Не может быть больше величины «{greater.title}»."
+        )
+        return out_of_order(value_of, pairs)
 
 
 def end_key(line: Line, bus: Bus) -> list[int]:
@@ -197,11 +196,18 @@ class BreakerControlInputs(LineEndInputs):
         optional=True,
         help_text="Из нормированного цикла операций выключателя, например 20 или 180 с.",
     )
-    own_protection = card_field("расчёт резервных защит этого конца", "Из него берётся наибольшее время.")
+    own_protection = link(
+        Calculation, "расчёт резервных защит этого конца", "Из него берётся наибольшее время.", optional=True
+    )
     own_time_s = QuantityField(
         "наибольшее время защит", "t_защ", "с", TIME_LIMITS_S, optional=True, help_text="Если расчёта нет."
     )
-    far_protection = card_field("расчёт резервных защит противоположного конца", "При двустороннем питании.")
+    far_protection = link(
+        Calculation,
+        "расчёт резервных защит противоположного конца",
+        "При двустороннем питании.",
+        optional=True,
+    )
     far_time_s = QuantityField(
         "время ступеней, охватывающих всю линию",
         "t_защ.пр",

@@ -21,7 +21,7 @@ from apps.protection.line_backup import probes
 from apps.protection.line_backup.models import LineBackupInputs
 from apps.protection.line_backup.tables import OFFER, AdjacentLine, FarTransformer
 
-Probe = Callable[[Any, Any, NetworkModel], Sequence[Query]]
+RowProbe = Callable[[Any, Any, NetworkModel], Sequence[Query]]  # of the inputs and a row's equipment
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class Surroundings:
         ]
         self._warn_of_the_unlisted()
 
-    def _measured(self, row: Any, item: Line | Transformer, name: str, probe: Probe, index: str) -> Expr:
+    def _measured(self, row: Any, item: Line | Transformer, name: str, probe: RowProbe, index: str) -> Expr:
         """A row's value as typed, or from the network model."""
         field, sheet = row._meta.get_field(name), self.sheet
         title = f"{field.verbose_name[0].upper()}{field.verbose_name[1:]}"
@@ -112,7 +112,7 @@ class Surroundings:
     def _line(self, row: AdjacentLine, index: str) -> Adjacent:
         line, backed_up = row.line, not self.sheet.read_choice(row, "no_reserve")
 
-        def measured(name: str, probe: Probe) -> Expr:
+        def measured(name: str, probe: RowProbe) -> Expr:
             return self._measured(row, line, name, probe, index)
 
         return Adjacent(

@@ -7,10 +7,11 @@ from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKi
 from apps.faults.network import EARTH
 from apps.faults.places import ends_of
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
-from apps.grid.models import Bus, Line, Transformer
+from apps.grid.models import Line, Transformer
 from apps.network.model import NetworkModel
+from apps.protection.common.lines import other_end
+from apps.protection.common.probes import THREE_PHASE, TWO_PHASE, line_ends
 
-THREE_PHASE, TWO_PHASE = (FaultKind.THREE_PHASE,), (FaultKind.TWO_PHASE,)
 ZONE_END = 0.85  # about where the first stage of an adjacent line's protection ends
 
 
@@ -19,7 +20,7 @@ def _relay(inputs: Any, network: NetworkModel) -> BranchEnd:
 
 
 def _line_ends(inputs: Any, network: NetworkModel) -> tuple[Place, ...]:
-    return (network.inside(inputs.line, inputs.far_bus), *map(network.tap_end, inputs.taps))
+    return line_ends(network, inputs.line, inputs.own_bus, inputs.taps)
 
 
 def _current(
@@ -69,7 +70,7 @@ def behind_tap_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]
 
 def external_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     places: list[Place] = [
-        network.inside(row.line, _beyond(inputs, row.line)) for row in inputs.rows["adjacent"]
+        network.inside(row.line, other_end(row.line, inputs.far_bus)) for row in inputs.rows["adjacent"]
     ]
     for row in inputs.rows["transformers"]:
         places += _windings(inputs, row.transformer, network)[1]
@@ -113,14 +114,9 @@ def earth_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     ]
 
 
-def _beyond(inputs: Any, line: Line) -> Bus:
-    """The far end of an adjacent line."""
-    return line.bus_to if line.bus_from == inputs.far_bus else line.bus_from
-
-
 def _closes_a_loop(inputs: Any, line: Line, network: NetworkModel) -> bool:
     """Whether an adjacent line's far end is joined to the relay's bus by another way."""
-    queue = [network.key(_beyond(inputs, line))]
+    queue = [network.key(other_end(line, inputs.far_bus))]
     seen = {*queue, EARTH, network.key(inputs.far_bus)}
     for node in queue:
         for branch in network.network.branches_at(node):
@@ -132,7 +128,7 @@ def _closes_a_loop(inputs: Any, line: Line, network: NetworkModel) -> bool:
 
 def _at_adjacent_end(measure: Measure, inputs: Any, line: Line, network: NetworkModel) -> Query:
     """In a loop this current may vanish or reverse, so back-up counts once the other end has tripped."""
-    beyond = _beyond(inputs, line)
+    beyond = other_end(line, inputs.far_bus)
     return Query(
         measure,
         Sense.MIN,
@@ -146,7 +142,7 @@ def _at_adjacent_end(measure: Measure, inputs: Any, line: Line, network: Network
 
 def _greatest_share(measure: Measure, inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
     """At the end of the adjacent stage's reach, with that line's far end closed and open."""
-    beyond = _beyond(inputs, line)
+    beyond = other_end(line, inputs.far_bus)
     zone_end = network.along(line, ZONE_END if beyond == line.bus_to else 1 - ZONE_END)
     closed = replace(
         _at_adjacent_end(measure, inputs, line, network),

@@ -4,17 +4,17 @@ from typing import Any
 
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.line_backup import probes
 
 ROLE = "A"
 CUTOFF, DISTANCE = "п. 4.7.1", "п. 4.7.2"
-MARGIN = (1, 5)
 SHARE = (0.1, 1)
 CURRENT_A = (1, 200_000)
 
 
 def _sensitivity(key: str, symbol: str, of_what: str, default: float, ref: str) -> Coefficient:
-    return Coefficient(key, symbol, f"Требуемая чувствительность {of_what}", default, ref, (1, 10))
+    return Coefficient(key, symbol, f"Требуемая чувствительность {of_what}", default, ref, SENSITIVITY)
 
 
 CUTOFF_MARGIN = Coefficient("cutoff_margin", "k_н.ТО", "Коэффициент надёжности отсечки", 1.2, CUTOFF, MARGIN)

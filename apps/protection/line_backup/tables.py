@@ -9,24 +9,13 @@ from apps.cards.models import Calculation, InputRow
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Line, Transformer
+from apps.protection.common.fields import link
 from apps.protection.common.protection_below import OFFER as OVERCURRENT_OFFER
 
 OFFER = "line_backup"  # the key in `note.offers`
 NUMERALS = ("I", "II", "III", "IV")
 FROM_MODEL = "Если не задано — из модели сети."
 TIME_LIMITS_S = (0, 30)
-
-
-def card_field(title: str, hint: str) -> Any:
-    return models.ForeignKey(
-        Calculation,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=title,
-        help_text=hint,
-    )
 
 
 def offer_of(calculation: Calculation, key: str) -> Any:
@@ -52,7 +41,9 @@ def _no_reserve() -> Any:
 
 class AdjacentLine(InputRow):
     line = models.ForeignKey(Line, models.PROTECT, related_name="+", verbose_name="линия")
-    calculation = card_field("расчёт её защиты", "Если расчёта нет, задайте уставки в таблицах ниже.")
+    calculation = link(
+        Calculation, "расчёт её защиты", "Если расчёта нет, задайте уставки в таблицах ниже.", optional=True
+    )
     share_max = _share(
         "наибольший kток", "k_ток", "Ток этой защиты, делённый на ток смежной, при трёхфазном КЗ."
     )
@@ -162,7 +153,7 @@ class FarTransformer(InputRow):
     transformer = models.ForeignKey(
         Transformer, models.PROTECT, related_name="+", verbose_name="трансформатор"
     )
-    calculation = card_field("расчёт его защиты", "Из него берётся время МТЗ.")
+    calculation = link(Calculation, "расчёт его защиты", "Из него берётся время МТЗ.", optional=True)
     time_s = QuantityField(
         "время резервной защиты", "t_тр", "с", TIME_LIMITS_S, optional=True, help_text="Если расчёта нет."
     )

@@ -9,7 +9,7 @@ from apps.calc.result import PRACTICE, Plot, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import Transformer
-from apps.protection.common.impedance import least_reactance, zone_polygon
+from apps.protection.common.impedance import in_parallel, least_reactance, zone_polygon
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.models import LineDifferentialInputs
 
@@ -56,7 +56,7 @@ def tap_reactances(inputs: LineDifferentialInputs, sheet: Worksheet) -> list[Exp
             )
             title = f"Трансформаторы ответвления «{tap.name}» при параллельной работе"
             reactances.append(
-                sheet.note.step(f"X_тр.{number}", one * other / (one + other), title, unit="Ом", ref=PRACTICE)
+                sheet.note.step(f"X_тр.{number}", in_parallel(one, other), title, unit="Ом", ref=PRACTICE)
             )
     return reactances
 

@@ -1,33 +1,27 @@
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
 
 from django.db import models
 
-from apps.calc.declarations import FaultQuantity
-from apps.calc.numbers import format_quantity
 from apps.cards.models import MethodInputs
 from apps.core.fields import QuantityField
-from apps.core.records import Problem, label_of
+from apps.core.records import Problem
 from apps.grid.models import CurrentTransformer, Line, Tap, Terminal
-from apps.grid.models.stations import same_voltage_class
+from apps.protection.common.fields import link
+from apps.protection.common.problems import (
+    FaultProblems,
+    ValueOf,
+    above_phase_voltage,
+    instruments_problem,
+    line_data_problems,
+    line_end_problem,
+    load_tap_problems,
+    open_delta_problem,
+)
 from apps.protection.line_differential import quantities as q
 
 BY_VOLTAGE, BY_IMPEDANCE, NO_TAP_CONTROL = "по U", "по РС", "не предусмотрена"
 HIGHEST_VOLTAGE = 1.15  # of the rated one: 126 kV in a 110 kV network
-
-
-def _extra_ct(title: str, hint: str) -> Any:
-    return models.ForeignKey(
-        CurrentTransformer,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=title,
-        help_text=hint,
-    )
 
 
 class LineDifferentialInputs(MethodInputs):
@@ -77,10 +71,30 @@ class LineDifferentialInputs(MethodInputs):
         optional=True,
         help_text="Если не задан, вычисляется по ёмкостной проводимости линии.",
     )
-    ct_b2_a = _extra_ct("ТТ выключателя В2 в начале линии", "При двух выключателях на линию.")
-    ct_b2_b = _extra_ct("ТТ выключателя В2 в конце линии", "При двух выключателях на линию.")
-    ct_parallel_a = _extra_ct("ТТ параллельной линии в начале", "Если его ток 3I0 заведён в терминал.")
-    ct_parallel_b = _extra_ct("ТТ параллельной линии в конце", "Если его ток 3I0 заведён в терминал.")
+    ct_b2_a = link(
+        CurrentTransformer,
+        "ТТ выключателя В2 в начале линии",
+        "При двух выключателях на линию.",
+        optional=True,
+    )
+    ct_b2_b = link(
+        CurrentTransformer,
+        "ТТ выключателя В2 в конце линии",
+        "При двух выключателях на линию.",
+        optional=True,
+    )
+    ct_parallel_a = link(
+        CurrentTransformer,
+        "ТТ параллельной линии в начале",
+        "Если его ток 3I0 заведён в терминал.",
+        optional=True,
+    )
+    ct_parallel_b = link(
+        CurrentTransformer,
+        "ТТ параллельной линии в конце",
+        "Если его ток 3I0 заведён в терминал.",
+        optional=True,
+    )
 
     @property
     def subject(self) -> Line:
@@ -100,51 +114,25 @@ class LineDifferentialInputs(MethodInputs):
 
     def problems(self) -> Iterator[Problem]:
         needed = ["r0_ohm_per_km", "x0_ohm_per_km", "max_load_a"] + (["phase_spacing_m"] if self.taps else [])
-        fields: list[Any] = [
-            Line._meta.get_field(name) for name in needed if getattr(self.line, name) is None
-        ]
-        if fields:
-            yield (
-                "line",
-                f"Заполните у линии в реестре: {', '.join(f'«{label_of(field)}»' for field in fields)}.",
-            )
-        for tap in self.taps:
-            if tap.is_fed or not tap.transformer:
-                yield "line", f"Методика охватывает только ответвления без питания, а «{tap.name}» не такое."
+        yield from line_data_problems("line", self.line, needed)
+        yield from load_tap_problems(self.taps)
         if self.tap_control and not self.taps:
             yield "tap_control", "У линии нет ответвлений. Внесите их в реестр или оставьте выбор расчёту."
         for end, bus in (("a", self.line.bus_from), ("b", self.line.bus_to)):
             for name in (f"terminal_{end}", f"ct_b2_{end}", f"ct_parallel_{end}"):
-                item = getattr(self, name)
-                if item and item.substation_id != bus.substation_id:
-                    yield name, f"Этот конец линии — на подстанции «{bus.substation}», а выбран «{item}»."
+                if (item := getattr(self, name)) and (problem := line_end_problem(item, bus)):
+                    yield name, problem
             terminal = getattr(self, f"terminal_{end}")
-            if not (terminal.ct and terminal.vt):
-                yield f"terminal_{end}", "Укажите у терминала в реестре трансформаторы тока и напряжения."
-            elif not same_voltage_class(terminal.vt.primary_kv, bus.voltage_kv):
-                yield (
-                    f"terminal_{end}",
-                    f"ТН терминала ({terminal.vt.ratio_text}) не подходит к напряжению линии.",
-                )
-            elif self.u0_from_open_delta and not terminal.vt.open_delta_v:
-                yield (
-                    "u0_from_open_delta",
-                    f"У ТН «{terminal.vt}» не задано напряжение разомкнутого треугольника.",
-                )
+            if problem := instruments_problem(terminal, bus.voltage_kv):
+                yield f"terminal_{end}", problem
+            elif self.u0_from_open_delta and (problem := open_delta_problem(terminal)):
+                yield "u0_from_open_delta", problem
 
-    def fault_problems(
-        self, value_of: Callable[[FaultQuantity], float | None]
-    ) -> Iterator[tuple[FaultQuantity, str]]:
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         near, far = value_of(q.NEAR_CURRENT), value_of(q.FAR_CURRENT)
         if near and far and near < far:
             yield q.NEAR_CURRENT, "Ток при КЗ в начале линии не может быть меньше тока при КЗ в её конце."
-        phase_kv = self.line.voltage_kv / math.sqrt(3)
-        shown = format_quantity(round(phase_kv, 1), "кВ")
-        for quantity in (q.U2_BEHIND_TAP, q.U1_BEHIND_TAP, q.U1_SELF_START, q.U2_IN_ZONE, q.U1_IN_ZONE):
-            if (value_of(quantity) or 0) > HIGHEST_VOLTAGE * phase_kv:
-                yield (
-                    quantity,
-                    f"Больше фазного напряжения сети ({shown}). Нужно фазное значение в киловольтах.",
-                )
-        if (value_of(q.U0_IN_ZONE) or 0) > 3 * HIGHEST_VOLTAGE * phase_kv:
-            yield q.U0_IN_ZONE, f"Больше утроенного фазного напряжения сети ({shown}). Нужны киловольты."
+        phase = (q.U2_BEHIND_TAP, q.U1_BEHIND_TAP, q.U1_SELF_START, q.U2_IN_ZONE, q.U1_IN_ZONE)
+        yield from above_phase_voltage(
+            value_of, self.line, phase=phase, tripled=[q.U0_IN_ZONE], excess=HIGHEST_VOLTAGE
+        )

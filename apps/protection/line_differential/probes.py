@@ -5,22 +5,18 @@ from typing import Any
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, BranchEnd, FaultKind, Place
 from apps.faults.search.queries import Measure, Query, Sense, Sources
 from apps.network.model import NetworkModel
+from apps.protection.common.lines import own_and_far_bus
+from apps.protection.common.probes import THREE_PHASE, line_ends
 
 PHASE_FAULTS = (FaultKind.TWO_PHASE, FaultKind.THREE_PHASE)
 
 
-def _buses(inputs: Any, role: str) -> tuple[Any, Any]:
-    ends = inputs.line.bus_from, inputs.line.bus_to
-    return ends if role == "A" else ends[::-1]
-
-
 def _relay(inputs: Any, role: str, network: NetworkModel) -> BranchEnd:
-    return network.relay(inputs.line, _buses(inputs, role)[0])
+    return network.relay(inputs.line, own_and_far_bus(inputs.line, role)[0])
 
 
 def _zone(inputs: Any, role: str, network: NetworkModel) -> tuple[Place, ...]:
-    """The points of the zone that lie farthest from this end."""
-    return (network.inside(inputs.line, _buses(inputs, role)[1]), *map(network.tap_end, inputs.taps))
+    return line_ends(network, inputs.line, own_and_far_bus(inputs.line, role)[0], inputs.taps)
 
 
 def far_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
@@ -30,7 +26,7 @@ def far_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def near_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    place = network.inside(inputs.line, _buses(inputs, role)[0])
+    place = network.inside(inputs.line, own_and_far_bus(inputs.line, role)[0])
     return [
         Query(Measure.I_PHASE, Sense.MIN, _relay(inputs, role, network), (place,), PHASE_FAULTS, cascade=True)
     ]
@@ -55,7 +51,7 @@ def u2_in_zone(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def u1_in_zone(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _in_zone(Measure.U1, Sense.MAX, (FaultKind.THREE_PHASE,), inputs, role, network)
+    return _in_zone(Measure.U1, Sense.MAX, THREE_PHASE, inputs, role, network)
 
 
 def _behind_taps(

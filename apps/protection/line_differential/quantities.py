@@ -4,11 +4,10 @@ from typing import Any
 
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.line_differential import probes
 
-MARGIN = (1, 5)
 SHARE = (0, 0.5)
-SENSITIVITY = (1, 10)
 
 MEASURING_ERROR = Coefficient(
     "measuring_error", "ε_изм", "Погрешность измерения тока в терминале", 0.01, "(4)", SHARE

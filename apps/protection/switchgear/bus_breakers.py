@@ -15,8 +15,8 @@ from apps.protection.common.distribution.automation import (
     set_supply_loss,
 )
 from apps.protection.common.distribution.graded import GradedStage, stage_of
-from apps.protection.common.distribution.probes import currents
 from apps.protection.common.distribution.quantities import ROLE
+from apps.protection.common.probes import three_phase_currents
 from apps.protection.common.switches import enable
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.breaker import rules, set_breaker_failure
@@ -71,7 +71,7 @@ def _least_at_feeder_end(inputs: BusBreakerInputs, sheet: Worksheet) -> Expr:
         return current
     first, second = (
         sheet.measure(
-            currents(Sense.MIN, AtFault.POINT, [network.at_bus(bus)]),
+            three_phase_currents(Sense.MIN, AtFault.POINT, [network.at_bus(bus)]),
             f"fault:{ROLE}:section_{number}",
             f"Наименьший ток трёхфазного КЗ на шинах «{bus.name}»",
             symbol=f"I_к.ш{number}",

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.db import models
 
@@ -13,23 +12,16 @@ from apps.protection.common.distribution.inputs import (
     BayInputs,
     BreakerBelow,
     BreakerInputs,
-    FaultProblems,
     LineInputs,
     SupplyInputs,
-    ValueOf,
     closing_field,
-    out_of_order,
 )
+from apps.protection.common.fields import link
+from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.switchgear import quantities as q
 
 HIGHEST_VOLTAGE = 1.2  # of the nominal one
 LOAD_LIMITS_A = (1, 20_000)
-
-
-def _optional(model: type[models.Model], title: str, hint: str = "") -> Any:
-    return models.ForeignKey(
-        model, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=title, help_text=hint
-    )
 
 
 class BayBelow(BreakerBelow):
@@ -146,8 +138,8 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
     is_normally_open = False
 
     bus = models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name="секция шин")
-    transformer = _optional(Transformer, "питающий трансформатор")
-    line = _optional(Line, "питающая линия", "Если секция питается не от трансформатора.")
+    transformer = link(Transformer, "питающий трансформатор", optional=True)
+    line = link(Line, "питающая линия", "Если секция питается не от трансформатора.", optional=True)
     max_load_a = QuantityField(
         "максимальный рабочий ток",
         "I_раб.макс",
@@ -211,7 +203,7 @@ class VoltageBayInputs(BayInputs, SupplyInputs):
     }
 
     bus = models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name="секция шин")
-    incomer = _optional(Calculation, "расчёт защит ввода", "Из него берётся время МТЗ.")
+    incomer = link(Calculation, "расчёт защит ввода", "Из него берётся время МТЗ.", optional=True)
     protection_s = QuantityField(
         "время МТЗ ввода", "t_МТЗ", "с", (0, 100), optional=True, help_text="Если расчёта ввода нет."
     )

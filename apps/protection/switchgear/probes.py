@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from apps.faults.fault import FaultKind, Place
+from apps.faults.fault import Place
 from apps.faults.search.queries import AtFault, Measure, Point, Query, Sense
 from apps.network.model import NetworkModel
-from apps.protection.common.distribution.probes import currents, outgoing_ends
+from apps.protection.common.probes import THREE_PHASE, outgoing_ends, three_phase_currents
 
 
 def _relay(inputs: Any, network: NetworkModel) -> Point:
@@ -18,17 +18,17 @@ def _feeder_ends(inputs: Any, network: NetworkModel) -> list[Place]:
 
 
 def bus_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return currents(Sense.MAX, _relay(inputs, network), map(network.at_bus, inputs.buses))
+    return three_phase_currents(Sense.MAX, _relay(inputs, network), map(network.at_bus, inputs.buses))
 
 
 def bus_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return currents(Sense.MIN, _relay(inputs, network), map(network.at_bus, inputs.buses))
+    return three_phase_currents(Sense.MIN, _relay(inputs, network), map(network.at_bus, inputs.buses))
 
 
 def reserve_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return currents(Sense.MIN, _relay(inputs, network), _feeder_ends(inputs, network))
+    return three_phase_currents(Sense.MIN, _relay(inputs, network), _feeder_ends(inputs, network))
 
 
 def residual_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     ends, relay = tuple(_feeder_ends(inputs, network)), _relay(inputs, network)
-    return [Query(Measure.U_PHASE_TO_PHASE, Sense.MAX, relay, ends, (FaultKind.THREE_PHASE,))] if ends else []
+    return [Query(Measure.U_PHASE_TO_PHASE, Sense.MAX, relay, ends, THREE_PHASE)] if ends else []

@@ -2,14 +2,8 @@
 
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
-from apps.protection.common.distribution.quantities import (
-    CURRENT_A,
-    MARGIN,
-    RESET,
-    SENSITIVITY,
-    SHARE,
-    seconds,
-)
+from apps.protection.common.distribution.quantities import CURRENT_A, RESET, SHARE, seconds
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.switchgear import probes
 
 LOAD_MARGIN = Coefficient(

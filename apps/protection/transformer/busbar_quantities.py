@@ -2,8 +2,9 @@
 
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.result import PRACTICE
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.transformer import probes
-from apps.protection.transformer.coefficients import MARGIN, SHARE, element_coefficients
+from apps.protection.transformer.coefficients import SHARE, element_coefficients
 
 ROLE = "B"
 CURRENT_LIMITS_A = (10, 200_000)
@@ -21,7 +22,7 @@ OUTFLOW_SENSITIVITY = Coefficient(
     "Требуемая чувствительность с учётом торможения",
     1.5,
     PRACTICE,
-    (1, 10),
+    SENSITIVITY,
     (1.5, 10),
 )
 LOAD_ERROR = Coefficient(

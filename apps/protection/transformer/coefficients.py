@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from apps.calc.declarations import Coefficient
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 
-MARGIN = (1, 5)
 SHARE = (0, 0.3)
 
 
@@ -45,7 +45,7 @@ def element_coefficients(ref: str) -> ElementCoefficients:
             "Требуемая чувствительность дифференциальной защиты",
             2,
             ref,
-            (1, 10),
+            SENSITIVITY,
             (2, 10),
         ),
     )

@@ -1,11 +1,10 @@
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
 from django.db import models
 
-from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
 from apps.cards.models import InputRow, MethodInputs
 from apps.core.fields import QuantityField
@@ -13,8 +12,10 @@ from apps.core.records import Problem
 from apps.grid.models import Bus, CurrentTransformer, Terminal, Transformer, VoltageTransformer
 from apps.grid.models.machines import VectorGroup
 from apps.grid.models.stations import same_voltage_class
-from apps.protection.common.distribution.inputs import BreakerBelow, FaultProblems, out_of_order
+from apps.protection.common.distribution.inputs import BreakerBelow
+from apps.protection.common.fields import link
 from apps.protection.common.overcurrent import CT_CONNECTIONS, DELTA, STAR
+from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.transformer import busbar_quantities
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.sides import HV, LV, MV, Side
@@ -24,18 +25,6 @@ LOAD_LIMITS_A = (0.1, 50_000)
 IMPOSSIBLE_EXCESS = 2.2
 HIGHEST_VOLTAGE = 1.2
 BUSBAR_VOLTAGES_KV = (35, 110)
-
-
-def _link(model: Any, title: str, hint: str = "", *, optional: bool = False) -> Any:
-    return models.ForeignKey(
-        model,
-        models.PROTECT,
-        null=optional,
-        blank=optional,
-        related_name="+",
-        verbose_name=title,
-        help_text=hint,
-    )
 
 
 def _load(side: Side) -> Any:
@@ -84,9 +73,9 @@ class TransformerInputs(MethodInputs):
         "Сторона СН трёхобмоточного трансформатора": ["ct_mv", "vt_mv", "load_mv_a", "mv_tap_range_percent"],
     }
 
-    transformer = _link(Transformer, "трансформатор")
-    terminal = _link(Terminal, "терминал", "В реестре у него указывают ТТ стороны ВН и ТН стороны НН.")
-    ct_lv = _link(CurrentTransformer, "ТТ стороны НН")
+    transformer = link(Transformer, "трансформатор")
+    terminal = link(Terminal, "терминал", "В реестре у него указывают ТТ стороны ВН и ТН стороны НН.")
+    ct_lv = link(CurrentTransformer, "ТТ стороны НН")
     hv_ct_connection = models.CharField(
         "схема ТТ стороны ВН",
         max_length=12,
@@ -122,8 +111,8 @@ class TransformerInputs(MethodInputs):
         default=0.06,
         help_text="Наибольшее по сторонам.",
     )
-    ct_mv = _link(CurrentTransformer, "ТТ стороны СН", optional=True)
-    vt_mv = _link(VoltageTransformer, "ТН стороны СН", optional=True)
+    ct_mv = link(CurrentTransformer, "ТТ стороны СН", optional=True)
+    vt_mv = link(VoltageTransformer, "ТН стороны СН", optional=True)
     load_mv_a = _load(MV)
     mv_tap_range_percent = QuantityField(
         "диапазон регулирования на стороне СН, ±",
@@ -218,7 +207,7 @@ class TransformerInputs(MethodInputs):
                 if (row.voltage_kv or 0) > HIGHEST_VOLTAGE * side.voltage_kv(self):
                     yield "below", f"Напряжение защиты «{row.name}» выше напряжения стороны {side.title}."
 
-    def fault_problems(self, value_of: Callable[[FaultQuantity], float | None]) -> FaultProblems:
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         if MV not in self.sides:
             for quantity in q.of_side(MV):
                 if value_of(quantity) is not None:
@@ -247,7 +236,7 @@ class TransformerInputs(MethodInputs):
 
 class BusConnection(InputRow):
     name = models.CharField("наименование", max_length=100)
-    ct = _link(CurrentTransformer, "трансформатор тока")
+    ct = link(CurrentTransformer, "трансформатор тока")
     max_load_a = QuantityField(
         "максимальный рабочий ток",
         "I_раб",
@@ -264,8 +253,8 @@ class BusConnection(InputRow):
 class BusbarInputs(MethodInputs):
     tables = {"connections": BusConnection}
 
-    bus = _link(Bus, "шины")
-    terminal = _link(Terminal, "терминал", "ТТ присоединений перечисляют в таблице ниже.")
+    bus = link(Bus, "шины")
+    terminal = link(Terminal, "терминал", "ТТ присоединений перечисляют в таблице ниже.")
 
     @property
     def subject(self) -> Bus:
@@ -287,5 +276,5 @@ class BusbarInputs(MethodInputs):
             if row.ct in [each.ct for each in rows[:number]]:
                 yield "connections", f"ТТ «{row.ct}» указан у двух присоединений."
 
-    def fault_problems(self, value_of: Callable[[FaultQuantity], float | None]) -> FaultProblems:
+    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         return out_of_order(value_of, [(busbar_quantities.LEAST_CURRENT, busbar_quantities.GREATEST_CURRENT)])

@@ -7,10 +7,8 @@ from apps.faults.fault import ALL_KINDS, AtNode, BranchEnd, FaultKind, Place
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
 from apps.grid.models.instruments import EARTHED_FROM_KV
 from apps.network.model import NetworkModel
-from apps.protection.common.distribution.probes import outgoing_ends
+from apps.protection.common.probes import THREE_PHASE, TWO_PHASE, outgoing_ends, three_phase_currents
 from apps.protection.transformer.sides import HV, LV, Side
-
-THREE_PHASE, TWO_PHASE = (FaultKind.THREE_PHASE,), (FaultKind.TWO_PHASE,)
 
 
 def _relay(side: Side, inputs: Any, network: NetworkModel) -> BranchEnd:
@@ -36,21 +34,19 @@ def through(side: Side, inputs: Any, role: str, network: NetworkModel) -> list[Q
         return []
     # A fault on the HV bus is external too, and is fed through the transformer if anything stands behind it.
     faults = tuple(_bus(each, inputs, network) for each in inputs.sides)
-    return [Query(Measure.I_PHASE, Sense.MAX, _relay(side, inputs, network), faults, THREE_PHASE)]
+    return three_phase_currents(Sense.MAX, _relay(side, inputs, network), faults)
 
 
 def least_at_bus(relay: Side, side: Side, inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     if side not in inputs.sides:
         return []
     place = _bus(side, inputs, network)
-    return [Query(Measure.I_PHASE, Sense.MIN, _relay(relay, inputs, network), (place,), THREE_PHASE)]
+    return three_phase_currents(Sense.MIN, _relay(relay, inputs, network), [place])
 
 
 def least_in_reserve(relay: Side, side: Side, inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     zone = _reserve_zone(side, inputs, network) if side in inputs.sides else ()
-    return (
-        [Query(Measure.I_PHASE, Sense.MIN, _relay(relay, inputs, network), zone, THREE_PHASE)] if zone else []
-    )
+    return three_phase_currents(Sense.MIN, _relay(relay, inputs, network), zone) if zone else []
 
 
 def _voltage(

@@ -6,13 +6,13 @@ from typing import Any
 
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.transformer import probes
-from apps.protection.transformer.coefficients import MARGIN, element_coefficients
+from apps.protection.transformer.coefficients import element_coefficients
 from apps.protection.transformer.sides import HV, LV, MV, Side
 
 ROLE = "T"
 DIFFERENTIAL, OVERCURRENT, OVERLOAD, BREAKER_FAILURE = "п. 4.5.1", "п. 4.5.2", "п. 4.5.3", "п. 4.5.4"
-SENSITIVITY = (1, 10)
 SHORT_TIME_S = (0, 1)
 CURRENT_LIMITS_A = (1, 300_000)
 VOLTAGE_LIMITS_KV = (0.001, 250)

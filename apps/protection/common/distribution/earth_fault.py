@@ -11,7 +11,7 @@ from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage
 from apps.protection.common.distribution.inputs import FILTER, LineInputs
-from apps.protection.common.distribution.probes import lines_at
+from apps.protection.common.lines import lines_at
 from apps.protection.common.overcurrent import check_sensitivity
 from apps.protection.common.selectivity import offered
 from apps.protection.common.switches import enable

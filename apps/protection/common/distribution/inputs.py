@@ -1,37 +1,27 @@
 """Abstract inputs: of any bay, of one with a breaker, of a radial line, and of the loss of supply."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 from django.db import models
 
 from apps.calc.curves import DEFINITE, OPERATING_CURVES
-from apps.calc.declarations import FaultQuantity
 from apps.cards.models import MethodInputs
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Bus, Equipment, Line, Terminal, Transformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.distribution import quantities as q
+from apps.protection.common.lines import other_end
 from apps.protection.common.overcurrent import CT_CONNECTIONS, DELTA, STAR
+from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.common.protection_below import ProtectionBelow
 
 VOLTAGES_KV, OPENING_LIMITS_S = (3, 40), (0.01, 0.5)
 CURVES = {OPERATING_CURVES[number].name: number for number in (DEFINITE, 2, 3, 4, 7, 14, 15)}
 CORE, FILTER = "core", "filter"
 STAR_DELTA, STAR_STAR = "star_delta", "star_star"
-
-ValueOf = Callable[[FaultQuantity], float | None]
-FaultProblems = Iterator[tuple[FaultQuantity, str]]
-
-
-def out_of_order(value_of: ValueOf, pairs: Sequence[tuple[FaultQuantity, FaultQuantity]]) -> FaultProblems:
-    """Each pair is a quantity and one that it cannot exceed."""
-    for lesser, greater in pairs:
-        low, high = value_of(lesser), value_of(greater)
-        if low and high and low > high:
-            yield lesser, f"Не может быть больше величины «{greater.title}»."
 
 
 class BreakerBelow(ProtectionBelow):
@@ -207,7 +197,7 @@ class LineInputs(BreakerInputs):
 
     @property
     def far_bus(self) -> Bus:
-        return self.line.bus_to if self.bus == self.line.bus_from else self.line.bus_from
+        return other_end(self.line, self.bus)
 
     @property
     def may_feed_star_delta(self) -> bool:

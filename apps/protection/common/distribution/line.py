@@ -13,7 +13,7 @@ from apps.protection.common import overcurrent
 from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage, Rules, stage_of
 from apps.protection.common.distribution.inputs import STAR_DELTA, LineInputs
-from apps.protection.common.distribution.probes import lines_at
+from apps.protection.common.lines import lines_at
 from apps.protection.common.switches import enable
 
 CUTOFF_REF = f"{q.THESIS}, п. 4.2.1"

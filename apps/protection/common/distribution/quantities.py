@@ -3,11 +3,12 @@
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
 from apps.protection.common.distribution import probes
+from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.common.protection_below import STANDARD
 
 ROLE = "A"  # each of these calculations has one terminal
 THESIS = "ВКР П-282.13.04.02.2020.244 ПЗ"
-MARGIN, SENSITIVITY, RESET, SHARE, CURRENT_A = (1, 5), (1, 10), (0.5, 1), (0.01, 1), (1, 300_000)
+RESET, SHARE, CURRENT_A = (0.5, 1), (0.01, 1), (1, 300_000)
 
 
 def clause(number: str) -> str:

@@ -5,8 +5,10 @@ from typing import Any
 from apps.calc.declarations import Coefficient, FaultQuantity, never
 from apps.calc.result import PRACTICE
 from apps.faults.search.queries import Measure, Sense
+from apps.protection.common.limits import MARGIN, SENSITIVITY
+from apps.protection.common.probes import THREE_PHASE, TWO_PHASE
 from apps.protection.generator import probes
-from apps.protection.generator.quantities import CURRENT_A, MARGIN, SENSITIVITY, SHARE, TIME_S
+from apps.protection.generator.quantities import CURRENT_A, SHARE, TIME_S
 
 EARTH_REF = "п. 1.5.6.2.4"
 FREQUENCY_HZ = (40, 70)
@@ -195,7 +197,7 @@ BACKUP_MAX = FaultQuantity(
     CURRENT_A,
     "Для МТЗ-1. Если не задан и нет модели сети, вычисляется по сопротивлениям блока.",
     never,
-    probes.behind_transformer(Measure.I_PHASE, Sense.MAX, probes.THREE_PHASE),
+    probes.behind_transformer(Measure.I_PHASE, Sense.MAX, THREE_PHASE),
 )
 BACKUP_I2 = FaultQuantity(
     "backup_i2_a",
@@ -205,7 +207,7 @@ BACKUP_I2 = FaultQuantity(
     CURRENT_A,
     "Нужен, если рассчитывается защита I2>>.",
     _has_heating_limit,
-    probes.behind_transformer(Measure.I2, Sense.MIN, probes.TWO_PHASE),
+    probes.behind_transformer(Measure.I2, Sense.MIN, TWO_PHASE),
 )
 SYSTEM_CURRENT = FaultQuantity(
     "system_max_a",
