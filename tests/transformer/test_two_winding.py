@@ -5,7 +5,7 @@ from math import cos, radians, sqrt
 import pytest
 from pytest import approx
 
-from apps.protection.common.selectivity import offered
+from apps.protection.common.offers import offered
 from tests import support
 from tests.support import bounds, check, step
 from tests.transformer.support import TYPED, failed, only, override, refusal

@@ -1,4 +1,4 @@
-"""What the inputs of all the cabinets share."""
+"""The abstract inputs that the cabinets share."""
 
 import math
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from apps.core.records import Problem
 from apps.grid.models import Line, Tap, Terminal
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.ends import ROLES, End, main_ends
+from apps.protection.carrier.rows import TapSet
 from apps.protection.common.fields import link
 from apps.protection.common.problems import (
     FaultProblems,
@@ -29,6 +30,7 @@ CHARGING_A_PER_KM = {220: 0.13, 330: 0.26}  # tables 6-1 and 8-1: two phases clo
 INRUSH_FACTORS = {110: 1.75, 220: 1.55}  # (6-40), (8-30)
 ARC_A_PER_KM = {330: 0.1, 500: 0.13, 750: 0.185}  # (9-8)–(9-10)
 
+BREAKER_TIME_S = (0.01, 0.3)
 FED_TAP_HINT = "Для ответвления с питанием."
 
 
@@ -136,3 +138,67 @@ class CarrierInputs(MethodInputs):
         for quantity in (q.IL_FACTOR, q.I2_FACTOR):
             if value_of(quantity) and not self.is_multi_ended:
                 yield quantity, "Задаётся только для линии с тремя и более питающими концами."
+
+
+class TappedLineInputs(CarrierInputs):
+    """What ШЭ2607 081 and 031 share."""
+
+    tables = {"tap_sets": TapSet}
+
+    traction = flag("в сети есть тяговая нагрузка")
+    arc_ohm = QuantityField("сопротивление дуги", "R_дуги", "Ом", (0, 200))
+    breaker_time_s = QuantityField(
+        "полное время отключения выключателя",
+        "t_откл",
+        "с",
+        BREAKER_TIME_S,
+        help_text="Наибольшее по концам; для УРОВ.",
+    )
+    charging_a_per_km = QuantityField(
+        "удельный ёмкостный ток I2 при включении",
+        "I_2емк.уд",
+        "А/км",
+        (0, 50),
+        optional=True,
+        help_text="Для 220 и 330 кВ берётся из стандарта.",
+    )
+    inrush_factor = QuantityField(
+        "коэффициент броска тока намагничивания",
+        "C_b",
+        "",
+        (1, 5),
+        optional=True,
+        help_text="Для 110 и 220 кВ берётся из стандарта. Нужен при ответвлениях без питания.",
+    )
+
+    class Meta(CarrierInputs.Meta):
+        abstract = True
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        yield from self._untabulated("charging_a_per_km", CHARGING_A_PER_KM)
+        if self.load_taps:
+            yield from self._untabulated("inrush_factor", INRUSH_FACTORS)
+        for tap in self.load_taps:
+            if not tap.transformers or not all(each.uk_percent for each in tap.transformers):
+                yield "line", f"У ответвления «{tap.name}» нужен трансформатор с известным напряжением КЗ."
+
+    def table_problems(self) -> Iterator[Problem]:
+        named = [row.tap for row in self.rows["tap_sets"]]
+        for tap in named:
+            if tap not in self.load_taps:
+                yield "tap_sets", f"«{tap}» — не ответвление без питания этой линии."
+            elif named.count(tap) > 1:
+                yield "tap_sets", f"Ответвление «{tap.name}» указано дважды."
+
+
+class Comparing(CarrierInputs):
+    """What the phase-comparison cabinets share."""
+
+    currents_with_load = flag(
+        "токи КЗ рассчитаны с учётом нагрузки", "В модели сети переток тогда задаётся по току нагрузки."
+    )
+    mixed_protections = flag("по концам линии разнотипные защиты", "Микропроцессорная и электромеханическая.")
+
+    class Meta(CarrierInputs.Meta):
+        abstract = True

@@ -3,107 +3,14 @@ from collections.abc import Iterator
 
 from django.db import models
 
-from apps.cards.models import InputRow
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.grid.models import Tap
 from apps.protection.carrier.ends import ROLES
-from apps.protection.carrier.inputs import (
-    ARC_A_PER_KM,
-    CHARGING_A_PER_KM,
-    INRUSH_FACTORS,
-    CarrierInputs,
-    flag,
-)
+from apps.protection.carrier.inputs import ARC_A_PER_KM, BREAKER_TIME_S, Comparing, TappedLineInputs, flag
+from apps.protection.carrier.rows import Case, SelectorMeasurement
 from apps.protection.common.problems import open_delta_problem
 
 WITH_RECLOSING = "she2710-582"
-BREAKER_TIME_S = (0.01, 0.3)
-OHMS = (-100_000, 100_000)
-
-
-class TapSet(InputRow):
-    """A tap that blocks the line's protection itself, so the ends need not be set against it."""
-
-    PARTIAL, FULL = "partial", "full"
-
-    tap = models.ForeignKey(Tap, models.PROTECT, related_name="+", verbose_name="ответвление")
-    kind = models.CharField(
-        "комплект",
-        max_length=10,
-        choices=[
-            (PARTIAL, "неполный: блокирует при КЗ за трансформатором"),
-            (FULL, "отдельный: блокирует и при броске тока намагничивания"),
-        ],
-    )
-
-    class Meta(InputRow.Meta):
-        verbose_name = "комплект на ответвлении"
-        verbose_name_plural = "комплекты защиты на ответвлениях без питания"
-
-
-class TappedLineInputs(CarrierInputs):
-    """What ШЭ2607 081 and 031 share."""
-
-    tables = {"tap_sets": TapSet}
-
-    traction = flag("в сети есть тяговая нагрузка")
-    arc_ohm = QuantityField("сопротивление дуги", "R_дуги", "Ом", (0, 200))
-    breaker_time_s = QuantityField(
-        "полное время отключения выключателя",
-        "t_откл",
-        "с",
-        BREAKER_TIME_S,
-        help_text="Наибольшее по концам; для УРОВ.",
-    )
-    charging_a_per_km = QuantityField(
-        "удельный ёмкостный ток I2 при включении",
-        "I_2емк.уд",
-        "А/км",
-        (0, 50),
-        optional=True,
-        help_text="Для 220 и 330 кВ берётся из стандарта.",
-    )
-    inrush_factor = QuantityField(
-        "коэффициент броска тока намагничивания",
-        "C_b",
-        "",
-        (1, 5),
-        optional=True,
-        help_text="Для 110 и 220 кВ берётся из стандарта. Нужен при ответвлениях без питания.",
-    )
-
-    class Meta(CarrierInputs.Meta):
-        abstract = True
-
-    def problems(self) -> Iterator[Problem]:
-        yield from super().problems()
-        yield from self._untabulated("charging_a_per_km", CHARGING_A_PER_KM)
-        if self.load_taps:
-            yield from self._untabulated("inrush_factor", INRUSH_FACTORS)
-        for tap in self.load_taps:
-            if not tap.transformers or not all(each.uk_percent for each in tap.transformers):
-                yield "line", f"У ответвления «{tap.name}» нужен трансформатор с известным напряжением КЗ."
-
-    def table_problems(self) -> Iterator[Problem]:
-        named = [row.tap for row in self.rows["tap_sets"]]
-        for tap in named:
-            if tap not in self.load_taps:
-                yield "tap_sets", f"«{tap}» — не ответвление без питания этой линии."
-            elif named.count(tap) > 1:
-                yield "tap_sets", f"Ответвление «{tap.name}» указано дважды."
-
-
-class Comparing(CarrierInputs):
-    """What the phase-comparison cabinets share."""
-
-    currents_with_load = flag(
-        "токи КЗ рассчитаны с учётом нагрузки", "В модели сети переток тогда задаётся по току нагрузки."
-    )
-    mixed_protections = flag("по концам линии разнотипные защиты", "Микропроцессорная и электромеханическая.")
-
-    class Meta(CarrierInputs.Meta):
-        abstract = True
 
 
 _TERMINALS = {"Линия и терминалы": ["line", "terminal_a", "terminal_b", "terminal_c", "terminal_d"]}
@@ -146,48 +53,6 @@ class DirectionalInputs(TappedLineInputs):
     }
 
     has_bypass = flag("линию шунтирует обходная связь", "Например, параллельная линия.")
-
-
-class Case(models.TextChoices):
-    """The rows of table 7-2, then the same faults between the ends. The load, Z6, is calculated."""
-
-    HEALTHY_NEAR = "z1-near", "Z1: здоровая фаза, КЗ в начале"
-    HEALTHY_FAR = "z1-far", "Z1: здоровая фаза, КЗ в конце"
-    OPEN_POLE = "z2", "Z2: цикл ОАПВ"
-    CLOSING = "z3", "Z3: включение фазы"
-    FAULT_NEAR = "z4-near", "Z4: КЗ через Rп в начале"
-    FAULT_FAR = "z4-far", "Z4: КЗ через Rп в конце"
-    CASCADE_NEAR = "z5-near", "Z5: каскад, КЗ в начале"
-    CASCADE_FAR = "z5-far", "Z5: каскад, КЗ в конце"
-    HEALTHY_ALONG = "z1-along", "Z1: здоровая фаза, КЗ на линии"
-    FAULT_ALONG = "z4-along", "Z4: КЗ через Rп на линии"
-    CASCADE_ALONG = "z5-along", "Z5: каскад, КЗ на линии"
-
-    @property
-    def is_required(self) -> bool:
-        return not (self.startswith("z5") or self.endswith("along"))
-
-
-class SelectorMeasurement(InputRow):
-    end = models.CharField("полукомплект", max_length=1, choices=[(role, role) for role in ROLES])
-    case = models.CharField("замер", max_length=10, choices=Case)
-    remark = models.CharField("фаза, переток", max_length=60, blank=True)
-    r_ohm = QuantityField("R при kум = 1", "R", "Ом", OHMS)
-    x_ohm = QuantityField("X при kум = 1", "X", "Ом", OHMS)
-    r_reduced_ohm = QuantityField("R при меньшем kум", "R_к", "Ом", OHMS, optional=True)
-    x_reduced_ohm = QuantityField("X при меньшем kум", "X_к", "Ом", OHMS, optional=True)
-
-    class Meta(InputRow.Meta):
-        verbose_name = "замер избирателя"
-        verbose_name_plural = "замеры избирателей по таблице 7-2 (первичные, при обоих направлениях перетока)"
-
-    def problems(self) -> Iterator[Problem]:
-        if (self.r_reduced_ohm is None) != (self.x_reduced_ohm is None):
-            yield "x_reduced_ohm", "При меньшем kум нужны обе составляющие замера."
-        elif self.r_reduced_ohm is not None and bool(self.r_ohm or self.x_ohm) != bool(
-            self.r_reduced_ohm or self.x_reduced_ohm
-        ):
-            yield "x_reduced_ohm", "Нулевой замер остаётся нулевым при любом kум."
 
 
 class SinglePoleInputs(Comparing):

@@ -10,7 +10,7 @@ from apps.calc.selection import Condition
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import selector_report
 from apps.protection.carrier.measurements import ALONG_PERCENT, measure
-from apps.protection.carrier.models import Case
+from apps.protection.carrier.rows import Case
 from apps.protection.carrier.selector_search import (
     BOTTOM_SHARE,
     DIRECT,

@@ -8,10 +8,22 @@ from apps.cards.worksheet import Worksheet
 from apps.faults.fault import BranchEnd
 from apps.faults.relays import Readings
 from apps.protection.carrier import coefficients as k
-from apps.protection.carrier import impedance, service, starting
+from apps.protection.carrier import impedance, service
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import DirectionalInputs
+from apps.protection.carrier.starting.increments import (
+    check_increment_shares,
+    check_increment_under_traction,
+    set_increments,
+)
+from apps.protection.carrier.starting.negative_current import set_checked_negative_current
+from apps.protection.carrier.starting.negative_voltage import (
+    U2_COMPENSATION,
+    check_negative_voltage,
+    set_negative_voltage,
+)
+from apps.protection.carrier.starting.shared import is_sensitive
 from apps.protection.carrier.study import Study
 from apps.protection.carrier.tap_limits import TapLimits, remedy
 from apps.protection.carrier.transfers import swing_current
@@ -41,14 +53,14 @@ CUSTOMARY: dict[str, str | float] = {
 def calculate(inputs: DirectionalInputs, sheet: Worksheet) -> None:
     s = Study(inputs, sheet, 8)
     traction = service.set_line_switches(s)
-    unbalance = starting.set_checked_negative_current(s, s.starting_load_a)
+    unbalance = set_checked_negative_current(s, s.starting_load_a)
     with s.note.section("Пусковые органы по напряжению обратной последовательности"):
-        u2_factors = starting.set_negative_voltage(s, starting.U2_COMPENSATION)
+        u2_factors = set_negative_voltage(s, U2_COMPENSATION)
     _name_compensation(s)
-    starting.set_increments(s)
-    starting.check_increment_shares(s)
+    set_increments(s)
+    check_increment_shares(s)
     if traction:
-        starting.check_increment_under_traction(s)
+        check_increment_under_traction(s)
     with s.note.section("Пусковые органы I2 с торможением"):
         _set_restraint(s, unbalance)
         _set_restrained_trip(s)
@@ -71,7 +83,7 @@ def calculate(inputs: DirectionalInputs, sheet: Worksheet) -> None:
 def _name_compensation(s: Study) -> None:
     """The sensitivity of U2от rests on a setting that appendix 1 has no row for."""
     for role in s.roles:
-        reactance = starting.U2_COMPENSATION * s.path(role, s.inputs.opposite(role).role, "x1_ohm_per_km")
+        reactance = U2_COMPENSATION * s.path(role, s.inputs.opposite(role).role, "x1_ohm_per_km")
         shown = format_quantity(reactance.value, "Ом")
         s.sheet.blank(role).annotate(
             "u2_trip",
@@ -158,7 +170,7 @@ def _set_restrained_trip(s: Study) -> None:
 
 def _choose_start(s: Study, u2_factors: dict[str, Expr], traction: bool) -> None:
     """The restrained element stands in for U2от at an end where that is not sensitive."""
-    weak = [role for role, factor in u2_factors.items() if not starting.is_sensitive(s, factor)]
+    weak = [role for role, factor in u2_factors.items() if not is_sensitive(s, factor)]
     why = "не хватает чувствительности по U2" if weak else "чувствительности по U2 достаточно"
     acts = s.all.switch("restrained", ACTS if weak else IDLE, why, ref="п. 8.5.2") == ACTS
     if acts and traction:
@@ -168,7 +180,7 @@ def _choose_start(s: Study, u2_factors: dict[str, Expr], traction: bool) -> None
         )
     for role, factor in u2_factors.items():
         if not (acts and role in weak):
-            starting.check_negative_voltage(s, role, factor, "Введите действие Iт2от (ХВ2).")
+            check_negative_voltage(s, role, factor, "Введите действие Iт2от (ХВ2).")
             continue
         s.step("k_ч.U2", factor, f"{s.title(role)}: чувствительность U2от", "", "(8-9)")
         s.note.verdict(f"{s.title(role)}: U2от нечувствителен, вместо него действует Iт2от.", "п. 8.5.2")

@@ -5,10 +5,17 @@ from apps.calc.result import PRACTICE, Origin
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.carrier import coefficients as k
-from apps.protection.carrier import impedance, keying, service, starting
+from apps.protection.carrier import impedance, keying, service
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import PhaseComparisonInputs
+from apps.protection.carrier.starting.increments import (
+    check_increment_shares,
+    check_increment_under_traction,
+    set_increments,
+)
+from apps.protection.carrier.starting.negative_current import set_checked_negative_current
+from apps.protection.carrier.starting.phase_current import set_phase_current
 from apps.protection.carrier.study import Study, grid_of
 from apps.protection.carrier.tap_limits import TapLimits, remedy
 from apps.protection.common.impedance import LEFT_SIDE_DEG, LOWER_SIDE_DEG
@@ -33,12 +40,12 @@ def calculate(inputs: PhaseComparisonInputs, sheet: Worksheet) -> None:
     angle = service.set_line_data(s)
     traction = service.set_line_switches(s)
 
-    phase_block = starting.set_phase_current(s)
-    starting.set_checked_negative_current(s, phase_block / SQRT3)
-    starting.set_increments(s)
-    starting.check_increment_shares(s)
+    phase_block = set_phase_current(s)
+    set_checked_negative_current(s, phase_block / SQRT3)
+    set_increments(s)
+    check_increment_shares(s)
     if traction:
-        starting.check_increment_under_traction(s)
+        check_increment_under_traction(s)
     _set_zero_sequence_start(s)
     if inputs.load_taps:
         _set_direction(s)

@@ -5,10 +5,23 @@ from apps.calc.numbers import format_number
 from apps.calc.result import Origin
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.protection.carrier import impedance, keying, reclosing, selector, service, starting
+from apps.protection.carrier import impedance, keying, reclosing, selector, service
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import WITH_RECLOSING, SinglePoleInputs
+from apps.protection.carrier.starting.increments import set_increments
+from apps.protection.carrier.starting.negative_current import (
+    check_negative_current,
+    i2_floor,
+    set_negative_current,
+)
+from apps.protection.carrier.starting.negative_voltage import (
+    U2_COMPENSATION,
+    check_negative_voltage,
+    set_negative_voltage,
+)
+from apps.protection.carrier.starting.phase_current import set_phase_current
+from apps.protection.carrier.starting.shared import USE_LOAD, is_sensitive
 from apps.protection.carrier.study import Study, grid_of
 
 IN_SERVICE = "в работе"
@@ -47,9 +60,9 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     with s.note.section(""):
         s.all.switch("carrier_phase")  # one channel, so one phase at every end
 
-    phase_block = starting.set_phase_current(s)
+    phase_block = set_phase_current(s)
     with s.note.section("Пусковые органы по току обратной последовательности"):
-        by_current = _set_negative_current(s, starting.i2_floor(s, phase_block / SQRT3), susceptance)
+        by_current = _set_negative_current(s, i2_floor(s, phase_block / SQRT3), susceptance)
     with s.note.section("Пусковые органы по напряжению обратной последовательности"):
         why = (
             "единственный пуск многоконцевой линии по обратной последовательности"
@@ -57,11 +70,11 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
             else "дополняет пуск по току I2"
         )
         has_voltage = s.all.switch("u2_start", IN_SERVICE, why, ref="пп. 7.2, 7.3") == IN_SERVICE
-        middle = Condition("вынос в середину линии", starting.U2_COMPENSATION, "(7-12)")
-        by_voltage = starting.set_negative_voltage(s, s.all.choose("u2_compensation", prefer=middle))
+        middle = Condition("вынос в середину линии", U2_COMPENSATION, "(7-12)")
+        by_voltage = set_negative_voltage(s, s.all.choose("u2_compensation", prefer=middle))
     with s.note.section("Чувствительность пусковых органов"):
         _check_start(s, by_current, by_voltage, has_voltage)
-    starting.set_increments(s)
+    set_increments(s)
     keying.set_filter(s)
     keying.set_blocking_angle(s, s.flag("mixed_protections"))
 
@@ -79,7 +92,7 @@ def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict
         s.note.verdict(
             "На многоконцевой линии орган I2от не используется: защиту пускает орган U2.", "п. 7.2"
         )
-        s.all.choose("i2_block", at_least=[floor], advice=starting.USE_LOAD)
+        s.all.choose("i2_block", at_least=[floor], advice=USE_LOAD)
         coarsest = float(grid_of(s.all, "i2_trip").high or 0)
         s.all.choose(
             "i2_trip", prefer=Condition("самая грубая уставка: вывести орган нечем", coarsest, "п. 7.2")
@@ -100,7 +113,7 @@ def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict
         )
         title = f"{s.title(role)}: наименьший ток I2 за вычетом ёмкостного"
         currents[role] = s.step(f"I_2мин.{role}", s.least_i2(role) - charging, title, "А", "(7-6)")
-    return starting.set_negative_current(s, floor, currents)
+    return set_negative_current(s, floor, currents)
 
 
 def _check_start(
@@ -112,15 +125,15 @@ def _check_start(
             "u2_provided", "Введён орган U2", has_voltage, ref="п. 7.2", advice="Введите ПО U2 (XB4)."
         )
     for role in s.roles:
-        current_ok = role in by_current and starting.is_sensitive(s, by_current[role])
-        voltage_ok = has_voltage and starting.is_sensitive(s, by_voltage[role])
+        current_ok = role in by_current and is_sensitive(s, by_current[role])
+        voltage_ok = has_voltage and is_sensitive(s, by_voltage[role])
         if role in by_current:
             if current_ok or not voltage_ok:
-                starting.check_negative_current(s, role, by_current[role])
+                check_negative_current(s, role, by_current[role])
             else:
                 _warn_weak(s, role, "I2от", by_current[role], "U2от")
         if voltage_ok or not current_ok:
-            starting.check_negative_voltage(s, role, by_voltage[role], WEAK_U2)
+            check_negative_voltage(s, role, by_voltage[role], WEAK_U2)
         elif has_voltage:
             _warn_weak(s, role, "U2от", by_voltage[role], "I2от")
 

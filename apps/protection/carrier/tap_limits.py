@@ -12,7 +12,7 @@ from apps.grid.models.machines import VectorGroup
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.inputs import INRUSH_FACTORS
-from apps.protection.carrier.models import TapSet
+from apps.protection.carrier.rows import TapSet
 from apps.protection.carrier.study import Study
 from apps.protection.common.impedance import in_parallel, least_reactance
 

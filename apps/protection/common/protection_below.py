@@ -14,10 +14,11 @@ from apps.cards.models import Calculation, InputRow
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models.stations import VOLTAGE_LIMITS_KV
+from apps.protection.common.offers import overcurrent_offer_problem
 
-OFFER = "overcurrent"  # the key in `note.offers`
 STANDARD = "СТО 34.01-2.2-032-2017"
 CURRENT_LIMITS_A = (0.1, 500_000)
+OPENING_LIMITS_S = (0.01, 0.5)
 TYPED_CURVES = (DEFINITE, 2, 3, 4, 5, 6, 7, 8, 11, 12, 13, 14, 15)
 
 
@@ -179,6 +180,19 @@ class ProtectionBelow(InputRow):
         typed = ("name", "relay", "voltage_kv", "pickup_a", "curve", "time_s", "cutoff_a", "points")
         for name in self._filled(*typed):
             yield name, "Эти данные берутся из выбранного расчёта: оставьте поле пустым."
-        latest = calculation.revisions.order_by("-number").first()
-        if latest and latest.result and OFFER not in latest.result.offers:
-            yield "calculation", "В этом расчёте нет токовой защиты, с которой можно согласоваться."
+        if problem := overcurrent_offer_problem(calculation):
+            yield "calculation", problem
+
+
+class BreakerBelow(ProtectionBelow):
+    opening_s = QuantityField(
+        "время отключения выключателя",
+        "t_откл",
+        "с",
+        OPENING_LIMITS_S,
+        optional=True,
+        help_text="Входит в ступень селективности. Если не задано — из её расчёта или как у своего.",
+    )
+
+    class Meta(ProtectionBelow.Meta):
+        abstract = True

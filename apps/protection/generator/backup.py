@@ -15,8 +15,8 @@ from apps.protection.common.selectivity import Grading
 from apps.protection.common.switches import enable
 from apps.protection.common.time_current import on_chart, selectivity_chart
 from apps.protection.generator import quantities as q
+from apps.protection.generator.inputs import GeneratorInputs
 from apps.protection.generator.machine import Machine, known
-from apps.protection.generator.models import GeneratorInputs
 
 
 class Feeders:

@@ -8,7 +8,7 @@ from apps.calc.result import PRACTICE
 from apps.cards.worksheet import Worksheet, current_channel
 from apps.protection.common.restraint import PER_UNIT
 from apps.protection.generator import quantities as q
-from apps.protection.generator.models import GeneratorInputs
+from apps.protection.generator.inputs import GeneratorInputs
 
 OFF = "выведена"
 

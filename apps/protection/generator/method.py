@@ -6,7 +6,8 @@ from apps.cards.methods import Method, Role, declared, register
 from apps.protection.generator import bmrz, quantities
 from apps.protection.generator.ekra import calculation as ekra
 from apps.protection.generator.ekra import quantities as ekra_quantities
-from apps.protection.generator.models import BmrzInputs, EkraInputs
+from apps.protection.generator.ekra.inputs import EkraInputs
+from apps.protection.generator.models import BmrzInputs
 
 MENUS = Path(__file__).parent / "menus"
 EKRA_MENU, BMRZ_MENU = load_menu(MENUS / "ekra-217-0101.yaml"), load_menu(MENUS / "bmrz-gr.yaml")

@@ -20,7 +20,7 @@ from apps.protection.line_backup.neighbours import (
     line_angle,
     line_impedance,
 )
-from apps.protection.line_backup.tables import NUMERALS
+from apps.protection.line_backup.rows import NUMERALS
 
 REF = q.DISTANCE
 LOAD = "отстройка от нагрузки"

@@ -10,7 +10,7 @@ from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.models import LineBackupInputs
 from apps.protection.line_backup.neighbours import Adjacent, Stage, Surroundings
-from apps.protection.line_backup.tables import NUMERALS
+from apps.protection.line_backup.rows import NUMERALS
 
 
 class EarthFault:

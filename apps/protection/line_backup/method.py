@@ -11,7 +11,7 @@ from apps.protection.line_backup.distance import Distance
 from apps.protection.line_backup.earth import EarthFault
 from apps.protection.line_backup.models import BreakerControlInputs, LineBackupInputs, end_key
 from apps.protection.line_backup.neighbours import Surroundings
-from apps.protection.line_backup.tables import OFFER
+from apps.protection.line_backup.rows import OFFER
 
 MENUS = Path(__file__).parent / "menus"
 BACKUP_MENU, CONTROL_MENU = (load_menu(MENUS / f"she2607-{number}.yaml") for number in ("021", "019"))

@@ -12,6 +12,7 @@ from apps.grid.models import Bus, Line, Tap, Terminal, Transformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.fields import link
 from apps.protection.common.lines import other_end
+from apps.protection.common.offers import offer_of
 from apps.protection.common.problems import (
     FaultProblems,
     ValueOf,
@@ -20,14 +21,13 @@ from apps.protection.common.problems import (
     out_of_order,
 )
 from apps.protection.line_backup import quantities as q
-from apps.protection.line_backup.tables import (
+from apps.protection.line_backup.rows import (
     OFFER,
     TIME_LIMITS_S,
     AdjacentEarthStages,
     AdjacentLine,
     AdjacentZones,
     FarTransformer,
-    offer_of,
 )
 
 VOLTAGES_KV = (100, 252)  # the classes 110, 150 and 220 kV

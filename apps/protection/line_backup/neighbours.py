@@ -16,10 +16,10 @@ from apps.faults.search.queries import Query
 from apps.grid.models import Line, Tap, Transformer
 from apps.network.model import NetworkModel
 from apps.protection.common.impedance import greatest_reactance, least_reactance
-from apps.protection.common.selectivity import offered
+from apps.protection.common.offers import offered
 from apps.protection.line_backup import probes
 from apps.protection.line_backup.models import LineBackupInputs
-from apps.protection.line_backup.tables import OFFER, AdjacentLine, FarTransformer
+from apps.protection.line_backup.rows import OFFER, AdjacentLine, FarTransformer
 
 RowProbe = Callable[[Any, Any, NetworkModel], Sequence[Query]]  # of the inputs and a row's equipment
 

@@ -14,7 +14,7 @@ from apps.protection.line_backup.grading import switch_on
 from apps.protection.line_backup.models import BreakerControlInputs
 from apps.protection.line_backup.neighbours import given
 from apps.protection.line_backup.quantities import CURRENT_A, ROLE
-from apps.protection.line_backup.tables import OFFER
+from apps.protection.line_backup.rows import OFFER
 
 REF = f"{STANDARD}, п. 5.5.1"
 HEAVY_FAULT_A = 15_000

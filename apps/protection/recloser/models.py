@@ -4,7 +4,8 @@ from django.db import models
 
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.protection.common.distribution.inputs import BreakerBelow, LineInputs, SupplyInputs
+from apps.protection.common.distribution.inputs import LineInputs, SupplyInputs
+from apps.protection.common.protection_below import BreakerBelow
 
 
 class RecloserBelow(BreakerBelow):

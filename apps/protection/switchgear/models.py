@@ -10,7 +10,6 @@ from apps.grid.models import Bus, Coupler, Equipment, Line, Transformer
 from apps.protection.common.distribution.inputs import (
     CORE,
     BayInputs,
-    BreakerBelow,
     BreakerInputs,
     LineInputs,
     SupplyInputs,
@@ -18,6 +17,7 @@ from apps.protection.common.distribution.inputs import (
 )
 from apps.protection.common.fields import link
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
+from apps.protection.common.protection_below import BreakerBelow
 from apps.protection.switchgear import quantities as q
 
 HIGHEST_VOLTAGE = 1.2  # of the nominal one

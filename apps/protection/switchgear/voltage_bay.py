@@ -18,8 +18,8 @@ from apps.protection.common.distribution.automation import (
     set_supply_loss,
 )
 from apps.protection.common.distribution.graded import sag_current
+from apps.protection.common.offers import offered
 from apps.protection.common.overcurrent import set_voltage_start
-from apps.protection.common.selectivity import offered
 from apps.protection.common.switches import enable
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.models import VoltageBayInputs

@@ -1,0 +1,1 @@
+"""Transformer protection, and the busbar differential that shares its restrained element."""

@@ -1,17 +1,22 @@
 from pathlib import Path
 
-from apps.calc.declarations import Coefficient
+from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
-from apps.protection.transformer import auxiliary, busbar, wiring
+from apps.protection.transformer import auxiliary, wiring
 from apps.protection.transformer import quantities as q
+from apps.protection.transformer.busbar import calculation as busbar
+from apps.protection.transformer.busbar import quantities as busbar_quantities
+from apps.protection.transformer.busbar.inputs import BusbarInputs
 from apps.protection.transformer.differential import set_differential
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.overcurrent import Overcurrent
 from apps.protection.transformer.sides import HV
 
-MENU = load_menu(Path(__file__).parent / "menus" / "she2607-155.yaml")
+MENUS = Path(__file__).parent / "menus"
+TRANSFORMER_MENU = load_menu(MENUS / "she2607-155.yaml")
+BUSBAR_MENU = load_menu(MENUS / "busbar-differential.yaml")
 
 
 def calculate(inputs: TransformerInputs, sheet: Worksheet) -> None:
@@ -39,10 +44,23 @@ register(
         version=1,
         source="ВКР П-282.13.04.02.2020.244 ПЗ (ЮУрГУ)",
         inputs=TransformerInputs,
-        roles=(Role(q.ROLE, "Комплект защит трансформатора", "terminal", (MENU,)),),
+        roles=(Role(q.ROLE, "Комплект защит трансформатора", "terminal", (TRANSFORMER_MENU,)),),
         calculate=calculate,
         coefficients=(*q.ELEMENT, *declared(q, Coefficient)),
         faults=q.FAULTS,
     )
 )
-register(busbar.METHOD)
+register(
+    Method(
+        key="busbar-differential",
+        title="Дифференциальная защита шин 35–110 кВ",
+        short_title="ДЗШ",
+        version=1,
+        source="Практика расчётов; торможение — по ВКР П-282.13.04.02.2020.244 ПЗ (ЮУрГУ)",
+        inputs=BusbarInputs,
+        roles=(Role(busbar_quantities.ROLE, "Терминал ДЗШ", "terminal", (BUSBAR_MENU,)),),
+        calculate=busbar.calculate,
+        coefficients=(*busbar_quantities.ELEMENT, *declared(busbar_quantities, Coefficient)),
+        faults=declared(busbar_quantities, FaultQuantity),
+    )
+)

@@ -6,25 +6,25 @@ from typing import Any
 from django.db import models
 
 from apps.calc.numbers import format_quantity
-from apps.cards.models import InputRow, MethodInputs
+from apps.cards.models import MethodInputs
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.grid.models import Bus, CurrentTransformer, Terminal, Transformer, VoltageTransformer
+from apps.grid.models import CurrentTransformer, Terminal, Transformer, VoltageTransformer
 from apps.grid.models.machines import VectorGroup
 from apps.grid.models.stations import same_voltage_class
-from apps.protection.common.distribution.inputs import BreakerBelow
 from apps.protection.common.fields import link
 from apps.protection.common.overcurrent import CT_CONNECTIONS, DELTA, STAR
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
-from apps.protection.transformer import busbar_quantities
+from apps.protection.common.protection_below import BreakerBelow
 from apps.protection.transformer import quantities as q
+from apps.protection.transformer.busbar.inputs import BusbarInputs
 from apps.protection.transformer.sides import HV, LV, MV, Side
 
-LOAD_LIMITS_A = (0.1, 50_000)
+__all__ = ["BusbarInputs", "TransformerInputs"]  # Django finds a model only through this module
+
 # No tap or system voltage raises a through fault this far above Iном / uк: the figure is of another side.
 IMPOSSIBLE_EXCESS = 2.2
 HIGHEST_VOLTAGE = 1.2
-BUSBAR_VOLTAGES_KV = (35, 110)
 
 
 def _load(side: Side) -> Any:
@@ -32,7 +32,7 @@ def _load(side: Side) -> Any:
         f"максимальный рабочий ток стороны {side.title}",
         f"I_раб.{side.title}",
         "А",
-        LOAD_LIMITS_A,
+        q.LOAD_LIMITS_A,
         optional=True,
         help_text="Если не задан — по допустимой перегрузке трансформатора.",
     )
@@ -232,49 +232,3 @@ class TransformerInputs(MethodInputs):
         ceilings = [self.infinite_bus_current_a(side) or math.inf for side in self.far_sides]
         if (value_of(q.THROUGH[HV]) or 0) > IMPOSSIBLE_EXCESS * max(ceilings):
             yield q.THROUGH[HV], "Такого тока трансформатор не пропустит. Приведите ток к стороне ВН."
-
-
-class BusConnection(InputRow):
-    name = models.CharField("наименование", max_length=100)
-    ct = link(CurrentTransformer, "трансформатор тока")
-    max_load_a = QuantityField(
-        "максимальный рабочий ток",
-        "I_раб",
-        "А",
-        LOAD_LIMITS_A,
-        help_text="С учётом ремонтных и послеаварийных режимов.",
-    )
-
-    class Meta(InputRow.Meta):
-        verbose_name = "присоединение"
-        verbose_name_plural = "присоединения"
-
-
-class BusbarInputs(MethodInputs):
-    tables = {"connections": BusConnection}
-
-    bus = link(Bus, "шины")
-    terminal = link(Terminal, "терминал", "ТТ присоединений перечисляют в таблице ниже.")
-
-    @property
-    def subject(self) -> Bus:
-        return self.bus
-
-    def problems(self) -> Iterator[Problem]:
-        if not any(same_voltage_class(self.bus.voltage_kv, kv) for kv in BUSBAR_VOLTAGES_KV):
-            yield "bus", "Методика охватывает шины 35 и 110 кВ."
-        if self.terminal.substation_id != self.bus.substation_id:
-            yield "terminal", f"Шины — на подстанции «{self.bus.substation}», а выбран «{self.terminal}»."
-
-    def table_problems(self) -> Iterator[Problem]:
-        rows = self.rows["connections"]
-        if len(rows) < 2:
-            yield "connections", "Перечислите все присоединения шин: их не меньше двух."
-        for number, row in enumerate(rows):
-            if row.ct.substation_id != self.bus.substation_id:
-                yield "connections", f"ТТ «{row.ct}» находится на другой подстанции."
-            if row.ct in [each.ct for each in rows[:number]]:
-                yield "connections", f"ТТ «{row.ct}» указан у двух присоединений."
-
-    def fault_problems(self, value_of: ValueOf) -> FaultProblems:
-        return out_of_order(value_of, [(busbar_quantities.LEAST_CURRENT, busbar_quantities.GREATEST_CURRENT)])

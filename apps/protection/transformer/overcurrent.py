@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass, replace
 
+from apps.calc.curves import Stage
 from apps.calc.formula import SQRT3, Expr, greatest
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent as common
-from apps.protection.common.selectivity import Grading, Protection, Stage, publish
+from apps.protection.common.offers import publish
+from apps.protection.common.selectivity import Grading
 from apps.protection.common.switches import enable
-from apps.protection.common.time_current import Margin, selectivity_chart
+from apps.protection.common.time_current import Margin, Protection, selectivity_chart
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.sides import HV, MV, Side

@@ -14,6 +14,7 @@ from apps.protection.transformer.sides import HV, LV, MV, Side
 ROLE = "T"
 DIFFERENTIAL, OVERCURRENT, OVERLOAD, BREAKER_FAILURE = "п. 4.5.1", "п. 4.5.2", "п. 4.5.3", "п. 4.5.4"
 SHORT_TIME_S = (0, 1)
+LOAD_LIMITS_A = (0.1, 50_000)
 CURRENT_LIMITS_A = (1, 300_000)
 VOLTAGE_LIMITS_KV = (0.001, 250)
 

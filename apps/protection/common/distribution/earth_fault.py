@@ -12,8 +12,8 @@ from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage
 from apps.protection.common.distribution.inputs import FILTER, LineInputs
 from apps.protection.common.lines import lines_at
+from apps.protection.common.offers import offered
 from apps.protection.common.overcurrent import check_sensitivity
-from apps.protection.common.selectivity import offered
 from apps.protection.common.switches import enable
 
 TIME_OFFER, CURRENT_OFFER = "earth_fault_s", "capacitive_a"  # keys in `note.offers`

@@ -15,8 +15,9 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.inputs import CURVES, BreakerInputs
 from apps.protection.common.overcurrent import check_sensitivity, set_delayed, time_after_opening
-from apps.protection.common.selectivity import Grading, Protection
+from apps.protection.common.selectivity import Grading
 from apps.protection.common.switches import enable
+from apps.protection.common.time_current import Protection
 
 TIMER_ERROR_SHARE = 0.02  # of a digital relay's delay
 

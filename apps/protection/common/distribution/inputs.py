@@ -16,26 +16,12 @@ from apps.protection.common.distribution import quantities as q
 from apps.protection.common.lines import other_end
 from apps.protection.common.overcurrent import CT_CONNECTIONS, DELTA, STAR
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
-from apps.protection.common.protection_below import ProtectionBelow
+from apps.protection.common.protection_below import OPENING_LIMITS_S
 
-VOLTAGES_KV, OPENING_LIMITS_S = (3, 40), (0.01, 0.5)
+VOLTAGES_KV = (3, 40)
 CURVES = {OPERATING_CURVES[number].name: number for number in (DEFINITE, 2, 3, 4, 7, 14, 15)}
 CORE, FILTER = "core", "filter"
 STAR_DELTA, STAR_STAR = "star_delta", "star_star"
-
-
-class BreakerBelow(ProtectionBelow):
-    opening_s = QuantityField(
-        "время отключения выключателя",
-        "t_откл",
-        "с",
-        OPENING_LIMITS_S,
-        optional=True,
-        help_text="Входит в ступень селективности. Если не задано — из её расчёта или как у своего.",
-    )
-
-    class Meta(ProtectionBelow.Meta):
-        abstract = True
 
 
 class BayInputs(MethodInputs):

@@ -6,9 +6,9 @@ from apps.calc.scale import Channel
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import CurrentTransformer
 from apps.protection.common.switches import enable
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.settings import recommend
 from apps.protection.generator.machine import Machine
-from apps.protection.generator.models import EkraInputs
 from apps.protection.generator.quantities import ROLE
 
 CORRECTION_REF = "п. 1.5.22.6"

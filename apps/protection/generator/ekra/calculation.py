@@ -3,10 +3,10 @@ from apps.protection.generator import backup
 from apps.protection.generator.ekra import control, earth, impedance, overload, voltage
 from apps.protection.generator.ekra.analogue import set_analogue_inputs
 from apps.protection.generator.ekra.differential import set_differential
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.overcurrent import set_overcurrent
 from apps.protection.generator.ekra.wear import set_wear
 from apps.protection.generator.machine import describe_machine
-from apps.protection.generator.models import EkraInputs
 
 
 def calculate(inputs: EkraInputs, sheet: Worksheet) -> None:

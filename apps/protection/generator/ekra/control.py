@@ -7,10 +7,10 @@ from apps.protection.common import breaker_failure
 from apps.protection.common.switches import enable, is_on
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.overcurrent import STAGES, TRIP, Times
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.machine import OFF, Machine
-from apps.protection.generator.models import EkraInputs
 
 USUAL_FAILURE_TIME_S = 0.3
 BY_DESIGN = "типовое положение; уточняется по проекту"

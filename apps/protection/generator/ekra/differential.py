@@ -10,9 +10,9 @@ from apps.protection.common.switches import enable
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.ekra.impedance import Reactances
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.settings import recommend
 from apps.protection.generator.machine import Machine, subtransient_emf
-from apps.protection.generator.models import EkraInputs
 
 REF = "п. 1.5.22.6"
 

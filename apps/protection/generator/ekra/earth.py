@@ -9,10 +9,10 @@ from apps.protection.common.overcurrent import check_sensitivity
 from apps.protection.common.switches import enable, is_on
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
+from apps.protection.generator.ekra.inputs import COMPENSATED, HIGH_RESISTANCE, UNEARTHED, EkraInputs
 from apps.protection.generator.ekra.quantities import EARTH_REF
 from apps.protection.generator.ekra.settings import recommend
 from apps.protection.generator.machine import Machine
-from apps.protection.generator.models import COMPENSATED, HIGH_RESISTANCE, UNEARTHED, EkraInputs
 
 # The generator's share of the network's capacitance up to which a non-directional element is selective.
 LARGEST_SHARES_PERCENT = {UNEARTHED: 15, HIGH_RESISTANCE: 30}

@@ -11,9 +11,9 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.switches import enable
 from apps.protection.generator.ekra import quantities as eq
+from apps.protection.generator.ekra.inputs import ENLARGED, EkraInputs
 from apps.protection.generator.ekra.settings import recommend
 from apps.protection.generator.machine import Machine
-from apps.protection.generator.models import ENLARGED, EkraInputs
 from apps.protection.generator.quantities import ROLE
 
 CIRCLE_POINTS = 72

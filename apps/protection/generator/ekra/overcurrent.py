@@ -16,10 +16,10 @@ from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.ekra.impedance import Reactances
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.ekra.timing import Timing, set_timing
 from apps.protection.generator.machine import Machine, known, subtransient_emf
-from apps.protection.generator.models import EkraInputs
 
 STAGES = ("oc1", "oc2", "oc3")
 COMBINED_START = "по РН ПпН и/или U2>"

@@ -10,10 +10,10 @@ from apps.protection.common.switches import enable
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.ekra.impedance import Reactances
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.overcurrent import Times
 from apps.protection.generator.ekra.settings import entered, recommend, set_reset_ratio
 from apps.protection.generator.machine import Machine, negative_sequence_loop, subtransient_emf
-from apps.protection.generator.models import EkraInputs
 
 WINDINGS = {"stator": ("статора", "п. 1.5.25.3"), "rotor": ("ротора", "п. 1.5.27")}
 CURVE_SAMPLES = 24

@@ -7,9 +7,9 @@ from apps.protection.common.overcurrent import undervoltage_condition
 from apps.protection.common.switches import enable
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.overcurrent import Times
 from apps.protection.generator.machine import Machine
-from apps.protection.generator.models import EkraInputs
 
 RATED_HZ = 50
 

@@ -12,9 +12,9 @@ from apps.calc.result import Origin
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.switches import enable
 from apps.protection.generator.ekra import quantities as eq
+from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.settings import entered
 from apps.protection.generator.machine import Machine, known
-from apps.protection.generator.models import EkraInputs
 from apps.protection.generator.rows import CLOSING, OPENING, OPERATIONS
 
 PHASES = "abc"

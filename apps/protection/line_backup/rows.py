@@ -10,18 +10,12 @@ from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Line, Transformer
 from apps.protection.common.fields import link
-from apps.protection.common.protection_below import OFFER as OVERCURRENT_OFFER
+from apps.protection.common.offers import offer_of, overcurrent_offer_problem
 
 OFFER = "line_backup"  # the key in `note.offers`
 NUMERALS = ("I", "II", "III", "IV")
 FROM_MODEL = "Если не задано — из модели сети."
 TIME_LIMITS_S = (0, 30)
-
-
-def offer_of(calculation: Calculation, key: str) -> Any:
-    """None until the calculation has a result; False if the result offers no such thing."""
-    latest = calculation.revisions.order_by("-number").first()
-    return latest.result.offers.get(key, False) if latest and latest.result else None
 
 
 def _subject_of(calculation: Calculation) -> Any:
@@ -173,7 +167,7 @@ class FarTransformer(InputRow):
             yield "transformer", "Укажите в реестре напряжение КЗ этого трансформатора."
         if (self.calculation is None) == (self.time_s is None):
             yield "time_s", "Нужно что-то одно: расчёт защиты трансформатора или её время."
-        elif self.calculation and offer_of(self.calculation, OVERCURRENT_OFFER) is False:
-            yield "calculation", "В этом расчёте нет токовой защиты, с которой можно согласоваться."
+        elif self.calculation and (problem := overcurrent_offer_problem(self.calculation)):
+            yield "calculation", problem
         elif self.calculation and _subject_of(self.calculation) not in (None, self.transformer):
             yield "calculation", f"Нужен расчёт защит трансформатора «{self.transformer}»."

@@ -1,20 +1,13 @@
 """Busbar differential, 35 and 110 kV. The source calls for it and gives no calculation: all is practice."""
 
-from pathlib import Path
-
-from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.formula import Expr, greatest, least, sqrt
-from apps.calc.menu import load_menu
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
-from apps.cards.methods import Method, Role, declared
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.restraint import Characteristic, Point
-from apps.protection.transformer import busbar_quantities as q
-from apps.protection.transformer.models import BusbarInputs
+from apps.protection.transformer.busbar import quantities as q
+from apps.protection.transformer.busbar.inputs import BusbarInputs
 from apps.protection.transformer.restrained import RestrainedElement
-
-MENU = load_menu(Path(__file__).parent / "menus" / "busbar-differential.yaml")
 
 
 def calculate(inputs: BusbarInputs, sheet: Worksheet) -> None:
@@ -116,17 +109,3 @@ def _set_supervision(sheet: Worksheet, load: Expr, lightest: Expr, pickup: Expr)
         advice="Обрыв цепей этого присоединения останется незамеченным: уточните небаланс измерением.",
         row="supervision_current",
     )
-
-
-METHOD = Method(
-    key="busbar-differential",
-    title="Дифференциальная защита шин 35–110 кВ",
-    short_title="ДЗШ",
-    version=1,
-    source="Практика расчётов; торможение — по ВКР П-282.13.04.02.2020.244 ПЗ (ЮУрГУ)",
-    inputs=BusbarInputs,
-    roles=(Role(q.ROLE, "Терминал ДЗШ", "terminal", (MENU,)),),
-    calculate=calculate,
-    coefficients=(*q.ELEMENT, *declared(q, Coefficient)),
-    faults=declared(q, FaultQuantity),
-)

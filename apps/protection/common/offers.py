@@ -1,0 +1,39 @@
+"""What a calculation offers to those above it."""
+
+from functools import cache
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from apps.calc.note import Note
+from apps.calc.result import Result
+from apps.cards.models import Calculation
+from apps.protection.common.time_current import Protection
+
+OVERCURRENT = "overcurrent"  # the key in `note.offers`
+
+
+@cache
+def _adapter() -> TypeAdapter[Protection]:
+    return TypeAdapter(Protection)
+
+
+def publish(note: Note, protection: Protection) -> None:
+    """Offer it to the calculations above. Of several in one calculation, offer the one nearest the source."""
+    note.offers[OVERCURRENT] = _adapter().dump_python(protection, mode="json")
+
+
+def offered(result: Result) -> Protection | None:
+    return _adapter().validate_python(result.offers[OVERCURRENT]) if OVERCURRENT in result.offers else None
+
+
+def offer_of(calculation: Calculation, key: str) -> Any:
+    """None until the calculation has a result; False if the result offers no such thing."""
+    latest = calculation.revisions.order_by("-number").first()
+    return latest.result.offers.get(key, False) if latest and latest.result else None
+
+
+def overcurrent_offer_problem(calculation: Calculation) -> str:
+    if offer_of(calculation, OVERCURRENT) is False:
+        return "В этом расчёте нет токовой защиты, с которой можно согласоваться."
+    return ""

@@ -1,0 +1,1 @@
+"""Busbar differential protection, on the transformer's restrained element."""
