@@ -55,9 +55,7 @@ class Worksheet(FaultSheet):
             self.read(ct, "primary_a", role.key)
             self.read_choice(ct, "secondary_a")
             device.channels["I"] = current_channel(ct)
-            device.facts.append(
-                ("Трансформатор тока", f"{ct.name}: {ct.ratio_text}, класс {ct.accuracy_class}")
-            )
+            device.facts.append(("Трансформатор тока", ct.description))
         if vt := terminal.vt:
             self.read(vt, "primary_kv", role.key)
             self.read(vt, "secondary_v", role.key)

@@ -11,7 +11,7 @@ from pytest import approx
 from apps.calc.curves import Stage
 from apps.documents.plots import render_svg
 from apps.protection.common.time_current import Protection, least_margin
-from tests.common.bays import check, limits, only, refusal, results_of, row, shipped
+from tests.common.bays import check, drafts_of, limits, only, refusal, results_of, row, shipped
 
 SHAPES = {
     1: lambda m, k: k + 0 * m,
@@ -75,6 +75,14 @@ def test_a_protection_behind_a_transformer_is_referred_to_this_voltage(project, 
     assert limits(result, "oc_pickup")[1] == approx(1.1 * (factor * 400 + 100))
     below = result.plots[0].series[1].points
     assert (below[0][0], below[-1][0]) == approx((factor * 400, 1200))
+
+
+def test_a_fed_transformer_with_no_lv_rating_is_asked_for_by_name(project):
+    fed = {"substation": "РП Литейный", "name": "ТП-9", "power_mva": 0.63, "u_hv_kv": 6.3}
+    project["transformers"].append(fed | {"bus_hv": "РП Литейный / Шины 6 кВ"})
+    with_below(project, relay="digital", voltage_kv=0.4, pickup_a=6000, time_s=0.4, max_fault_a=18_000)
+    [draft] = drafts_of(project)
+    assert "нужно заполнить поле" in draft.run_error and "ТП-9" in draft.run_error
 
 
 def test_a_cutoff_that_reaches_past_the_protection_below_fails(project):

@@ -36,6 +36,10 @@ class CurrentTransformer(StationEquipment):
     def ratio_text(self) -> str:
         return f"{format_in_full(self.primary_a)}/{self.secondary_a} А"
 
+    @property
+    def description(self) -> str:
+        return f"{self.name}: {self.ratio_text}, класс {self.accuracy_class}"
+
 
 class VoltageTransformer(StationEquipment):
     slug = "voltage-transformers"

@@ -15,7 +15,7 @@ from apps.faults.relays import Readings
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
-from apps.protection.carrier.models import Case
+from apps.protection.carrier.rows import Case
 from apps.protection.carrier.selector_search import LOAD, Measurement
 from apps.protection.carrier.study import Study
 from apps.protection.carrier.transfers import Transfer

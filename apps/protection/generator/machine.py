@@ -44,7 +44,7 @@ def describe_machine(
     sheet.read(ct, "primary_a", "н")
     sheet.read_choice(ct, "secondary_a")
     device.channels["In"] = current_channel(ct)
-    device.facts.insert(1, ("ТТ нулевых выводов", f"{ct.name}: {ct.ratio_text}, класс {ct.accuracy_class}"))
+    device.facts.insert(1, ("ТТ нулевых выводов", ct.description))
 
     with note.section("Номинальные величины и токи КЗ генератора"):
         active, cos_phi, voltage = (

@@ -39,9 +39,7 @@ def _current_inputs(inputs: LineDifferentialInputs, sheet: Worksheet, role: str)
             key, USED if ct else NOT_USED, f"{title} {'указан' if ct else 'не указан'}", Origin.EQUIPMENT
         )
         if ct:
-            sheet.devices[role].facts.append(
-                (title, f"{ct.name}: {ct.ratio_text}, класс {ct.accuracy_class}")
-            )
+            sheet.devices[role].facts.append((title, ct.description))
         elif sheet.devices[role].rows[key].secondary == USED:
             sheet.note.warn(
                 f"{sheet.devices[role].title}: цепь введена вручную, но {title} не указан в исходных данных."

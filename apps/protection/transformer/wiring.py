@@ -33,7 +33,7 @@ def connect(inputs: TransformerInputs, sheet: Worksheet) -> None:
             device.facts.append(
                 (
                     f"ТТ стороны {side.title}",
-                    f"{ct.name}: {ct.ratio_text}, класс {ct.accuracy_class}, {scheme}",
+                    f"{ct.description}, {scheme}",
                 )
             )
         if vt := side.vt(inputs):

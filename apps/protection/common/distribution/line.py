@@ -39,7 +39,8 @@ class LineProtection:
         if not any(row.calculation or row.voltage_kv for row in self.inputs.rows["below"]):
             return []
         fed = self.inputs.fed_transformers
-        worst = max(fed, key=lambda each: each.u_lv_kv / each.u_hv_kv, default=None)
+        # One with no LV rating may be the worst, and reading it asks the engineer for the rating.
+        worst = max(fed, key=lambda each: (each.u_lv_kv or math.inf) / each.u_hv_kv, default=None)
         return [self.sheet.read(worst, name).value for name in ("u_hv_kv", "u_lv_kv")] if worst else []
 
     def _warn_of_nearer_protections(self) -> None:

@@ -45,9 +45,7 @@ def _connections(inputs: BusbarInputs, sheet: Worksheet) -> tuple[Expr, list[Exp
         sheet.read_choice(row.ct, "secondary_a")
         ratings.append(sheet.read(row.ct, "primary_a", str(number)))
         loads.append(sheet.read(row, "max_load_a", str(number)))
-        sheet.devices[q.ROLE].facts.append(
-            (f"ТТ: {row.name}", f"{row.ct.name}: {row.ct.ratio_text}, класс {row.ct.accuracy_class}")
-        )
+        sheet.devices[q.ROLE].facts.append((f"ТТ: {row.name}", row.ct.description))
     base = sheet.blank().choose(
         "base_current",
         at_least=[Condition("базисный ток положителен", 0, strict=True)],
