@@ -8,7 +8,7 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from apps.exchange import arm_srza
+from apps.exchange.arm_srza import layout as arm_srza
 from apps.faults.network import EARTH, Branch, BranchKind, Element, Mutual, Network, Node, SourceLevel
 
 MESH_SHARE = 0.39

@@ -8,15 +8,12 @@ from django import forms
 from apps.archive import lookups
 from apps.archive.uploads import LARGEST_UPLOAD_MB, content_of
 from apps.calc.menu import MENUS, Menu
+from apps.core.forms import PlainForm
 from apps.exchange.ekra_xml import GROUPS
 from apps.exchange.menu_files import ReadMenu, read_menu
 from apps.grid.menu_services import current_menu, key_for
 
 TERMINAL_FILES = {"accept": ".xml,.xlsx,.xls,.csv,.txt"}
-
-
-class PlainForm(forms.Form):
-    use_required_attribute = False
 
 
 class AttachmentForm(PlainForm):

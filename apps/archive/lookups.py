@@ -15,6 +15,7 @@ from apps.core.filters import matching, search_words
 from apps.grid.kinds import KINDS
 from apps.grid.models import Substation
 
+LONGEST_SEARCH = 200
 MOST_FOUND = 10
 SHORTEST_CHECKSUM = 8
 _HEX_LOOK_ALIKES = str.maketrans("авсеоoіl", "abce0011")

@@ -15,7 +15,7 @@ from apps.cards.models import Card, Reading, Revision
 from apps.core.errors import Refused
 from apps.core.views import download
 from apps.exchange.as_left import compare
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.terminal_files import read_terminal_file
 
 LARGEST_UPLOAD_MB = 30

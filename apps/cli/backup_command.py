@@ -13,7 +13,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     open_database(migrate=False)  # a backup before an upgrade must leave the database as it is
-    from apps.core.errors import Refused
     from apps.upkeep.backup import write_backup
 
     try:
@@ -30,8 +29,6 @@ def run(args: argparse.Namespace) -> int:
         raise BadInput(
             f"Не удаётся записать файл {args.file}: проверьте путь, права и место на диске."
         ) from None
-    except Refused as error:
-        raise BadInput(str(error)) from None
     rows = sum(each["rows"] for each in manifest["tables"].values())
     print(f"Копия записана: {args.file}. Записей: {rows}.")
     return 0

@@ -1,16 +1,12 @@
 import argparse
 import json
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from apps.calc.numbers import format_quantity
-from apps.calc.result import Card, Check, Result
-from apps.cli.main import BadInput
-from apps.cli.startup import calculated_revisions, open_scratch_database, write_file
-
-EXIT_CHECK_FAILS = 1
+from apps.calc.result import Card, Result
+from apps.cli.results import EXIT_CHECK_FAILS, check_line, heading_lines, write_pdf
+from apps.cli.startup import calculated_revisions, open_scratch_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,22 +36,14 @@ def run(args: argparse.Namespace) -> int:
 
 def _write_pdfs(revisions: list[Any], folder: Path) -> None:
     from apps.cards import printing
-    from apps.core.errors import Refused
 
     for revision in revisions:
         for role in [*(card.role for card in revision.cards.all()), printing.NOTE]:
-            path = folder / printing.filename_of(revision, role)
-            try:
-                write_file(path, printing.pdf_of(revision, role))
-            except Refused as error:
-                raise BadInput(str(error)) from None
-            print(f"Записан {path}", file=sys.stderr)
+            write_pdf(folder / printing.filename_of(revision, role), printing.pdf_of(revision, role))
 
 
 def _result_lines(title: str, result: Result) -> Iterator[str]:
-    yield f"{title} ({result.source})"
-    yield from (f"  {text}" for text in result.verdicts)
-    yield from (f"  Внимание: {text}" for text in result.warnings)
+    yield from heading_lines(title, result)
     for card in result.cards:
         yield from _card_lines(card)
 
@@ -74,12 +62,3 @@ def _card_lines(card: Card) -> Iterator[str]:
                 yield f"{'':12}{row.message}"
     yield " Проверки"
     yield from map(check_line, card.checks)
-
-
-def check_line(check: Check) -> str:
-    figures = ""
-    if check.value is not None and check.limit is not None:
-        value, limit = (format_quantity(number, check.unit) for number in (check.value, check.limit))
-        figures = f": {value}, требуется {check.relation} {limit}"
-    verdict = "выполняется" if check.passed else "НЕ ВЫПОЛНЯЕТСЯ"
-    return f"  {check.name}{figures} — {verdict}{'' if check.active else ' (функция выведена)'}"

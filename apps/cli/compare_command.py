@@ -36,7 +36,7 @@ def _chosen(cards: list[Card], device: str | None) -> Card:
 def run(args: argparse.Namespace) -> int:
     open_scratch_database()
     from apps.exchange.as_left import compare
-    from apps.exchange.json_text import BadFile
+    from apps.exchange.errors import BadFile
     from apps.exchange.terminal_files import read_terminal_file
 
     content = read_file(args.file)

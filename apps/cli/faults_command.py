@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 from apps.cli.main import BadInput
-from apps.exchange.arm_srza import node_key, read_network
+from apps.exchange.arm_srza import read_network
+from apps.exchange.arm_srza.layout import node_key
 from apps.exchange.workbooks import number, text
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, Fault, FaultKind

@@ -1,7 +1,8 @@
 import argparse
 from pathlib import Path
 
-from apps.cli.startup import BadInput, load_project, open_database
+from apps.cli.main import BadInput
+from apps.cli.startup import load_project, open_database, read_file
 
 TABLE_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt")
 
@@ -30,24 +31,19 @@ def run(args: argparse.Namespace) -> int:
 def _load_table(args: argparse.Namespace) -> str:
     from apps.core.errors import Refused
     from apps.exchange import table_import
-    from apps.exchange.tables import MAX_FILE_BYTES, BadFile
+    from apps.exchange.errors import BadFile
     from apps.exchange.targets import all_targets
 
     if args.kind not in ("", *all_targets()):
         raise BadInput(f"Допустимые значения --kind: {', '.join(all_targets())}.")
+    content = read_file(args.file)
     try:
-        with args.file.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
         pending = table_import.upload(None, args.file.name, content, args.kind, args.add_substations)
         plan = pending.plan
         if not args.preview:
             if not args.update and (plan["totals"]["updated"] or plan["totals"]["revised"]):
                 raise Refused("Он меняет существующие объекты: посмотрите --preview и добавьте --update.")
             table_import.accept(None, pending)
-    except OSError:
-        raise BadInput(
-            f"Не удаётся прочитать файл {args.file}: его нет, это папка или нет доступа."
-        ) from None
     except (BadFile, Refused) as error:
         raise BadInput(f"Файл {args.file} не загружен.\n{error}") from None
     lines = list(plan["remarks"])

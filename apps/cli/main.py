@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from apps.core.errors import Refused
 from apps.core.tuning import tune_process
 
 # Each name is a module here with add_arguments(parser) and run(args) -> exit status.
@@ -63,6 +64,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     command.add_arguments(parser)
     try:
         return int(command.run(parser.parse_args(words[1:])))
-    except BadInput as error:
+    except (BadInput, Refused) as error:
         print(error, file=sys.stderr)
         return EXIT_BAD_INPUT

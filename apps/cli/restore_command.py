@@ -12,7 +12,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     open_database(migrate=False)
-    from apps.core.errors import Refused
     from apps.upkeep.backup import restore
 
     try:
@@ -20,7 +19,5 @@ def run(args: argparse.Namespace) -> int:
             manifest = restore(file)
     except OSError:
         raise BadInput(f"Не удаётся прочитать файл {args.file}.") from None
-    except Refused as error:
-        raise BadInput(str(error)) from None
     print(f"Восстановлена копия от {manifest['made_at'][:16].replace('T', ' ')} UTC.")
     return verify_command.run(args)

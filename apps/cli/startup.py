@@ -41,18 +41,17 @@ def open_scratch_database() -> None:
 
 
 def read_file(path: Path) -> bytes:
-    """No more than it takes for a reader to see that the file is too large."""
-    from apps.exchange.json_text import LARGEST_FILE_MB
+    from apps.exchange.json_text import BYTES_TO_READ
 
     try:
         with path.open("rb") as file:
-            return file.read(LARGEST_FILE_MB * 2**20 + 1)
+            return file.read(BYTES_TO_READ)
     except OSError:
         raise BadInput(f"Не удаётся прочитать файл {path}: его нет, это папка или нет доступа.") from None
 
 
 def load_project(path: Path, update: bool = False) -> "Imported":
-    from apps.exchange.json_text import BadFile
+    from apps.exchange.errors import BadFile
     from apps.exchange.project_import import import_file
 
     try:

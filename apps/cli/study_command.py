@@ -1,13 +1,12 @@
 import argparse
 import json
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from apps.cli.calc_command import EXIT_CHECK_FAILS, check_line
 from apps.cli.main import BadInput
-from apps.cli.startup import load_project, open_scratch_database, write_file
+from apps.cli.results import EXIT_CHECK_FAILS, check_line, heading_lines, write_pdf
+from apps.cli.startup import load_project, open_scratch_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +30,8 @@ def run(args: argparse.Namespace) -> int:
     if failed := [each for each in runs if each.outcome is None]:
         raise BadInput("\n".join(f"{each.study}: {each.error}" for each in failed))
     if args.pdf:
-        _write_pdfs(runs, args.pdf)
+        for each in runs:
+            write_pdf(args.pdf / printing.filename_of(each), printing.pdf_of(each))
     if args.json:
         studies = [{"type": r.type, "name": r.study.name, **printing.outcome_json(r.outcome)} for r in runs]
         results: dict[str, Any] = {}
@@ -43,24 +43,9 @@ def run(args: argparse.Namespace) -> int:
     return 0 if all(each.holds for each in runs) else EXIT_CHECK_FAILS
 
 
-def _write_pdfs(runs: list[Any], folder: Path) -> None:
-    from apps.core.errors import Refused
-    from apps.studies import printing
-
-    for each in runs:
-        path = folder / printing.filename_of(each)
-        try:
-            write_file(path, printing.pdf_of(each))
-        except Refused as error:
-            raise BadInput(str(error)) from None
-        print(f"Записан {path}", file=sys.stderr)
-
-
 def _lines(outcome: Any) -> Iterator[str]:
     result = outcome.result
-    yield f"{result.subject} ({result.source})"
-    yield from (f"  {text}" for text in result.verdicts)
-    yield from (f"  Внимание: {text}" for text in result.warnings)
+    yield from heading_lines(result.subject, result)
     for entry in (result.entries[number] for number in outcome.summary):
         yield f" {entry.title}"
         widths = [max(map(len, column)) for column in zip(*entry.table, strict=True)]

@@ -10,10 +10,14 @@ from apps.core.long_select import shorten_long_lists
 from apps.core.records import entered_fields
 
 
+class PlainForm(forms.Form):
+    use_required_attribute = False  # the server's messages are in Russian whatever the browser's language
+
+
 class RecordForm(forms.ModelForm):
     """A model's form, laid out by the model's own `fieldsets`."""
 
-    use_required_attribute = False  # the server's messages are in Russian whatever the browser's language
+    use_required_attribute = PlainForm.use_required_attribute
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

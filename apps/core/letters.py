@@ -9,3 +9,8 @@ def alike(name: str) -> str:
     """The same for names that differ only in case, alphabet, spaces, quotes or the length of a dash."""
     folded = re.sub('[«»“”„"]', "", name).casefold().translate(LOOK_ALIKES)
     return re.sub("[–—−‑]", "-", "".join(folded.split()))
+
+
+def without_zero_fraction(spelled: str) -> str:
+    """Spreadsheets and scripts write the key 5 as «5.0» or «5,00»."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", spelled)

@@ -1,7 +1,6 @@
 """JSON in and out of models, for the API and for project files alike."""
 
 import copy
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
@@ -11,7 +10,7 @@ from rest_framework import serializers
 
 from apps.calc.numbers import parse_number
 from apps.core.fields import QuantityField
-from apps.core.letters import alike
+from apps.core.letters import alike, without_zero_fraction
 from apps.core.records import entered_fields
 
 
@@ -33,7 +32,7 @@ class ChoiceField(serializers.ChoiceField):
     """Scripts write 5 as 5.0, and people type the class 10P with a Cyrillic letter."""
 
     def to_internal_value(self, data: Any) -> Any:
-        spelled = re.sub(r"^(\d+)[.,]0+$", r"\1", str(data))
+        spelled = without_zero_fraction(str(data))
         similar = [key for key in self.choices if alike(str(key)) == alike(spelled)]
         return super().to_internal_value(similar[0] if len(similar) == 1 else data)
 

@@ -26,7 +26,7 @@ WIDTHS = (12, 50)
 ROWS_MEASURED = 200
 LINE_HEIGHT_PT, TALLEST_ROW_PT = 13.5, 409
 PAGE_WIDTH = 230  # in characters; a wider table would be too small to read on one sheet of paper
-GREY, RED, YELLOW, GREEN = "E8ECF0", "F8D7DA", "FFF3CD", "D9EFDD"
+GREY = "E8ECF0"
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -64,7 +64,6 @@ class Sheet:
     rows: Iterable[Sequence[Value | Styled] | Band]  # read once, so it may be a generator
     heading: Sequence[str] = ()  # lines above the table, the first in bold
     footer: Sequence[str] = ()
-    landscape: bool = True
 
 
 def workbook(sheets: Iterable[Sheet]) -> bytes:
@@ -173,7 +172,7 @@ class _SheetWriter:
         page.sheet_properties.pageSetUpPr.fitToPage = True
         page.page_setup.fitToHeight, page.page_setup.paperSize = 0, 9  # any number of A4 pages
         page.page_setup.fitToWidth = math.ceil(sum(self.widths) / PAGE_WIDTH)
-        page.page_setup.orientation = "landscape" if self.sheet.landscape else "portrait"
+        page.page_setup.orientation = "landscape"
         page.oddFooter.center.text = "Лист &P из &N"
 
     def _append(self, cells: list[Any], widths: Sequence[float] = ()) -> None:

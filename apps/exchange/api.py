@@ -16,7 +16,8 @@ from apps.cards.models import Revision
 from apps.core.serializers import StrictSerializer, validated
 from apps.core.spreadsheet import CONTENT_TYPE
 from apps.exchange import network_import, table_import, table_views
-from apps.exchange.json_text import LARGEST_FILE_MB, BadFile
+from apps.exchange.errors import BadFile
+from apps.exchange.json_text import BYTES_TO_READ
 from apps.exchange.models import TableImport
 from apps.exchange.project_export import export_all, export_revision
 from apps.exchange.project_import import import_file
@@ -47,7 +48,7 @@ class ProjectViewSet(viewsets.ViewSet):
     @extend_schema(parameters=[ImportQuery], request=OpenApiTypes.OBJECT, responses=OpenApiTypes.OBJECT)
     def create(self, request: Request) -> Response:
         update = validated(ImportQuery, request.query_params)["update"]
-        content = request.stream.read(LARGEST_FILE_MB * 2**20 + 1) if request.stream else b""
+        content = request.stream.read(BYTES_TO_READ) if request.stream else b""
         try:
             report = import_file(user_of(request), content, update)
         except BadFile as error:
@@ -74,7 +75,7 @@ class WorkbookViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Wor
 
     def perform_create(self, serializer: Any) -> None:
         file = serializer.validated_data["file"]
-        content = file.read(LARGEST_FILE_MB * 2**20 + 1)
+        content = file.read(BYTES_TO_READ)
         try:
             serializer.instance = network_import.upload(user_of(self.request), file.name, content)
         except BadFile as error:

@@ -11,7 +11,7 @@ from apps.calc.numbers import exact, format_in_full, format_number, with_unit
 from apps.calc.result import Card, Row, Status, split_options
 from apps.exchange import cells
 from apps.exchange.ekra_xml import identifier
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.terminal_files import Held, Side, TerminalFile, Value
 
 OUTCOMES = ("different", "missing", "extra", "equal", "skipped")

@@ -4,19 +4,12 @@ import json
 import unicodedata
 from typing import Any
 
-from apps.core.serializers import printable
+from apps.exchange.errors import BadFile
 from apps.exchange.text_files import decode
 from apps.exchange.workbooks import WorkbookError
 
 LARGEST_FILE_MB = 50
-
-
-class BadFile(Exception):
-    """`problems` each name a place in the file and what is wrong there."""
-
-    def __init__(self, *problems: str) -> None:
-        self.problems = [printable(problem) for problem in problems]
-        super().__init__("\n".join(self.problems))
+BYTES_TO_READ = LARGEST_FILE_MB * 2**20 + 1  # enough for any reader to see that a file is too large
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -11,9 +11,9 @@ from apps.calc.numbers import decimal_places, parse_number
 from apps.calc.result import split_options
 from apps.core import spreadsheet
 from apps.exchange import cells, ekra_xml, tables
-from apps.grid.menu_services import CHANNELS, MOST_MENU_ROWS, menu_problems
+from apps.exchange.errors import refuse
+from apps.grid.menu_services import CHANNELS, LARGEST_VALUE, MOST_MENU_ROWS, SCALES, menu_problems
 
-SCALES = {"times_rated": "× Iном", "per_rated": "/ Iном"}
 SIDES = {"secondary": "вторичные", "primary": "первичные"}
 CHANNEL_OF_UNIT = {"А": "I", "В": "U", "Ом": "Z"}
 NO_GROUP = "Уставки"
@@ -121,7 +121,7 @@ def _numbers(row: tables.Row, unit: str) -> dict[str, Any]:
     if step is not None and step <= 0:
         row.complain("step", "Шаг должен быть больше нуля.")
     for key, number in (("low", low), ("high", high), ("step", step), ("default", default)):
-        if number and not Decimal("1e-8") <= abs(number) < 10**7:
+        if number and not Decimal("1e-8") <= abs(number) < LARGEST_VALUE:
             row.complain(key, "Проверьте порядок числа.")
     spelled = row.text("channel")
     channel = next(
@@ -197,7 +197,7 @@ def _from_xml(content: bytes, current: Menu | None) -> tuple[list[Placed], list[
                 number = parse_number(setting.value)
             except ValueError:
                 number = Decimal("Infinity")
-            if abs(number) >= 10**7:
+            if abs(number) >= LARGEST_VALUE:
                 remarks.append(f"Уставка «{setting.name}» пропущена: «{setting.value[:40]}» — не число.")
                 continue
             values |= {
@@ -234,7 +234,7 @@ def read_menu(content: bytes, current: Menu | None, **heading: Any) -> ReadMenu:
         ):
             problems.append(f"{place}: строки матрицы и другие строки должны стоять в разных разделах.")
         groups[-1][1].append(row)
-    tables.refuse(problems)
+    refuse(problems)
     menu = Menu(version=0, groups=[MenuGroup(title=title, rows=own) for title, own in groups], **heading)
-    tables.refuse([f"{places[key]}: {text}" if key in places else text for key, text in menu_problems(menu)])
+    refuse([f"{places[key]}: {text}" if key in places else text for key, text in menu_problems(menu)])
     return ReadMenu(menu, remarks)

@@ -10,7 +10,7 @@ from apps.accounts.models import Role
 from apps.core import audit
 from apps.core.errors import Refused
 from apps.exchange.arm_srza import read_network
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.faults.errors import NetworkError
 from apps.faults.network import Network
 from apps.faults.rows import from_rows, to_rows

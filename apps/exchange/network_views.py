@@ -7,19 +7,18 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.accounts.access import user_of
 from apps.core.errors import Refused
-from apps.core.forms import posted
+from apps.core.forms import PlainForm, posted
 from apps.core.records import fold
 from apps.exchange import network_import
-from apps.exchange.json_text import LARGEST_FILE_MB, BadFile
+from apps.exchange.errors import BadFile
+from apps.exchange.json_text import BYTES_TO_READ
 from apps.faults.rows import from_rows
 from apps.network.models import Workbook
 
 MOST_LISTED = 100
 
 
-class WorkbookForm(forms.Form):
-    use_required_attribute = False
-
+class WorkbookForm(PlainForm):
     file = forms.FileField(
         label="Книга АРМ СРЗА (.xls или .xlsx)", widget=forms.FileInput({"accept": ".xls,.xlsx"})
     )
@@ -45,9 +44,7 @@ def workbook(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         file = form.cleaned_data["file"]
         try:
-            uploaded = network_import.upload(
-                user_of(request), file.name, file.read(LARGEST_FILE_MB * 2**20 + 1)
-            )
+            uploaded = network_import.upload(user_of(request), file.name, file.read(BYTES_TO_READ))
             return redirect("workbook-preview", uploaded.pk)
         except BadFile as error:
             form.add_error("file", str(error))

@@ -5,9 +5,9 @@ from typing import Any
 from rest_framework import serializers
 
 from apps.calc.numbers import exact
-from apps.core.letters import alike
 from apps.core.serializers import NumberField, RecordSerializer, printable
 from apps.exchange import workbooks
+from apps.exchange.errors import BadFile
 from apps.exchange.ratios import ratio_of
 from apps.grid.kinds import KINDS
 
@@ -17,24 +17,19 @@ THOUSANDFOLD_UNITS = {"kw": "mw", "kva": "mva", "v": "kv"}
 SECTIONS = {slug.replace("-", "_"): kind for slug, kind in KINDS.items()}
 
 
-class Labels:
-    """The register's objects by label, read once for each kind."""
-
-    def __init__(self) -> None:
-        self._by_model: dict[type, dict[str, Any]] = {}
-
-    def of(self, model: Any) -> dict[str, Any]:
-        if model not in self._by_model:
-            self._by_model[model] = {item.label: item for item in model._default_manager.all()}
-        return self._by_model[model]
-
-    def find(self, model: Any, label: str) -> Any:
-        """By the exact label, else by the only one that looks the same."""
-        known, wanted = self.of(model), alike(label)
-        if found := known.get(" ".join(label.split())):
-            return found
-        similar = [item for other, item in known.items() if alike(other) == wanted]
-        return similar[0] if len(similar) == 1 else None
+def check_envelope(project: Any) -> None:
+    if not isinstance(project, dict) or project.get("format") != FORMAT:
+        raise BadFile(f'Это не файл проекта «Уставки»: в нём нет строки "format": "{FORMAT}".')
+    version = workbooks.number(project.get("version"))
+    if version is None or version < 1 or not version.is_integer():
+        raise BadFile(f'В файле не указана версия формата: нужна строка "version": {VERSION}.')
+    if version != VERSION:
+        raise BadFile(
+            f"Версия формата в файле — {version:g}, а программа читает версию {VERSION}. Обновите программу."
+        )
+    known = ["format", "version", "organisation", "terminal_types", *SECTIONS, "calculations"]
+    if unknown := [key for key in project if key not in known]:
+        raise BadFile(*(f"Неизвестный раздел «{key}». Возможны: {', '.join(known[2:])}." for key in unknown))
 
 
 class LabelField(serializers.RelatedField):
@@ -46,7 +41,10 @@ class LabelField(serializers.RelatedField):
         model = queryset.model
         if not isinstance(data, str):
             raise serializers.ValidationError("Нужно наименование объекта в кавычках.")
-        found = self.context["labels"].find(model, data)
+        try:
+            found = self.context["references"].of(model).find(" ".join(data.split()))
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from None
         if found is None:
             hint = (
                 " Ссылка пишется как «владелец / наименование»." if getattr(model, "owner_field", "") else ""

@@ -1,6 +1,5 @@
 """Loads a project file, whole or not at all."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -14,38 +13,25 @@ from rest_framework import serializers
 from apps.accounts.access import Actor, require
 from apps.accounts.models import Organisation, Role
 from apps.accounts.services import save_organisation
-from apps.calc.device import Override
 from apps.calc.menu import Menu
 from apps.cards import drafts
-from apps.cards.data import InputData
-from apps.cards.methods import METHODS
 from apps.cards.models import Calculation, Revision
-from apps.cards.payloads import LONGEST_TEXT, DataPayload, OverridePayload, read_data, read_override
-from apps.cards.tasks import overrides_of
 from apps.core import audit
 from apps.core.errors import Refused
 from apps.core.records import describe
-from apps.core.serializers import serializer_for, validated
-from apps.exchange import workbooks
-from apps.exchange.json_text import BadFile, parse
-from apps.exchange.project_format import FORMAT, SECTIONS, VERSION, FileRecordSerializer, Labels
+from apps.core.serializers import serializer_for
+from apps.exchange.errors import BadFile, refuse
+from apps.exchange.json_text import parse
+from apps.exchange.project_calculations import read_calculation
+from apps.exchange.project_format import SECTIONS, FileRecordSerializer, check_envelope
 from apps.exchange.project_order import bottom_up
+from apps.exchange.references import References
 from apps.grid.kinds import Kind
 from apps.grid.menu_services import latest_version, save_menu
 from apps.grid.services import save_equipment
 
 MOST_PROBLEMS = 50
 ALLOW_UPDATE = "Чтобы заменить данные, разрешите обновление существующих объектов."
-
-
-class CalculationPayload(DataPayload):
-    method = serializers.ChoiceField(
-        list(METHODS), error_messages={"invalid_choice": f"Нет такой методики. Есть: {', '.join(METHODS)}."}
-    )
-    overrides = serializers.DictField(child=serializers.DictField(child=OverridePayload()), default=dict)
-    justifications = serializers.DictField(
-        child=serializers.DictField(child=serializers.CharField(max_length=LONGEST_TEXT)), default=dict
-    )
 
 
 @dataclass
@@ -73,7 +59,7 @@ def _flatten(detail: Any, path: str = "") -> Iterator[str]:
 class _Importer:
     def __init__(self, user: Actor, update: bool) -> None:
         self.user, self.update = user, update
-        self.labels = Labels()
+        self.references = References()
         self.report = Imported()
         self.problems: list[str] = []
         self.seen: set[tuple[type, str]] = set()
@@ -90,9 +76,7 @@ class _Importer:
 
     def stop_if_wrong(self) -> None:
         """Later sections refer to earlier ones, so going on would only add echoes of these problems."""
-        if self.problems:
-            more = len(self.problems) - MOST_PROBLEMS
-            raise BadFile(*self.problems[:MOST_PROBLEMS], *([f"И ещё ошибок: {more}."] if more > 0 else []))
+        refuse(self.problems, MOST_PROBLEMS)
 
     def records(self, project: dict[str, Any], section: str) -> Iterator[tuple[str, dict[str, Any]]]:
         rows = project.get(section, [])
@@ -135,13 +119,13 @@ class _Importer:
         self.report.created += not stored
 
     def equipment(self, kind: Kind, serializer_class: type[Any], row: dict[str, Any]) -> None:
-        known = self.labels.of(kind.model)
-        stored = kind.model.stored_as(row, known)
+        known = self.references.of(kind.model)
+        stored = kind.model.stored_as(row, known.exact)
         # The file describes the object in full: what it leaves out is empty, not kept.
         blank = kind.model()
         if stored:
             blank.pk, blank._state.adding = stored.pk, False
-        serializer = serializer_class(blank, data=row, context={"labels": self.labels})
+        serializer = serializer_class(blank, data=row, context={"references": self.references})
         serializer.is_valid(raise_exception=True)
         item = serializer.candidate
         self.once(kind.model, item.label)
@@ -155,15 +139,13 @@ class _Importer:
             )
             raise Refused(f"в реестре этот объект другой: {listed}. {ALLOW_UPDATE}")
         save_equipment(self.user, item)
-        known[item.label] = item
+        known.put(item)
         self.report.updated += bool(stored)
         self.report.created += not stored
 
     def calculation(self, row: dict[str, Any]) -> Revision:
-        payload = validated(CalculationPayload, row)
-        data = read_data(METHODS[payload["method"]], payload, FileRecordSerializer, labels=self.labels)
-        overrides = _read_overrides(data, payload["overrides"])
-        justifications = _read_justifications(data, payload["justifications"])
+        record = read_calculation(row, self.references)
+        data = record.data
         self.once(Calculation, data.effective_title)
         stored = Revision.objects.filter(calculation__title=data.effective_title).order_by("-number").first()
         if stored is None:
@@ -173,9 +155,7 @@ class _Importer:
             raise Refused("расчёт с таким наименованием уже есть и выполнен по другой методике.")
         else:
             data.title, data.number = stored.calculation.title, data.number or stored.calculation.number
-            stored_texts = {(row.role, row.key): row.text for row in stored.justifications.all()}
-            held = (InputData.of(stored).describe(), overrides_of(stored), stored_texts)
-            if held == (data.describe(), overrides, justifications):
+            if record.is_held_by(stored):
                 self.report.unchanged += 1
                 return stored
             if not self.update:
@@ -183,8 +163,8 @@ class _Importer:
             revision = drafts.revise(self.user, stored) if stored.is_frozen else stored
             drafts.save_data(self.user, revision, data)
             self.report.updated += 1
-        drafts.replace_decisions(self.user, revision, overrides, justifications)
-        self.labels.of(Calculation)[revision.calculation.label] = revision.calculation
+        drafts.replace_decisions(self.user, revision, record.overrides, record.justifications)
+        self.references.of(Calculation).put(revision.calculation)
         return revision
 
     def calculations(self, project: dict[str, Any]) -> None:
@@ -196,65 +176,10 @@ class _Importer:
         self.report.revisions = [loaded[number] for number in sorted(loaded)]
 
 
-def _menus(data: InputData, roles: Any, section: str) -> dict[str, Any]:
-    menus = {role.key: terminal.menu for role, terminal in data.method.placed(data.inputs)}
-    for role in roles:
-        if role not in menus:
-            raise serializers.ValidationError(
-                {f"{section}.{role}": f"Нет такой роли. Есть: {', '.join(menus)}."}
-            )
-    return menus
-
-
-def _read_overrides(data: InputData, payload: dict[str, Any]) -> dict[str, dict[str, Override]]:
-    menus = _menus(data, payload, "overrides")
-    overrides: dict[str, dict[str, Override]] = {}
-    for role, rows in payload.items():
-        by_id = {row.id: row for row in menus[role].rows.values() if row.id}
-        for name, value in rows.items():
-            path, menu_row = f"overrides.{role}.{name}", menus[role].rows.get(name) or by_id.get(name)
-            if menu_row is None:
-                raise serializers.ValidationError({path: "В меню терминала нет такой строки."})
-            if menu_row.key in overrides.setdefault(role, {}):
-                raise serializers.ValidationError({path: "Строка задана дважды: ключом и идентификатором."})
-            overrides[role][menu_row.key] = read_override(value)
-            try:
-                drafts.check_form(menu_row, overrides[role][menu_row.key])
-            except ModelValidationError as error:
-                raise serializers.ValidationError({path: error.messages}) from None
-    return overrides
-
-
-def _read_justifications(data: InputData, payload: dict[str, Any]) -> dict[tuple[str, str], str]:
-    _menus(data, payload, "justifications")
-    for role, texts in payload.items():
-        for key in texts:
-            if not re.fullmatch(r"[\w.-]{1,80}", key, re.ASCII):
-                raise serializers.ValidationError(
-                    {f"justifications.{role}.{key[:80]}": "Это не ключ проверки."}
-                )
-    return {(role, key): text for role, texts in payload.items() for key, text in texts.items()}
-
-
-def _check_envelope(project: Any) -> None:
-    if not isinstance(project, dict) or project.get("format") != FORMAT:
-        raise BadFile(f'Это не файл проекта «Уставки»: в нём нет строки "format": "{FORMAT}".')
-    version = workbooks.number(project.get("version"))
-    if version is None or version < 1 or not version.is_integer():
-        raise BadFile(f'В файле не указана версия формата: нужна строка "version": {VERSION}.')
-    if version != VERSION:
-        raise BadFile(
-            f"Версия формата в файле — {version:g}, а программа читает версию {VERSION}. Обновите программу."
-        )
-    known = ["format", "version", "organisation", "terminal_types", *SECTIONS, "calculations"]
-    if unknown := [key for key in project if key not in known]:
-        raise BadFile(*(f"Неизвестный раздел «{key}». Возможны: {', '.join(known[2:])}." for key in unknown))
-
-
 def import_project(user: Actor, project: Any, update: bool = False) -> Imported:
     """Calculations arrive as drafts: an approval cannot be imported."""
     require(user, Role.ENGINEER)
-    _check_envelope(project)
+    check_envelope(project)
     importer = _Importer(user, update)
     with transaction.atomic():
         if "organisation" in project:

@@ -7,7 +7,7 @@ from apps.cards.links import loop_message
 from apps.cards.methods import METHODS
 from apps.cards.models import Calculation
 from apps.core.records import entered_fields
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 
 
 def _part(value: Any, kind: type) -> Any:

@@ -1,4 +1,4 @@
-"""Finds the objects that a table names, however the names were typed."""
+"""Finds the objects that a table or a project file names, however the names were typed."""
 
 from collections import defaultdict
 from typing import Any

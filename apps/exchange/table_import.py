@@ -12,11 +12,12 @@ from apps.core import audit
 from apps.core.errors import Conflict, Refused
 from apps.core.jobs import all_tasks
 from apps.exchange.equipment_import import EquipmentImport
+from apps.exchange.errors import BadFile, refuse
 from apps.exchange.fault_import import FaultImport
 from apps.exchange.import_plan import Plan
 from apps.exchange.models import TableImport
 from apps.exchange.references import References
-from apps.exchange.tables import BadFile, Table, no_header, read_sheets, refuse
+from apps.exchange.tables import Table, no_header, read_sheets
 from apps.exchange.targets import Target, all_targets, recognise
 from apps.grid.batch import Batch
 

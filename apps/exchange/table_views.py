@@ -12,13 +12,14 @@ from apps.cards.models import Revision
 from apps.cards.views.lists import listed_revisions
 from apps.core.errors import Refused
 from apps.core.filters import EventFilter
-from apps.core.forms import posted
+from apps.core.forms import PlainForm, posted
 from apps.core.models import Event
 from apps.core.paging import PAGE_SIZE
 from apps.core.spreadsheet import download_workbook
 from apps.exchange import table_export, table_import
+from apps.exchange.errors import BadFile
 from apps.exchange.models import TableImport
-from apps.exchange.tables import MAX_FILE_BYTES, BadFile
+from apps.exchange.tables import MAX_FILE_BYTES
 from apps.exchange.targets import all_targets, target_choices
 from apps.exchange.workbooks import MAX_ROWS, MAX_UNPACKED_BYTES
 
@@ -30,9 +31,7 @@ LIMITS = (
 )
 
 
-class TableForm(forms.Form):
-    use_required_attribute = False
-
+class TableForm(PlainForm):
     file = forms.FileField(
         label="Файл .xlsx, .xls или CSV",
         required=False,

@@ -12,22 +12,20 @@ Show `table.remarks` to the user: they tell what was passed over. For several sh
 `read_sheets` and `find_table`. docs/spreadsheets.md describes what is accepted.
 """
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
-from apps.core.letters import alike
+from apps.core.letters import alike, without_zero_fraction
 from apps.exchange import cells, workbooks
+from apps.exchange.errors import BadFile, refuse
 from apps.exchange.headers import Column, Header, find_header, letter
-from apps.exchange.json_text import BadFile
 from apps.exchange.text_files import decode, read_delimited
 from apps.exchange.workbooks import MAX_FILE_BYTES, Sheet, WorkbookError
 
-__all__ = ["MAX_FILE_BYTES", "BadFile", "Column", "Row", "Table", "find_table", "read_sheets", "read_table"]
+__all__ = ["MAX_FILE_BYTES", "Column", "Row", "Table", "find_table", "read_sheets", "read_table"]
 
-MOST_PROBLEMS = 1000
 MOST_OPTIONS_NAMED = 20
 TOTALS = {cells.plain(word) for word in ("Итого", "Всего", "Total")}
 Option = TypeVar("Option")
@@ -74,12 +72,6 @@ def read_table(source: bytes | str, columns: Sequence[Column]) -> "Table":
 def no_header(columns: Sequence[Column]) -> str:
     needed = [column for column in columns if column.required] or columns
     return "Не найдена строка заголовков. Нужны столбцы: " + ", ".join(f"«{c.title}»" for c in needed) + "."
-
-
-def refuse(problems: Sequence[str]) -> None:
-    if problems:
-        more = len(problems) - MOST_PROBLEMS
-        raise BadFile(*problems[:MOST_PROBLEMS], *([f"И ещё ошибок: {more}."] if more > 0 else []))
 
 
 class Table:
@@ -210,7 +202,7 @@ class Row:
         spelled = self.text(key)
         if not spelled:
             return None
-        spelled = re.sub(r"^(\d+)[.,]0+$", r"\1", spelled) if spelled not in options.values() else spelled
+        spelled = without_zero_fraction(spelled) if spelled not in options.values() else spelled
         for same in (str, alike, cells.plain) if len(cells.plain(spelled)) > 2 else (str, alike):
             for names in (options, {option: str(option) for option in options}):
                 found = [option for option, name in names.items() if same(name) == same(spelled)]

@@ -9,9 +9,10 @@ from django.utils.text import capfirst
 from apps.cards.methods import METHODS, Method
 from apps.core.spreadsheet import LONGEST_SHEET_NAME
 from apps.exchange.cells import plain
+from apps.exchange.errors import BadFile
 from apps.exchange.ratios import ratio_of
 from apps.exchange.record_columns import RecordColumns
-from apps.exchange.tables import BadFile, Column, Table, find_table, no_header
+from apps.exchange.tables import Column, Table, find_table, no_header
 from apps.exchange.workbooks import Sheet, text
 from apps.grid.kinds import KINDS, Kind
 

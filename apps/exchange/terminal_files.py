@@ -7,6 +7,7 @@ from typing import Literal
 
 from apps.calc.numbers import parse_number
 from apps.exchange import cells, ekra_xml, tables
+from apps.exchange.errors import BadFile
 
 MOST_SETTINGS = 20_000
 Side = Literal["primary", "secondary", "entered"]  # the last: whichever the terminal takes
@@ -75,7 +76,7 @@ def _value(row: tables.Row, side: Side) -> Value | None:
 def _from_table(source: bytes | str) -> TerminalFile:
     table, settings = tables.read_table(source, COLUMNS), []
     if not (table.has("id") or table.has("name")) or not any(map(table.has, SIDES)):
-        raise tables.BadFile(
+        raise BadFile(
             "Нужны столбцы «Идентификатор» (или «Наименование») и «Значение» (или «Вторичное», «Первичное»)."
         )
     for row in table:
@@ -98,5 +99,5 @@ def read_terminal_file(content: bytes, group: int = 1) -> TerminalFile:
     else:
         read = _from_table(content)
     if len(read.settings) > MOST_SETTINGS:
-        raise tables.BadFile(f"В файле больше {MOST_SETTINGS} уставок.")
+        raise BadFile(f"В файле больше {MOST_SETTINGS} уставок.")
     return read

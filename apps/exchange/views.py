@@ -5,16 +5,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.accounts.access import user_of
 from apps.cards.models import Revision
-from apps.core.forms import posted
+from apps.core.forms import PlainForm, posted
 from apps.core.views import download
-from apps.exchange.json_text import LARGEST_FILE_MB, BadFile
+from apps.exchange.errors import BadFile
+from apps.exchange.json_text import BYTES_TO_READ
 from apps.exchange.project_export import export_all, export_revision, to_bytes
 from apps.exchange.project_import import import_file
 
 
-class ProjectForm(forms.Form):
-    use_required_attribute = False
-
+class ProjectForm(PlainForm):
     file = forms.FileField(label="Файл проекта", widget=forms.FileInput(attrs={"accept": ".json"}))
     update = forms.BooleanField(
         label="Обновить существующие объекты",
@@ -26,20 +25,16 @@ class ProjectForm(forms.Form):
 def exchange(request: HttpRequest) -> HttpResponse:
     form, problems = ProjectForm(posted(request), request.FILES or None), []
     if form.is_valid():
-        content = form.cleaned_data["file"].read(LARGEST_FILE_MB * 2**20 + 1)
+        content = form.cleaned_data["file"].read(BYTES_TO_READ)
         try:
             report = import_file(user_of(request), content, form.cleaned_data["update"])
         except BadFile as error:
             problems = error.problems
         else:
             messages.success(request, f"Файл загружен. {report}")
-            return redirect(
-                report.revisions[0]
-                if len(report.revisions) == 1
-                else "revisions"
-                if report.revisions
-                else "register"
-            )
+            if len(report.revisions) == 1:
+                return redirect(report.revisions[0])
+            return redirect("revisions" if report.revisions else "register")
     return render(request, "exchange/exchange.html", {"form": form, "problems": problems})
 
 

@@ -21,6 +21,7 @@ from apps.grid.models.menus import MenuVersion, forget_menus, in_force, menu_of,
 menu_changed = Signal()  # sent inside the transaction, with `key`
 MOST_MENU_ROWS = 3000
 CHANNELS = {"I": "ток", "U": "напряжение", "Z": "сопротивление"}
+SCALES = {"times_rated": "× Iном", "per_rated": "/ Iном"}
 LARGEST_VALUE, MOST_PLACES = 10**7, 8
 
 
@@ -93,7 +94,7 @@ def describe_menu(menu: Menu | None) -> dict[str, str]:
                 f"{group.title} / {row.name}" + (f", {row.unit}" if row.unit else ""),
                 row.id and f"идентификатор {row.id}",
                 "…".join(map(format_in_full, row.range or ())),
-                {"times_rated": "× Iном", "per_rated": "/ Iном", None: ""}[row.scales],
+                SCALES.get(row.scales or "", ""),
                 *(f"{name} {format_in_full(value)}" for name, value in numbers.items() if value is not None),
                 row.channel and f"пересчёт: {CHANNELS.get(row.channel, row.channel)}",
                 "вводится в первичных" * (row.entered_in == "primary"),

@@ -6,13 +6,13 @@ from typing import Any
 from django import forms
 
 from apps.core.fields import NumberField, limits_problem
+from apps.core.forms import PlainForm
 from apps.grid.catalogues import Entry, catalogue_for
 
 SPACING_LIMITS_M = (0.3, 40)
 
 
-class CatalogueForm(forms.Form):
-    use_required_attribute = False
+class CatalogueForm(PlainForm):
     prefix = "catalogue"
 
     entry = forms.ChoiceField(label="Марка", required=False)

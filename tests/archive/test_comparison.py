@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from apps.cards import printing, workflow
 from apps.core import audit
 from apps.exchange.as_left import compare
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.terminal_files import read_terminal_file
 from tests import support
 from tests.archive.files import configuration, setting, upload, xml_of

@@ -9,7 +9,7 @@ from apps.cards import drafts, workflow
 from apps.cards.models import Recheck
 from apps.core.errors import Refused
 from apps.core.spreadsheet import workbook
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.menu_files import menu_sheet, read_menu
 from apps.exchange.project_export import export_all, to_bytes
 from apps.exchange.project_import import import_project

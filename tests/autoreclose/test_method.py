@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from apps.calc.result import Status
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.protection.autoreclose.method import MENU
 from tests.support import bounds, calculate, check, example, step
 

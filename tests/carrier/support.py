@@ -8,7 +8,7 @@ from django.db import transaction
 from apps.cards.data import InputData
 from apps.cards.tasks import overrides_of
 from apps.cards.worksheet import evaluate
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.project_import import import_project
 from tests import support
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.project_import import import_project
 from tests import support
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from apps.core.spreadsheet import Sheet, workbook
 from apps.exchange import table_import
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.menu_files import read_menu
 from apps.exchange.project_import import import_file
 from apps.exchange.terminal_files import read_terminal_file

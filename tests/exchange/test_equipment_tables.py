@@ -10,11 +10,12 @@ from apps.core.models import Event
 from apps.core.records import describe
 from apps.core.spreadsheet import workbook
 from apps.exchange import table_import
+from apps.exchange.errors import BadFile
 from apps.exchange.project_export import export_all
 from apps.exchange.project_format import SECTIONS
 from apps.exchange.project_import import import_project
 from apps.exchange.table_export import sheets_of
-from apps.exchange.tables import BadFile, read_sheets
+from apps.exchange.tables import read_sheets
 from apps.exchange.targets import all_targets, recognise
 from apps.grid.models import Bus, CurrentTransformer, Line, Substation, Terminal, VoltageTransformer
 from apps.network.models import ModelState, Tie

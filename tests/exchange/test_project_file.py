@@ -6,7 +6,7 @@ from django.db import transaction
 
 from apps.cards.models import Revision
 from apps.core.models import Event
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.project_export import export_all, export_revision, to_bytes
 from apps.exchange.project_import import import_file, import_project
 from apps.grid.models import Line, Substation

@@ -3,7 +3,7 @@ import argparse
 import pytest
 
 from apps.cli import export_command, import_command
-from apps.cli.startup import BadInput
+from apps.cli.main import BadInput
 from apps.grid.models import Bus
 from tests.exchange.files import cells_of
 

@@ -7,7 +7,8 @@ from decimal import Decimal
 import pytest
 
 from apps.exchange import workbooks
-from apps.exchange.tables import MAX_FILE_BYTES, BadFile, Column, read_table
+from apps.exchange.errors import BadFile
+from apps.exchange.tables import MAX_FILE_BYTES, Column, read_table
 from tests.exchange.files import as_text, as_xls, as_xlsx
 
 COLUMNS = [

@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from apps.exchange.arm_srza import BRANCHES, read_network
-from apps.exchange.json_text import BadFile
+from apps.exchange.arm_srza import read_network
+from apps.exchange.arm_srza.layout import BRANCHES
+from apps.exchange.errors import BadFile
 from apps.exchange.project_import import import_file
 from apps.faults.errors import NetworkError
 from apps.grid.models import CurrentTransformer

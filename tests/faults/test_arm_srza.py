@@ -12,7 +12,8 @@ import pytest
 import xlwt
 
 from apps.exchange import workbooks
-from apps.exchange.arm_srza import BRANCHES, ELEMENTS, GROUPS, NODES, read_network
+from apps.exchange.arm_srza import read_network
+from apps.exchange.arm_srza.layout import BRANCHES, ELEMENTS, GROUPS, NODES
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, Fault, FaultKind
 from apps.faults.rows import from_rows, to_rows

@@ -1,6 +1,6 @@
 import pytest
 
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from tests import support
 
 POINTS = [{"current_pu": current, "time_s": time} for current, time in ((1.1, 600), (1.2, 240), (1.5, 60))]

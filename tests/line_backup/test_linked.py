@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.project_import import import_project
 from tests.support import bounds, example, fresh
 

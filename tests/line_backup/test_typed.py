@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from apps.calc.result import Status
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from tests.support import bounds, calculate, check, load, step
 
 pytestmark = pytest.mark.django_db

@@ -166,7 +166,7 @@ def test_the_greatest_current_is_that_of_an_outage_and_goes_to_the_register(case
 
 
 def test_no_current_is_offered_from_an_unfinished_search(case, monkeypatch):
-    monkeypatch.setattr("apps.studies.load_flow.study.MOST_SCHEMES", 7)
+    monkeypatch.setattr("apps.studies.load_flow.working_currents.MOST_SCHEMES", 7)
     result = outcome(case, SLUG)
     assert result.offers == [] and "слишком велика" in result.result.warnings[-1]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.studies import tasks
 from apps.studies.models import FeederSection
 from tests.studies.support import failure, outcome, run, study_of

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.studies import tasks
 from apps.studies.models import Stability
 from tests.studies.support import failing, failure, outcome, run

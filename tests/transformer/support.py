@@ -2,7 +2,7 @@
 
 import pytest
 
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.project_import import import_project
 from tests import support
 

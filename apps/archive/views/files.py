@@ -13,7 +13,7 @@ from apps.cards.models import Reading
 from apps.cards.views.context import get_revision, page_context
 from apps.core.errors import Refused
 from apps.core.forms import posted
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 
 
 def files(request: HttpRequest, pk: int) -> HttpResponse:

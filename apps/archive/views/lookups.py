@@ -13,11 +13,9 @@ from apps.core.errors import Refused
 from apps.core.views import download
 from apps.grid.models import Substation
 
-LONGEST_SEARCH = 200
-
 
 def search(request: HttpRequest) -> HttpResponse:
-    text = request.GET.get("text", "").replace("\0", "")[:LONGEST_SEARCH]
+    text = request.GET.get("text", "").replace("\0", "")[: lookups.LONGEST_SEARCH]
     return render(request, "archive/search.html", {"searched": text, "found": lookups.search(text)})
 
 

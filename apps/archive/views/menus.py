@@ -14,7 +14,7 @@ from apps.core import audit
 from apps.core.errors import Refused
 from apps.core.forms import posted
 from apps.core.spreadsheet import download_workbook
-from apps.exchange.json_text import BadFile
+from apps.exchange.errors import BadFile
 from apps.exchange.menu_files import menu_sheet
 from apps.grid.menu_services import current_menu, describe_menu, save_menu
 from apps.grid.models.menus import MenuVersion, in_force, menu_of, terminal_types

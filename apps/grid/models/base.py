@@ -90,3 +90,15 @@ class Equipment(Record):
     def wholes(self) -> list["Equipment"]:
         """The objects whose `parts` include this one."""
         return []
+
+
+def optional_link(model: type[Equipment], title: str, help_text: str = "") -> Any:
+    return models.ForeignKey(
+        model,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=title,
+        help_text=help_text,
+    )

@@ -5,13 +5,10 @@ from django.db import models
 
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.grid.models.base import optional_link
 from apps.grid.models.stations import VOLTAGE_LIMITS_KV, Bus, StationEquipment, in_service_field
 
 UK_LIMITS_PERCENT = (1, 150)
-
-
-def _bus(title: str) -> "models.ForeignKey[Bus | None, Bus | None]":
-    return models.ForeignKey(Bus, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=title)
 
 
 class VectorGroup(models.TextChoices):
@@ -77,9 +74,9 @@ class Transformer(StationEquipment):
     u_mv_kv = QuantityField("напряжение обмотки СН", "U_СН", "кВ", VOLTAGE_LIMITS_KV, optional=True)
     uk_hv_mv_percent = QuantityField("напряжение КЗ ВН–СН", "u_к.ВС", "%", UK_LIMITS_PERCENT, optional=True)
     uk_mv_lv_percent = QuantityField("напряжение КЗ СН–НН", "u_к.СН", "%", UK_LIMITS_PERCENT, optional=True)
-    bus_hv = _bus("шины ВН")
-    bus_mv = _bus("шины СН")
-    bus_lv = _bus("шины НН")
+    bus_hv = optional_link(Bus, "шины ВН")
+    bus_mv = optional_link(Bus, "шины СН")
+    bus_lv = optional_link(Bus, "шины НН")
     hv_neutral_earthed = models.BooleanField("нейтраль ВН заземлена", default=False)
     in_service = in_service_field()
 
@@ -126,7 +123,7 @@ class Generator(StationEquipment):
     power_mw = QuantityField("номинальная активная мощность", "P_ном", "МВт", (0.01, 1500))
     cos_phi = QuantityField("коэффициент мощности", "cos φ", "", (0.5, 1))
     voltage_kv = QuantityField("номинальное напряжение", "U_ном", "кВ", (0.1, 40))
-    bus = _bus("шины")
+    bus = optional_link(Bus, "шины")
     in_service = in_service_field()
     xd_subtransient_pu = QuantityField("сверхпереходное сопротивление", "x″_d", "о.е.", (0.03, 1))
     xd_transient_pu = QuantityField("переходное сопротивление", "x′_d", "о.е.", (0.03, 2), optional=True)

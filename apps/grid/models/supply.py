@@ -1,13 +1,12 @@
 """What only the network model needs: system equivalents, bus couplers and named regimes."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.db import models
 
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.grid.models.base import Equipment
+from apps.grid.models.base import Equipment, optional_link
 from apps.grid.models.lines import Line
 from apps.grid.models.machines import Generator, Transformer
 from apps.grid.models.stations import (
@@ -121,12 +120,6 @@ class Regime(Equipment):
         return list(self.switchings.all())
 
 
-def _switched(model: type[Equipment], title: str) -> Any:
-    return models.ForeignKey(
-        model, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=title
-    )
-
-
 class Switching(Equipment):
     """How one element differs in a regime from the normal scheme."""
 
@@ -148,11 +141,11 @@ class Switching(Equipment):
         ],
         default="out",
     )
-    line = _switched(Line, "линия")
-    transformer = _switched(Transformer, "трансформатор")
-    generator = _switched(Generator, "генератор")
-    system = _switched(PowerSystem, "эквивалент системы")
-    coupler = _switched(Coupler, "секционный выключатель")
+    line = optional_link(Line, "линия")
+    transformer = optional_link(Transformer, "трансформатор")
+    generator = optional_link(Generator, "генератор")
+    system = optional_link(PowerSystem, "эквивалент системы")
+    coupler = optional_link(Coupler, "секционный выключатель")
     element_number = models.CharField(
         "номер элемента в модели АРМ СРЗА",
         max_length=40,

@@ -10,18 +10,6 @@ from apps.grid.models import Equipment
 from apps.studies.outcome import Outcome
 
 
-def optional_link(model: type[Equipment], title: str, help_text: str = "") -> Any:
-    return models.ForeignKey(
-        model,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name=title,
-        help_text=help_text,
-    )
-
-
 class Study(Equipment):
     """What a study is asked. As a kind of the register it has its form, API, file section and trail."""
 

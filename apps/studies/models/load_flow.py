@@ -10,8 +10,9 @@ from apps.calc.numbers import format_quantity
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Bus, Generator, Regime, Transformer
+from apps.grid.models.base import optional_link
 from apps.grid.models.stations import StationEquipment
-from apps.studies.models.base import Study, optional_link
+from apps.studies.models.base import Study
 
 ACTIVE_MW, REACTIVE_MVAR = (0, 10_000), (-10_000, 10_000)
 GREATEST_OVERLOAD = 1.2  # of a generator; more is taken for a typing error

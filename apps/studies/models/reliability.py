@@ -8,7 +8,8 @@ from apps.calc.result import split_options
 from apps.core.fields import QuantityField
 from apps.core.records import Problem, fold
 from apps.grid.models import Equipment, Line
-from apps.studies.models.base import Study, optional_link
+from apps.grid.models.base import optional_link
+from apps.studies.models.base import Study
 
 MOST_RECLOSERS = 10
 MONEY_RUB = (0, 1e11)

@@ -6,8 +6,9 @@ from django.db import models
 from apps.calc.functions import FUNCTION_TITLES
 from apps.core.records import Problem
 from apps.grid.models import Bus, Coupler, Generator, Line, Substation, Transformer
+from apps.grid.models.base import optional_link
 from apps.grid.models.stations import StationEquipment
-from apps.studies.models.base import Study, optional_link
+from apps.studies.models.base import Study
 
 
 def function_choices() -> list[tuple[str, str]]:

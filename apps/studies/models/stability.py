@@ -7,8 +7,9 @@ from django.db import models
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Generator, Line, PowerSystem, Substation, Transformer
+from apps.grid.models.base import optional_link
 from apps.grid.models.stations import VOLTAGE_LIMITS_KV, same_voltage_class
-from apps.studies.models.base import Study, optional_link
+from apps.studies.models.base import Study
 
 REACTANCE_PU, POWER_PU = (0.00001, 100_000), (-1000, 1000)
 # A typed value, and the object of the register that gives it otherwise.
