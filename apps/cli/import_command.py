@@ -1,6 +1,8 @@
 import argparse
 from pathlib import Path
 
+from django.conf import settings
+
 from apps.cli.main import BadInput
 from apps.cli.startup import load_project, open_database, read_file
 
@@ -24,6 +26,7 @@ def run(args: argparse.Namespace) -> int:
     if not is_table and (args.preview or args.kind or args.add_substations):
         raise BadInput("Ключи --preview, --kind и --add-substations действуют только для таблиц.")
     open_database()
+    settings.LONG_TASKS_IN_THREAD = False  # that thread takes no more work once the command has ended
     print(_load_table(args) if is_table else load_project(args.file, args.update))
     return 0
 

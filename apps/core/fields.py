@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -30,7 +31,10 @@ def limits_problem(value: float, limits: Limits, unit: str) -> str:
 def as_typed(value: float) -> str:
     """Every digit that the float has, so that saving a form unchanged changes nothing."""
     text = format_in_full(value)
-    return text if float(parse_number(text)) == value else repr(value).replace(".", ",")
+    with suppress(ValueError):  # a tiny value has more zeros than a typed number may
+        if float(parse_number(text)) == value:
+            return text
+    return repr(value).replace(".", ",")
 
 
 class NumberField(forms.Field):

@@ -18,7 +18,7 @@ HEAVY_ROUTES = {
     "GET": {
         *("blank-pdf", "blank-docx", "note-pdf", "note-docx", "export", "table-export", "study-pdf"),
         *("api-revisions-blank", "api-revisions-note", "api-project-list", "api-tables-detail"),
-        "api-study-runs-note",
+        *("blank-xlsx", "export-revision", "api-lookups-summary", "api-study-runs-note"),
     },
     "POST": {
         *("exchange", "tables", "workbook", "readings", "menu-new", "menu-upload", "bundle-new"),

@@ -6,13 +6,14 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import user_of
 from apps.accounts.api import EngineersWrite
 from apps.cards.models import Revision
+from apps.core.limits import ShallowJSONParser
 from apps.core.serializers import StrictSerializer, validated
 from apps.core.spreadsheet import CONTENT_TYPE
 from apps.exchange import network_import, table_import, table_views
@@ -116,7 +117,7 @@ class TableImportViewSet(
 
     queryset = TableImport.objects.defer("content")
     serializer_class = TableImportSerializer
-    parser_classes = [MultiPartParser, JSONParser]
+    parser_classes = [MultiPartParser, ShallowJSONParser]
     permission_classes = [EngineersWrite]
 
     def handle_exception(self, exc: Exception) -> Response:

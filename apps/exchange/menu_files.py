@@ -1,5 +1,6 @@
 """A terminal's menu as a spreadsheet, both ways, and from an ЭКРА XML."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -18,6 +19,7 @@ SIDES = {"secondary": "вторичные", "primary": "первичные"}
 CHANNEL_OF_UNIT = {"А": "I", "В": "U", "Ом": "Z"}
 NO_GROUP = "Уставки"
 MOST_PLACES = 6
+OPTION_CODE = re.compile("[0-9]{1,9}")
 COLUMNS = {
     tables.Column("group", "Раздел", ("Раздел меню", "Группа", "Меню")): "Пусто — тот же, что строкой выше.",
     tables.Column("id", "Идентификатор", ("Идент.", "ID")): "Как у изготовителя. По нему идёт сверка.",
@@ -99,7 +101,7 @@ def _options(row: tables.Row, known: MenuRow | None) -> dict[str, Any]:
     options = known.options if known and "; ".join(known.options) == text else text.split(";")
     options = [option.strip() for option in options if option.strip()]
     codes = [code.strip() for code in row.text("codes").split(";") if code.strip()]
-    if codes and not (len(codes) == len(options) and all(code[:9].isdecimal() for code in codes)):
+    if codes and not (len(codes) == len(options) and all(map(OPTION_CODE.fullmatch, codes))):
         row.complain("codes", "Нужно по одному целому числу на каждый вариант.")
     default = row.text("default")
     if not (known and known.multiple):

@@ -37,8 +37,11 @@ class CalculationRecord:
     justifications: dict[tuple[str, str], str]
 
     def is_held_by(self, revision: Revision) -> bool:
+        stored, data = InputData.of(revision), self.data
         return (
-            InputData.of(revision).describe() == self.data.describe()
+            stored.describe() == data.describe()
+            # A description leaves out the keys that the method does not know.
+            and (stored.coefficients, stored.faults) == (data.coefficients, data.faults)
             and overrides_of(revision) == self.overrides
             and justifications_of(revision) == self.justifications
         )

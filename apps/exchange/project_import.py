@@ -1,7 +1,7 @@
 """Loads a project file, whole or not at all."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,7 +18,7 @@ from apps.cards import drafts
 from apps.cards.models import Calculation, Revision
 from apps.core import audit
 from apps.core.errors import Refused
-from apps.core.records import describe
+from apps.core.records import describe, entered_fields
 from apps.core.serializers import serializer_for
 from apps.exchange.errors import BadFile, refuse
 from apps.exchange.json_text import parse
@@ -118,9 +118,19 @@ class _Importer:
         self.report.updated += bool(stored)
         self.report.created += not stored
 
+    def with_exact_references(self, kind: Kind, row: dict[str, Any]) -> dict[str, Any]:
+        """An object's label names its owner as the register does, however the file spells it."""
+        exact = dict(row)
+        for each in entered_fields(kind.model):
+            if isinstance(each.related_model, type) and isinstance(spelled := row.get(each.name), str):
+                with suppress(ValueError):  # reading the field reports it
+                    if found := self.references.of(each.related_model).find(spelled):
+                        exact[each.name] = found.label
+        return exact
+
     def equipment(self, kind: Kind, serializer_class: type[Any], row: dict[str, Any]) -> None:
         known = self.references.of(kind.model)
-        stored = kind.model.stored_as(row, known.exact)
+        stored = kind.model.stored_as(self.with_exact_references(kind, row), known.exact)
         # The file describes the object in full: what it leaves out is empty, not kept.
         blank = kind.model()
         if stored:

@@ -4,11 +4,14 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 
+from apps.cards.methods import METHODS
 from apps.cards.models import Revision
 from apps.core.models import Event
+from apps.core.records import entered_fields, label_of
 from apps.exchange.errors import BadFile
 from apps.exchange.project_export import export_all, export_revision, to_bytes
 from apps.exchange.project_import import import_file, import_project
+from apps.grid.kinds import KINDS
 from apps.grid.models import Line, Substation
 from tests.support import example, fresh, load
 
@@ -69,9 +72,8 @@ def test_a_bad_file_is_refused_whole_with_the_place_named(project, path, value, 
         (b'{"a": 1, "a": 2}', "повторяется"),
         (b"[" * 100_000, "вложенность"),
         ('{"a": "Никольское"}'.encode("koi8-r"), "Кодировка"),
-        ('{"a": "Никольское"}'.encode("koi8-r"), "Кодировка"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_what_is_not_json_says_why(content, message):
     with pytest.raises(BadFile, match=message):
@@ -124,3 +126,33 @@ def test_through_the_page_and_the_api(client, api, engineer, viewer, project):
     assert json.loads(client.get("/exchange/project.json").content) == exported
     assert api(engineer).post("/api/project/", exported).json()["created"] == 0
     assert api(engineer).post("/api/project/", {}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ("calculations.0.coefficients", {"reech": 1.5}, "coefficients.reech"),
+        ("calculations.0.faults.all.i0_mim_a", 400, "faults.all.i0_mim_a"),
+        ("calculations.0.faults.C", {"i0_min_a": 332}, "нет терминала с ролью «C»"),
+    ],
+)
+def test_a_misspelt_key_does_not_pass_for_an_unchanged_calculation(project, draft, path, value, message):
+    put(project, path, value)
+    with pytest.raises(BadFile, match=message):
+        import_project(None, project, update=True)
+
+
+def test_a_file_that_names_an_owner_loosely_loads_twice(project):
+    project["buses"][0]["substation"] = "пс никольское"
+    created = import_project(None, project).created
+    assert import_project(None, project).unchanged == created
+
+
+def test_no_two_values_of_a_record_share_a_title():
+    """Changes are found by comparing values under their titles, so a twin's change would be lost."""
+    titles = {kind.model: list(map(label_of, entered_fields(kind.model))) for kind in KINDS.values()}
+    for method in METHODS.values():
+        for model in (method.inputs, *method.inputs.tables.values()):
+            titles[model] = list(map(label_of, entered_fields(model)))
+        titles[method.inputs] += [each.title for each in (*method.coefficients, *method.faults)]
+    assert [model for model, own in titles.items() if len(set(own)) < len(own)] == []

@@ -1,7 +1,8 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from apps.grid.models import Substation
+from apps.grid.models import Line, Substation
 from tests.exchange.files import cells_of
+from tests.support import load
 
 PASTED = "Наименование\tРайон\r\n<b>ПС Южная</b>\t\r\n"
 
@@ -55,3 +56,23 @@ def test_lists_are_exported_with_their_filters(client, viewer, draft):
     [row] = exported("/calculations/")
     assert (row[1], row[5]) == (draft.calculation.title, "черновик")
     assert ["Длина линии", None, "19\u00a0км"] in [row[4:] for row in exported("/trail/?q=добавлен вл")]
+
+
+def test_a_tiny_imported_value_opens_in_its_form(client, engineer, project):
+    project["lines"][0]["b1_us_per_km"] = 1e-50
+    load(project)
+    client.force_login(engineer)
+    assert 'value="1e-50"' in client.get(f"/register/lines/{Line.objects.get().pk}/edit/").text
+
+
+def test_deep_json_is_refused_here_as_elsewhere(api, engineer):
+    answer = api(engineer).post("/api/table-imports/", "[" * 22 + "]" * 22, content_type="application/json")
+    assert "глубже 20" in answer.json()["detail"]
+
+
+def test_every_export_of_a_revision_counts_against_the_limit(client, viewer, draft, settings):
+    settings.HEAVY_PER_MINUTE = 0
+    client.force_login(viewer)
+    own = f"/revisions/{draft.pk}"
+    for address in (f"{own}/project.json", f"{own}/cards/A/blank.xlsx", "/api/lookups/summary/"):
+        assert client.get(address).status_code == 429
