@@ -41,7 +41,7 @@ def test_the_blank_has_every_row_and_says_that_it_is_a_copy(approved):
     rows = [row for row in approved.result.card("A").rows if row.maker_id and row.settable]
     assert len(rows) > 30
     for row in rows:
-        assert by_id[row.maker_id][-1].endswith(row.secondary_text)
+        assert by_id[row.maker_id][-1].endswith(row.secondary_text.replace("не ", "не\u00a0"))
     footer = document.sections[0].footer.paragraphs[0].text
     assert approved.snapshot.sha256 in footer and "Редактируемая копия" in footer
     assert document.sections[0].header.paragraphs[0].text == ""

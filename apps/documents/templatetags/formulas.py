@@ -1,5 +1,7 @@
 """The notation escapes every name and unit itself, which is why its output is marked safe."""
 
+import re
+
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
@@ -23,3 +25,9 @@ def worked(expr: Expr, unit: str) -> SafeString:
 @register.filter
 def clause(ref: str) -> str:
     return "инженерная практика" if ref == PRACTICE else ref
+
+
+@register.filter
+def negation_attached(text: str) -> str:
+    """A «не» left at the end of a line is easily missed, and the option then reads as its opposite."""
+    return re.sub(r"\b([Нн]е) ", "\\1\u00a0", text)
