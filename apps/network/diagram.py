@@ -13,7 +13,9 @@ RAY_SHARE = 0.6
 MARGIN_PX = complex(160, 80)
 NAME_CHARACTERS = 22
 PHASOR_PX = 100
-LABEL_SIDES = (-1j, 1j, 1, -1)  # above, below, right, left
+LETTER_PX, LABEL_GAP_PX = 6.5, 13
+LABEL_SIDES = (-1j, 1j, 1, -1, 1 - 1j, 1 + 1j, -1 - 1j, -1 + 1j)  # above, below, right, left; the corners
+CAPTION_WEIGHT = 5  # a label may cross a wire, but a figure under it cannot be read
 
 
 @dataclass
@@ -63,7 +65,7 @@ def draw(stops: Sequence[Stop], links: Sequence[Link]) -> dict[str, object]:
     leaving: dict[str, list[complex]] = {stop.key: [] for stop in stops}
     for link in links:
         bundles.setdefault(tuple(sorted((link.start, link.finish))), []).append(link)
-    lines = []
+    lines, obstacles = [], [(point, CAPTION_WEIGHT) for point in at.values()]
     for (first, second), bundle in bundles.items():
         along = cmath.rect(1, cmath.phase(at[second] - at[first]))
         leaving[first].append(along)
@@ -71,7 +73,8 @@ def draw(stops: Sequence[Stop], links: Sequence[Link]) -> dict[str, object]:
         for lane, link in enumerate(bundle):
             aside = along * 1j * LANE_PX * (lane - (len(bundle) - 1) / 2)
             lines.append(_line(link, at[link.start], at[link.finish], aside))
-    nodes = [_node(stop, at[stop.key], leaving[stop.key]) for stop in stops]
+            obstacles += _obstacles(link, at[link.start] + aside, at[link.finish] + aside)
+    nodes = [_node(stop, at[stop.key], leaving[stop.key], obstacles) for stop in stops]
     width = max(point.real for point in at.values()) + MARGIN_PX.real
     height = max(point.imag for point in at.values()) + MARGIN_PX.imag
     return {"nodes": nodes, "lines": lines, "width": round(width), "height": round(height)}
@@ -92,18 +95,51 @@ def _line(link: Link, start: complex, finish: complex, aside: complex) -> dict[s
     }
 
 
+def _obstacles(link: Link, start: complex, finish: complex) -> list[tuple[complex, int]]:
+    """Points of a wire and of its caption, each with the cost of covering it."""
+    points = [(start + (finish - start) * step / 12, 1) for step in range(1, 12)]
+    if link.caption:
+        along = cmath.rect(1, cmath.phase(finish - start))
+        along *= -1 if along.real < 0 else 1
+        middle, half = (start + finish) / 2, along * len(link.caption) * LETTER_PX / 2
+        points += [
+            (middle + half * end - 1j * along * height_px, CAPTION_WEIGHT)
+            for end in (-1, 0, 1)
+            for height_px in (3, LINE_PX + 2)
+        ]
+    return points
+
+
 def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(text, NAME_CHARACTERS, max_lines=2, placeholder="…")
 
 
-def _node(stop: Stop, at: complex, leaving: list[complex]) -> dict[str, object]:
-    """The label goes to the side that is freest of branches."""
-    side = min(LABEL_SIDES, key=lambda each: round(max(((d / each).real for d in leaving), default=0), 1))
+def _label_side(size: complex, leaving: list[complex], obstacles: list[tuple[complex, int]]) -> complex:
+    """Where the label covers least; among equals, straight and away from the node's own branches."""
+
+    def cost(side: complex) -> tuple[int, float, float]:
+        centre = side * LABEL_GAP_PX + complex(side.real * size.real, side.imag * size.imag) / 2
+        covered = sum(
+            weight
+            for point, weight in obstacles
+            if abs((point - centre).real) < size.real / 2 and abs((point - centre).imag) < size.imag / 2
+        )
+        return covered, abs(side), round(max(((way / side).real for way in leaving), default=0), 1)
+
+    return min(LABEL_SIDES, key=cost)
+
+
+def _node(
+    stop: Stop, at: complex, leaving: list[complex], obstacles: list[tuple[complex, int]]
+) -> dict[str, object]:
     texts = [("station", line) for part in stop.name.split(", ", 1) for line in _wrapped(part)]
     texts += [("figure", stop.caption)] if stop.caption else []
     texts += [("", line) for text in stop.attached for line in _wrapped(text)]
     block_px = LINE_PX * len(texts)
-    corner = side * 13 + 1j * (-3 + block_px * (side.imag - 1) / 2)
+    size = complex(LETTER_PX * max((len(text) for _, text in texts), default=0), block_px)
+    near = [(point - at, weight) for point, weight in obstacles if abs(point - at) < EDGE_PX]
+    side = _label_side(size, leaving, near)
+    corner = side * LABEL_GAP_PX + 1j * (-3 + block_px * (side.imag - 1) / 2)
     return {
         "stop": stop,
         "place": f"translate({_xy(at)})",

@@ -4,7 +4,7 @@ from math import dist
 import pytest
 
 from apps.faults.readings import Phasors
-from apps.network.diagram import Link, Stop, draw, phasor_arrows
+from apps.network.diagram import Link, Stop, _label_side, _obstacles, draw, phasor_arrows
 from apps.network.layout import lay_out
 
 
@@ -27,3 +27,10 @@ def test_phase_b_lags_clockwise():
         "M0 0L87 50",
         "M0 0L-87 50",
     ]
+
+
+def test_a_label_keeps_off_the_figures_of_a_crossing():
+    """Branches leave to all four corners: above and below, a long label would lie on their figures."""
+    corners = [complex(x, y) for x in (-98, 98) for y in (-69, 69)]
+    obstacles = [point for corner in corners for point in _obstacles(Link("a", "b", "", "2902 А"), 0, corner)]
+    assert _label_side(complex(130, 39), corners, obstacles) in (1, -1)
