@@ -13,7 +13,7 @@ from apps.cards.methods import Method
 from apps.cards.models import ALL_TERMINALS
 from apps.cards.payloads import LONGEST_TEXT, MOST_ROWS
 from apps.core.fields import NumberField
-from apps.core.forms import VersionedForm, form_for
+from apps.core.forms import RecordForm, VersionedForm, form_for
 from apps.network.models import Source
 
 
@@ -51,7 +51,10 @@ class DataForm(VersionedForm):
             name: _table(self, name, model, start.inputs.rows[name])
             for name, model in start.inputs.tables.items()
         }
-        self.fields["title"].disabled = self.fields["number"].disabled = names_are_fixed
+        self.order_fields(["title", "number", "basis"])
+        for name in ("title", "number") if names_are_fixed else ():
+            self.fields[name].disabled = True
+            self.fields[name].help_text = "После утверждения первой редакции не меняется."
         for role in self.method.roles:
             terminals: Any = self.fields[role.field]
             terminals.queryset = terminals.queryset.filter(type__in=list(role.types))
@@ -135,13 +138,31 @@ class DataForm(VersionedForm):
             self.add_error(name if name in self.fields else None, ValidationError(messages))
 
 
+class RowForm(RecordForm):
+    """A row of a table. An empty choice is a dash, as the column may be narrow."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            if isinstance(field, forms.TypedChoiceField):
+                choices: Any = field.choices
+                field.choices = [
+                    (key, "—" if key == "" and label.startswith("--") else label) for key, label in choices
+                ]
+
+
 def _table(form: DataForm, name: str, model: Any, rows: list[Any]) -> Any:
     formset = forms.formset_factory(
-        form_for(model), extra=0 if rows else 1, can_delete=True, max_num=MOST_ROWS, validate_max=True
+        form_for(model, RowForm),
+        extra=0 if rows else 1,
+        can_delete=True,
+        max_num=MOST_ROWS,
+        validate_max=True,
     )
     initial = [forms.model_to_dict(row) for row in rows]
     table: Any = formset(form.data if form.is_bound else None, initial=initial, prefix=name)
     table.title = capfirst(model._meta.verbose_name_plural)
+    table.explained = any(field.help_text for field in table.form.base_fields.values())
     return table
 
 

@@ -1,4 +1,4 @@
-"""A drop-down list of stored objects that stays usable when there are thousands of them."""
+"""Drop-down lists that stay usable when there are thousands of options."""
 
 import copy
 import json
@@ -30,6 +30,24 @@ class LongSelect(forms.Select):
         address = reverse(f"api-{objects.model.slug}-list")
         sources = json.dumps([f"{address}?{selection}" for selection in self.selections])
         return forms.Select.get_context(short, name, value, {**(attrs or {}), "data-sources": sources})
+
+
+class LongChoices(forms.Select):
+    """The same for options that the API does not list: they all come with the page, as data to search in."""
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        choices: Any = self.choices
+        labels: dict[str, str] = {}
+        for key, label in choices:
+            labels.update(label if isinstance(label, list) else [(key, label)])
+        empty_label = labels.pop("", "— выберите —")
+        if len(labels) <= MOST_LISTED:
+            return super().get_context(name, value, attrs)
+        short = copy.copy(self)
+        chosen = [(key, labels[key]) for key in self.format_value(value) or () if key in labels]
+        short.choices = [("", empty_label), *chosen]
+        data = json.dumps(list(labels.items()), ensure_ascii=False, separators=(",", ":"))
+        return forms.Select.get_context(short, name, value, {**(attrs or {}), "data-choices": data})
 
 
 def shorten_long_lists(form: forms.BaseForm) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 
 from apps.core.fields import NumberField, limits_problem
+from apps.core.long_select import LongChoices
 from apps.faults import places
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, Fault, FaultKind, OnBranch, OpenPhase, Phase, Place
@@ -79,12 +80,12 @@ def spans_of(network: Network) -> dict[str, Span]:
 class FaultForm(forms.Form):
     use_required_attribute = False
 
-    place = forms.ChoiceField(label="Место КЗ")
+    place = forms.ChoiceField(label="Место КЗ", widget=LongChoices)
     percent = NumberField(label="Место на линии от её начала", unit="%", required=False, initial=100)
     kind = forms.ChoiceField(label="Вид КЗ", choices=[(kind.value, kind.label) for kind in FaultKind])
     r_fault_ohm = NumberField(label="Переходное сопротивление", unit="Ом", required=False, initial=0)
     regime = forms.ChoiceField(label="Режим", required=False)
-    out = forms.ChoiceField(label="Дополнительно отключить", required=False)
+    out = forms.ChoiceField(label="Дополнительно отключить", required=False, widget=LongChoices)
     breakers = forms.ChoiceField(
         label="Выключатели линии",
         required=False,

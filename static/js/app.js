@@ -3,25 +3,88 @@
 const byId = (id) => document.getElementById(id);
 const fold = (text) => text.toLowerCase().replaceAll("ё", "е");
 
+// A form or a link with data-wait takes seconds: the page says so and ignores a second press.
+const DOCUMENT_WAIT = "Документ формируется, это может занять до минуты. Скачивание начнётся само.";
+const isBusy = (control) => control.getAttribute("aria-disabled") === "true";
+
+function setBusy(control, busy) {
+  control.setAttribute("aria-disabled", busy);
+  const awaited = document.querySelector("[aria-disabled=true]")?.closest("[data-wait]");
+  byId("waiting").hidden = !awaited;
+  byId("waiting").textContent = awaited ? awaited.dataset.wait || DOCUMENT_WAIT : "";
+}
+
+// The buttons above the form of a calculation's data act on what is saved, not on what is typed.
+const UNSAVED_QUESTION = "Изменения исходных данных не сохранены и будут потеряны. Продолжить с прежними данными?";
+
+for (const name of ["input", "paste"]) {
+  byId("data-form")?.addEventListener(name, ({ target, currentTarget }) => {
+    if (!target.matches(".narrowing")) currentTarget.toggleAttribute("data-unsaved", true);
+  });
+}
+
 document.addEventListener("submit", (event) => {
-  const question = event.target.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const { wait } = event.target.dataset;
+  const dropsEdits = event.target.closest("#state") && byId("data-form")?.hasAttribute("data-unsaved");
+  const question = event.target.dataset.confirm ?? (dropsEdits && UNSAVED_QUESTION);
+  // Any other step would cancel the page's wait for this one, while the server carried it out all the same.
+  const isWaiting = document.querySelector("form[data-wait] [aria-disabled=true]");
+  if (isWaiting || (question && !confirm(question))) event.preventDefault();
+  else if (wait) setBusy(event.target.querySelector("button"), true);
+});
+
+// The Back button may bring the page back just as it was left.
+addEventListener("pageshow", ({ persisted }) => {
+  if (persisted) for (const control of document.querySelectorAll("[aria-disabled=true]")) setBusy(control, false);
+});
+
+// A browser does not tell the page when a plain download ends, so the script fetches the file itself.
+async function download(address) {
+  const answer = await fetch(address);
+  const [, encoded] = answer.headers.get("Content-Disposition").match(/filename\*=utf-8''(.+)/);
+  const href = URL.createObjectURL(await answer.blob());
+  Object.assign(document.createElement("a"), { href, download: decodeURIComponent(encoded) }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[data-wait]");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (isBusy(link)) return;
+  setBusy(link, true);
+  // What is not a file is a refusal or the login page, and the browser shows those best.
+  await download(link.href).catch(() => location.assign(link.href));
+  setBusy(link, false);
 });
 
 (document.querySelector("[aria-invalid=true]") ?? {}).focus?.();
 
-// A long drop-down list comes with the chosen object alone, and a search box fetches the others.
+// A long drop-down list comes with the chosen object alone, and a search box finds the others.
 const MOST_OFFERED = 50;
 
-async function offer(select, text) {
-  const asked = (select.asked = {});
+function findInPage(select, text) {
+  select.choices ??= JSON.parse(select.dataset.choices).map(([id, label]) => ({ id, label, folded: fold(label) }));
+  const phrase = fold(text).trim();
+  const words = phrase.split(/\s+/);
+  const found = select.choices.filter(({ folded }) => words.every((word) => folded.includes(word)));
+  found.sort((one, other) => other.folded.includes(phrase) - one.folded.includes(phrase));
+  return [{ count: found.length, results: found.slice(0, MOST_OFFERED) }];
+}
+
+function findOnServer(select, text) {
   const query = new URLSearchParams({ q: text.replaceAll(" / ", " "), page_size: MOST_OFFERED });
   const fetchPage = async (source) => {
     const answer = await fetch(`${source}&${query}`);
     if (!answer.ok) throw new Error(answer.status);
     return answer.json();
   };
-  const pages = await Promise.all(JSON.parse(select.dataset.sources).map(fetchPage)).catch(() => null);
+  return Promise.all(JSON.parse(select.dataset.sources).map(fetchPage)).catch(() => null);
+}
+
+async function offer(select, text) {
+  const asked = (select.asked = {});
+  const pages = await (select.dataset.choices ? findInPage : findOnServer)(select, text);
   if (select.asked !== asked) return;
   for (const option of [...select.options].slice(1)) if (!option.selected) option.remove();
   const found = (pages ?? []).flatMap((page) => page.results);
@@ -32,7 +95,7 @@ async function offer(select, text) {
 }
 
 function addSearchBoxes(root) {
-  for (const select of root.querySelectorAll("select[data-sources]")) {
+  for (const select of root.querySelectorAll("select[data-sources], select[data-choices]")) {
     const box = Object.assign(document.createElement("input"), { type: "search", className: "narrowing", placeholder: "Найти в списке" });
     box.setAttribute("aria-label", `Найти в списке: ${select.getAttribute("aria-label") ?? select.labels[0]?.textContent}`);
     select.before(box);
