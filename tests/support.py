@@ -63,7 +63,7 @@ def check(card, key):
 
 def short_notes():
     """A whole note takes seconds to render, which a test that does not read it can spare."""
-    return mock.patch.object(printing, "note_html", return_value="<p>Записка</p>")
+    return mock.patch.object(printing, "note_html", return_value="<title>Записка</title><p>Записка</p>")
 
 
 def approve(revision, engineer, reviewer):

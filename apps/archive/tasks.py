@@ -9,8 +9,7 @@ from apps.accounts.models import User
 from apps.archive.lookups import in_force
 from apps.archive.models import Bundle
 from apps.cards.printing import pdf_of
-from apps.cards.tasks import INTERNAL_ERROR
-from apps.core.errors import Refused
+from apps.core.errors import INTERNAL_ERROR, Refused
 from apps.core.jobs import celery, enqueue, resumes
 from apps.grid.models import Substation
 

@@ -5,15 +5,15 @@ Every call returns the accepted value, so later formulas follow what the relay w
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from apps.calc.device import Device, shared_override
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, Operand, as_expr
 from apps.calc.note import Note, symbol_of
-from apps.calc.numbers import exact
 from apps.calc.numeric_row import NumericRow
 from apps.calc.result import Bound, Card, Check, Group, Origin, Relation, Status
-from apps.calc.selection import Condition, holds, make_bounds
+from apps.calc.selection import Condition, make_bounds
 
 
 class Blank:
@@ -127,25 +127,12 @@ class Blank:
         row: str = "",
     ) -> bool:
         """Compare a value with its limit. With `row`, the check counts only while that row is in use."""
-        bound = Bound(relation, "", as_expr(limit))
-        bound.met = holds(exact(value.value), relation, bound.formula.value)
-        entry = self.note.add(
-            "check",
-            name,
-            [value, bound.formula],
-            symbol=symbol,
-            value=value.value,
-            unit=unit,
-            formula=value,
-            ref=ref,
-            bounds=[bound],
-            text="" if bound.met else advice,
+        check = self.note.compare(
+            key, name, value, relation, limit, symbol=symbol, unit=unit, ref=ref, advice=advice
         )
         for device in self.devices:
-            check = Check(key, name, bound.met, value.value, relation, bound.formula.value, unit, ref, advice)
-            check.row, check.lead_role, check.entry = row, self.lead.role, entry.id
-            device.checks.append(check)
-        return bound.met
+            device.checks.append(replace(check, row=row, lead_role=self.lead.role))
+        return check.passed
 
     def require(
         self, key: str, name: str, passed: bool, *, ref: str = "", advice: str = "", row: str = ""

@@ -161,15 +161,7 @@ class Stage:
 
 
 RESET_DEFINITE, RESET_USER_EQUATION, RESET_COOLING = 1, 6, 7
-RESET_CURVES = {
-    RESET_DEFINITE: "Независимая",
-    2: "Нормально инверсная ANSI",
-    3: "Умеренно инверсная ANSI",
-    4: "Сильно инверсная ANSI",
-    5: "Чрезвычайно инверсная ANSI",
-    RESET_USER_EQUATION: "Пользовательская, по уравнению",
-    RESET_COOLING: "Пользовательская, по постоянной остывания",
-}
+# The ANSI curves: normal, moderate, very and extremely inverse.
 _RESET_CONSTANTS = {2: 0.46, 3: 4.85, 4: 21.6, 5: 29.1}
 
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from apps.calc.declarations import Coefficient
 from apps.calc.formula import Expr, Operand, as_expr
-from apps.calc.numbers import format_number
-from apps.calc.result import Entry, EntryKind, Plot
+from apps.calc.numbers import exact, format_number
+from apps.calc.result import Bound, Check, Entry, EntryKind, Plot, Relation
+from apps.calc.selection import holds
 
 
 class Note:
@@ -75,6 +76,40 @@ class Note:
             departure=departure,
         )
         return symbol_of(entry)
+
+    def compare(
+        self,
+        key: str,
+        name: str,
+        value: Expr,
+        relation: Relation,
+        limit: Operand,
+        *,
+        symbol: str = "",
+        unit: str,
+        ref: str,
+        advice: str,
+    ) -> Check:
+        """Compare a value with its limit, as a line of the note."""
+        bound = Bound(relation, "", as_expr(limit))
+        bound.met = holds(exact(value.value), relation, bound.formula.value)
+        details: dict[str, Any] = {"symbol": symbol, "value": value.value, "unit": unit, "ref": ref}
+        text = "" if bound.met else advice
+        entry = self.add(
+            "check", name, [value, bound.formula], formula=value, bounds=[bound], text=text, **details
+        )
+        return Check(
+            key,
+            name,
+            bound.met,
+            value.value,
+            relation,
+            bound.formula.value,
+            unit,
+            ref,
+            advice,
+            entry=entry.id,
+        )
 
     def remark(self, text: str, ref: str = "") -> None:
         self.add("remark", text, ref=ref)

@@ -1,9 +1,11 @@
 """Tests frozen settings against today's data. It changes no card: it only sets or clears the mark."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from django.db import DatabaseError
 from django.utils import timezone
 
 from apps.calc.device import Override
@@ -18,7 +20,9 @@ from apps.cards.data import InputData
 from apps.cards.fault_sheet import TYPED_ORIGIN
 from apps.cards.models import STAGES_IN_FORCE, Recheck, Revision, Stage
 from apps.cards.worksheet import evaluate
+from apps.core.errors import INTERNAL_ERROR
 
+logger = logging.getLogger(__name__)
 NOT_CALCULABLE = "Уставки не удаётся проверить."
 WORSE_PERCENT = 1e-6  # a justified failure counts anew once its margin shrinks by more than noise
 
@@ -144,7 +148,13 @@ def update_mark(revision_id: int) -> Revision | None:
     if mark is None:
         return None
     revision = Revision.objects.get(pk=revision_id)
-    findings = examine_revision(revision)
+    try:
+        findings = examine_revision(revision)
+    except DatabaseError:
+        raise  # the mark stays open and is taken up again
+    except Exception:
+        logger.exception("Revision %s could not be re-checked", revision_id)
+        findings = Findings(failures=[f"{NOT_CALCULABLE} {INTERNAL_ERROR}"])
     # Data changed again while this ran: the task started by that change has the last word.
     unchanged = Recheck.objects.filter(pk=mark.pk, at=mark.at)
     if findings == Findings():

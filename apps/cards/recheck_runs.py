@@ -10,8 +10,9 @@ from apps.accounts.models import Role
 from apps.cards import recheck
 from apps.cards.data import InputData
 from apps.cards.models import STAGES_IN_FORCE, Outcome, RecheckItem, RecheckRun, Revision
-from apps.cards.tasks import INTERNAL_ERROR, recheck_revision
+from apps.cards.tasks import recheck_revision
 from apps.core import audit
+from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue_all, resumes
 from apps.network.models import ModelState, Source
 

@@ -12,17 +12,14 @@ from apps.calc.errors import CalculationError
 from apps.cards import links, recheck
 from apps.cards.data import InputData
 from apps.cards.models import STAGES_IN_FORCE, Calculation, Card, Recheck, Reliance, Revision, RunState, Stage
+from apps.cards.models.revisions import UNFINISHED
 from apps.cards.worksheet import evaluate, reference
+from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue, resumes
 from apps.grid.models import Equipment
 from apps.grid.services import with_all_they_rest_on
 
 logger = logging.getLogger(__name__)
-
-INTERNAL_ERROR = (
-    "Внутренняя ошибка программы при расчёте. Введённые данные сохранены. "
-    "Сообщите администратору: подробности записаны в журнал сервера."
-)
 
 
 def overrides_of(revision: Revision) -> dict[str, dict[str, Override]]:
@@ -132,9 +129,7 @@ def _queue_all(drafts: QuerySet[Revision]) -> None:
 
 @resumes
 def resume_unfinished() -> None:
-    unfinished = Revision.objects.filter(
-        run_state__in=[RunState.QUEUED, RunState.RUNNING], status=Stage.DRAFT
-    )
+    unfinished = Revision.objects.filter(run_state__in=UNFINISHED, status=Stage.DRAFT)
     for revision_id, version in unfinished.values_list("pk", "version"):
         enqueue(calculate_draft, revision_id, version, long=True)
     for revision_id in Recheck.objects.filter(still_passes=None).values_list("revision", flat=True):

@@ -1,3 +1,9 @@
+INTERNAL_ERROR = (
+    "Внутренняя ошибка программы при расчёте. Введённые данные сохранены. "
+    "Сообщите администратору: подробности записаны в журнал сервера."
+)
+
+
 class Refused(Exception):
     """The action is not possible in the present state. The message tells the user why."""
 

@@ -81,6 +81,10 @@ def preview(workbook: Workbook) -> Preview:
     names, old_names = (
         {flag: _counterparts(each, flag) for flag in (False, True)} for each in (network, old)
     )
+    new_pairs, old_pairs = (
+        {replace(mutual, origin="") for mutual in each.mutuals} for each in (network, old)
+    )
+    recoupled = {key for mutual in new_pairs ^ old_pairs for key in (mutual.first, mutual.second)}
     ties = []
     for tie in Tie.with_references():
         now, was = (found[bool(tie.bus)].get(tie.number, "") for found in (names, old_names))
@@ -93,6 +97,10 @@ def preview(workbook: Workbook) -> Preview:
         },
         [key for key in new_branches if key not in old_branches],
         [key for key in old_branches if key not in new_branches],
-        [key for key, branch in new_branches.items() if old_branches.get(key, branch) != branch],
+        [
+            key
+            for key, branch in new_branches.items()
+            if key in old_branches and (old_branches[key] != branch or key in recoupled)
+        ],
         sorted(ties, key=lambda state: (bool(state.counterpart), not state.was)),
     )

@@ -1,16 +1,15 @@
 """What a study works on: it reads the register and writes its note, checks and figures here."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.utils.text import capfirst
 
 from apps.calc.errors import CalculationError
-from apps.calc.formula import Expr, Operand, as_expr
+from apps.calc.formula import Expr, Operand
 from apps.calc.note import Note, symbol_of
-from apps.calc.numbers import exact
-from apps.calc.result import Bound, Check, Relation
-from apps.calc.selection import holds
+from apps.calc.result import Check, Relation
 from apps.cards.worksheet import INPUTS_OWNER, reference
 from apps.core.records import label_of, shown_value
 from apps.grid.models import Equipment
@@ -54,21 +53,9 @@ class Sheet(Note):
         self, key: str, name: str, value: Expr, relation: Relation, limit: Operand, *, ref: str, advice: str
     ) -> bool:
         """`value` is a named step, so it has a symbol and a unit."""
-        bound = Bound(relation, "", as_expr(limit))
-        bound.met = holds(exact(value.value), relation, bound.formula.value)
-        details = {"value": value.value, "unit": value.unit, "ref": ref}
-        text = "" if bound.met else advice
-        entry = self.add(
-            "check", name, [value, bound.formula], formula=value, bounds=[bound], text=text, **details
-        )
-        self.checks.append(
-            Check(
-                *(key, name, bound.met, value.value, relation, bound.formula.value, value.unit, ref, advice),
-                waivable=False,
-                entry=entry.id,
-            )
-        )
-        return bound.met
+        check = self.compare(key, name, value, relation, limit, unit=value.unit, ref=ref, advice=advice)
+        self.checks.append(replace(check, waivable=False))
+        return check.passed
 
     def require(self, key: str, name: str, passed: bool, *, ref: str = "", advice: str = "") -> None:
         """A check with no number behind it."""

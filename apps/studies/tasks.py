@@ -11,9 +11,10 @@ from apps.accounts.models import Role
 from apps.calc.errors import CalculationError
 from apps.calc.result import Result
 from apps.cards.models import RunState
-from apps.cards.tasks import INTERNAL_ERROR
+from apps.cards.models.revisions import UNFINISHED
 from apps.cards.worksheet import reference
 from apps.core import audit
+from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue, resumes
 from apps.faults.errors import NetworkError
 from apps.grid.services import with_all_they_rest_on
@@ -23,7 +24,6 @@ from apps.studies.outcome import Outcome
 from apps.studies.sheet import Sheet
 
 logger = logging.getLogger(__name__)
-UNFINISHED = (RunState.QUEUED, RunState.RUNNING)
 
 
 def fingerprint(study: Study) -> str:

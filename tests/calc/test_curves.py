@@ -2,15 +2,14 @@ import math
 
 import pytest
 
-from apps.calc.curves import OPERATING_CURVES, RESET_CURVES, TABULATED, Stage, reset_time_s
+from apps.calc.curves import OPERATING_CURVES, TABULATED, Stage, reset_time_s
 from apps.calc.errors import CalculationError
 
 POINTS = ((1.1, 100), (1.5, 40), (2, 20), (4, 5), (10, 1), (20, 0.5))
 
 
-def test_the_manual_has_seventeen_operating_and_seven_reset_curves():
+def test_the_manual_has_seventeen_operating_curves():
     assert list(OPERATING_CURVES) == list(range(1, 18))
-    assert list(RESET_CURVES) == list(range(1, 8))
 
 
 @pytest.mark.parametrize(

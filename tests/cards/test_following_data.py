@@ -5,7 +5,7 @@ from unittest import mock
 import pytest
 from kombu.exceptions import OperationalError
 
-from apps.cards import drafts, printing, tasks, workflow
+from apps.cards import drafts, printing, recheck, tasks, workflow
 from apps.cards.models import Revision
 from apps.core.errors import Refused
 from apps.core.jobs import resume_all
@@ -85,6 +85,13 @@ def test_a_crash_is_told_in_words(engineer, draft):
     assert fresh(draft).run_state == "failed" and "Внутренняя ошибка" in fresh(draft).run_error
     drafts.recalculate(engineer, draft)
     assert fresh(draft).run_state == "done"
+
+
+def test_a_crash_in_a_recheck_fails_the_mark_and_does_not_leave_it_waiting(approved):
+    with mock.patch.object(recheck, "evaluate", side_effect=KeyError("secret")):
+        change(Line, length_km=20)
+    mark = fresh(approved).recheck
+    assert mark.still_passes is False and "Внутренняя ошибка" in mark.failures[0]
 
 
 def test_what_a_dead_broker_did_not_take_is_resumed(engineer, draft):

@@ -36,6 +36,9 @@ class RunState(models.TextChoices):
     FAILED = "failed", "не выполнен"
 
 
+UNFINISHED = (RunState.QUEUED, RunState.RUNNING)
+
+
 class Calculation(models.Model):
     """One protected object under one method, through all its revisions."""
 
@@ -136,7 +139,7 @@ class Revision(models.Model):
 
     @property
     def is_calculating(self) -> bool:
-        return self.run_state in (RunState.QUEUED, RunState.RUNNING)
+        return self.run_state in UNFINISHED
 
     @cached_property
     def result(self) -> Result | None:

@@ -19,7 +19,8 @@ from apps.calc.numbers import parse_number
 from apps.calc.result import Card, Row, join_options
 from apps.cards import drafts, workflow
 from apps.cards.forms import TextForm
-from apps.cards.models import Revision, RunState
+from apps.cards.models import Revision
+from apps.cards.models.revisions import UNFINISHED
 from apps.cards.views.context import get_revision, page_context
 from apps.core.errors import Refused
 
@@ -103,7 +104,7 @@ def live(request: HttpRequest, pk: int, role: str, status: int = 200, **attempts
 
 def _live_once_calculated(request: HttpRequest, pk: int, role: str) -> HttpResponse:
     """A worker is usually done in a moment, and then the page need not poll for the result."""
-    calculating = Revision.objects.filter(pk=pk, run_state__in=[RunState.QUEUED, RunState.RUNNING])
+    calculating = Revision.objects.filter(pk=pk, run_state__in=UNFINISHED)
     query = calculating.order_by().values("pk").query.sql_with_params()  # compiling costs more than asking
     started = time.monotonic()
     with connection.cursor() as cursor:

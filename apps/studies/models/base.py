@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from apps.cards.models import RunState
-from apps.cards.models.revisions import optional_user
+from apps.cards.models.revisions import UNFINISHED, optional_user
 from apps.grid.models import Equipment
 from apps.studies.outcome import Outcome
 
@@ -50,7 +50,7 @@ class Run(models.Model):
 
     @property
     def is_calculating(self) -> bool:
-        return self.state in (RunState.QUEUED, RunState.RUNNING)
+        return self.state in UNFINISHED
 
     @cached_property
     def outcome(self) -> Outcome | None:
