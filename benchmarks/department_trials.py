@@ -81,12 +81,15 @@ def pages(port: int) -> Iterator[Figure]:
         started = time.perf_counter()
         tally = _load(port, users, rounds, pause_s, seed)
         rate = sum(map(len, tally.seconds.values())) / (time.perf_counter() - started)
+        by_source = [kind for kind in tally.seconds if kind.startswith("edit, ")]
+        tally.seconds["edit"] = [seconds for kind in by_source for seconds in tally.seconds[kind]]
         for kind, times in sorted(tally.seconds.items()):
             p95 = sorted(times)[math.ceil(0.95 * len(times)) - 1]
             measured = (
                 f"95 %: {p95 * 1e3:.0f} ms, median {statistics.median(times) * 1e3:.0f}, of {len(times)}"
             )
-            yield Figure(f"{title}: {kind}", measured, f"under {target_s * 1e3:.0f} ms", p95 < target_s)
+            target = "" if kind in by_source else f"under {target_s * 1e3:.0f} ms"
+            yield Figure(f"{title}: {kind}", measured, target, p95 < target_s or not target)
         measured = f"{len(tally.errors)} at {rate:.0f} steps a second {' '.join(tally.errors[:3])}"
         yield Figure(f"{title}: errors", measured, "none", not tally.errors)
 

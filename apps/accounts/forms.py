@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 
@@ -12,7 +14,7 @@ class UserForm(RecordForm):
         required=False,
         strip=False,
         widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-        help_text="Не короче 8 символов. Чтобы оставить прежний пароль, не заполняйте поле.",
+        help_text="Не короче 8 символов.",
     )
 
     class Meta:
@@ -20,6 +22,13 @@ class UserForm(RecordForm):
         fields = USER_FIELDS
         labels = {"username": "Логин", "is_active": "Вход разрешён"}
         help_texts = {"username": "", "is_active": ""}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.fields[
+                "new_password"
+            ].help_text = "Не короче 8 символов. Пустое поле оставит прежний пароль."
 
     def clean_new_password(self) -> str:
         password: str = self.cleaned_data["new_password"]

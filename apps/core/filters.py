@@ -2,12 +2,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db.models import Q, QuerySet
 
 from apps.core.models import Event
 from apps.core.records import fold
 
 MOST_WORDS = 12
+_CALENDAR = forms.DateInput({"type": "date"}, "%Y-%m-%d")
 
 
 def search_words(text: str) -> list[str]:
@@ -30,8 +32,8 @@ class SearchFilterSet(django_filters.FilterSet):
 
 
 class EventFilter(SearchFilterSet):
-    since = django_filters.DateFilter("at", "date__gte", label="С даты")
-    until = django_filters.DateFilter("at", "date__lte", label="По дату")
+    since = django_filters.DateFilter("at", "date__gte", label="С даты", widget=_CALENDAR)
+    until = django_filters.DateFilter("at", "date__lte", label="По дату", widget=_CALENDAR)
 
     class Meta:
         model = Event

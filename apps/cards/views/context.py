@@ -1,5 +1,6 @@
 """What every page of a revision shows."""
 
+from functools import partial
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -39,7 +40,7 @@ def page_context(user: User, revision: Revision, tab: str) -> dict[str, Any]:
         "can_revise": user.can_edit
         and revision.status in STAGES_IN_FORCE
         and latest.status not in OPEN_STAGES,
-        "chain": links.neighbours(revision),
+        "neighbours": partial(links.neighbours, revision),  # an edit's answer does not ask for them
         "mark": getattr(revision, "recheck", None),
         "remarks": revision.comments.filter(key="").select_related("author"),
     }

@@ -20,6 +20,8 @@ RULES = Rules(q.LOAD_MARGIN, q.RESET_RATIO, q.COORDINATION, "(5.1)", "(5.2)", "(
 
 
 def calculate(inputs: RecloserInputs, sheet: Worksheet) -> None:
+    for device in sheet.devices.values():
+        device.facts.append(("Токи и напряжения", "в первичных величинах"))
     distribution = sheet.read(inputs, "distribution") if inputs.distribution else None
     line, blank = LineProtection(inputs, sheet, RULES, distribution), sheet.blank()
     line.set_cutoff(inputs.cutoff)

@@ -33,7 +33,7 @@ def _pue(clause: str) -> str:
 
 def _norms(clause: str, number: int = 2) -> str:
     """Of a document that our copy of the thesis names only by its number in the list of references."""
-    return f"ссылка [{number}] ВКР, п. {clause}"
+    return f"документ [{number}] из списка литературы ВКР, п. {clause}"
 
 
 def for_generator(power_mw: float, voltage_kv: float, in_unit: bool) -> list[Rule]:

@@ -41,7 +41,7 @@ def calculate(study: ProtectionSurvey, sheet: Sheet) -> None:
         advice = (
             f"Не хватает защит: {missing}. Устройства без расчёта внесите в реестр как «Защиты без расчёта»."
         )
-        sheet.require("complete", "Есть все требуемые защиты", not missing, ref=REF, advice=advice)
+        sheet.require("complete", "Полнота состава защит", not missing, ref=REF, advice=advice)
     _warn(sheet, everything)
     sheet.figures |= {"missing": missing, "objects": [_json(each) for each in objects]}
     sheet.plot(_plot(objects))
