@@ -1,4 +1,4 @@
-"""A regional company: one district made from the examples, repeated, and joined into one network."""
+"""A regional company: one district made from the examples, repeated, and joined into networks."""
 
 import json
 from collections.abc import Iterable
@@ -28,6 +28,7 @@ from benchmarks.department_rows import MODELS, last_ids, multiply
 
 SUBSTATIONS_PER_DISTRICT = 10
 DISTRICTS_IN_A_ROW = 7
+DISTRICTS_IN_A_NETWORK = 36  # the fewest that have 1,000 approved cards on the model
 # Their calculations take the currents from the register.
 MODELLED = ("power-plant", "network-110-220", "carrier-network")
 # With typed currents, and how many times each stands in a district.
@@ -93,7 +94,7 @@ def _join_hubs(first: grid.Bus) -> None:
     hubs = list(grid.Bus.objects.filter(name__startswith=first.name).order_by("pk"))
     for number, hub in enumerate(hubs):
         for step in (1, DISTRICTS_IN_A_ROW):
-            if number >= step:
+            if number % DISTRICTS_IN_A_NETWORK >= step:
                 _tie(hubs[number - step], hub)
     announce_change(Source.REGISTER)
 
@@ -177,10 +178,10 @@ def modelled_in_force() -> Any:
 
 def summary() -> str:
     modelled, open_drafts = modelled_in_force(), Revision.objects.filter(status=Stage.DRAFT)
-    network = model_around(Source.REGISTER, modelled[0].load_inputs().network_anchor).network
+    network = model_around(Source.REGISTER, modelled.order_by("pk")[0].load_inputs().network_anchor).network
     return (
         f"{grid.Substation.objects.count()} substations, {Card.objects.count()} cards in "
         f"{Revision.objects.count()} revisions, {open_drafts.count()} drafts; "
         f"{modelled.count()} approved calculations ({Card.objects.filter(revision__in=modelled).count()} "
-        f"cards) rest on one network of {len(network.nodes)} nodes"
+        f"cards) rest on the network model, whose largest island has {len(network.nodes)} nodes"
     )

@@ -1,5 +1,6 @@
 """The measurements, each with its target."""
 
+import copy
 import math
 import random
 import statistics
@@ -98,6 +99,7 @@ def blank() -> Iterator[Figure]:
     """No terminal has just that many rows, so a longer blank is cut short and rendered in this process."""
     revision = Revision.objects.filter(calculation__method_key="generator-ekra-217")[0]
     assert revision.result
+    revision.result = copy.deepcopy(revision.result)
     card, left = revision.result.cards[0], BLANK_ROWS
     for group in card.groups:
         group.rows = [row for row in group.rows if not row.is_vacant][:left]

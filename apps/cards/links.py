@@ -13,7 +13,7 @@ PREFIX = "cards.calculation:"
 
 def revision_below(calculation: Calculation, stages: Sequence[str]) -> Revision:
     found = calculation.revisions.filter(status__in=stages).select_related("recheck", "snapshot")
-    revision = found.order_by("-number").first()
+    revision = found.defer("snapshot__content").order_by("-number").first()
     if revision is None:
         raise CalculationError(f"Нижестоящий расчёт {calculation} ещё не утверждён.")
     return revision

@@ -17,7 +17,7 @@ from apps.core.jobs import celery, enqueue_all, resumes
 from apps.network.models import ModelState, Source
 
 logger = logging.getLogger(__name__)
-CARDS_PER_TASK = 10
+CARDS_PER_TASK = 20
 
 
 @transaction.atomic

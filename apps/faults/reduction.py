@@ -111,6 +111,19 @@ def reduce_to_core(
     )
 
 
+def _difference(
+    base: Factorised, block: Block, changed: tuple[tuple[int, State], ...]
+) -> tuple[Complexes, Complexes]:
+    """What the change does to the block's matrix and injections."""
+    kept, key = base.topology.dense_stamps, (block, changed, *(base.states[index] for index in block))
+    if key not in kept:
+        own = {unknown: slot for slot, unknown in enumerate(base.topology.unknowns_of(block))}
+        before, after = (dense_blocks(base, [block], changes, own) for changes in ({}, dict(changed)))
+        kept[key] = after.matrix - before.matrix, after.injections - before.injections
+    difference: tuple[Complexes, Complexes] = kept[key]
+    return difference
+
+
 def _fold(
     base: Factorised,
     impedances: Complexes,
@@ -127,12 +140,11 @@ def _fold(
     terms = np.zeros((len(updates) + 1, 3, size, size + 1), complex)
     applies, involves = np.zeros((count, len(terms))), np.zeros((len(terms), size))
     for number, ((block, changed), affected) in enumerate(updates.items()):
-        own = {unknown: slot for slot, unknown in enumerate(base.topology.unknowns_of(block))}
-        before, after = (dense_blocks(base, [block], changes, own) for changes in ({}, dict(changed)))
-        slots = [slot_of[unknown] for unknown in own]
+        matrix, injections = _difference(base, block, changed)
+        slots = [slot_of[unknown] for unknown in base.topology.unknowns_of(block)]
         columns = impedances[:, :, slots]
-        terms[number][:, :, slots] = columns @ (after.matrix - before.matrix)
-        terms[number, POSITIVE, :, size] = columns[POSITIVE] @ (after.injections - before.injections)
+        terms[number][:, :, slots] = columns @ matrix
+        terms[number, POSITIVE, :, size] = columns[POSITIVE] @ injections
         applies[affected, number] = involves[number, slots] = 1
     terms[-1, :, :, :size] = np.eye(size) + impedances * held
     terms[-1, POSITIVE, :, size] = prefault

@@ -1,6 +1,6 @@
 """What approval freezes, and how a frozen revision is watched afterwards."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.db import models
@@ -10,6 +10,8 @@ from apps.calc.result import Result
 from apps.cards.models.revisions import Revision
 from apps.core.models import WriteOnce
 from apps.documents.heading import Heading
+
+SNAPSHOTS_KEPT = 32  # the calculations above one all read it
 
 
 class SealedParts(BaseModel):
@@ -30,7 +32,14 @@ class Snapshot(WriteOnce):
 
     @cached_property
     def sealed(self) -> SealedParts:
-        return SealedParts.model_validate_json(self.content)
+        """Shared with other readers of this snapshot: change nothing in it."""
+        return _parsed(self, self.sha256)
+
+
+@lru_cache(SNAPSHOTS_KEPT)
+def _parsed(snapshot: Snapshot, sha256: str) -> SealedParts:
+    """A model compares by its key, which a transaction that was rolled back may have used before."""
+    return SealedParts.model_validate_json(snapshot.content)
 
 
 class Document(WriteOnce):

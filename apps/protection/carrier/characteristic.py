@@ -5,6 +5,7 @@ Each is a strip along the line's angle, `r_ohm` to either side, cut by borders t
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise, product
 
 from apps.protection.common.impedance import LEFT_SIDE_DEG, LOWER_SIDE_DEG, Point
@@ -16,6 +17,9 @@ Border = tuple[float, float, float]  # inside is where a·R + b·X ≤ c
 def _above(angle_deg: float, x_ohm: float) -> Border:
     """Above a line that crosses the X axis at `x_ohm`."""
     return math.tan(math.radians(angle_deg)), -1, -x_ohm
+
+
+_RAYS = (_above(LEFT_SIDE_DEG, 0), _above(LOWER_SIDE_DEG, 0))
 
 
 def _excess(border: Border, point: Point) -> float:
@@ -30,9 +34,7 @@ def error_box(z_ohm: complex, error: float) -> list[Point]:
 
 def offset_needed_ohm(box: list[Point]) -> float:
     """How far below the origin the lower characteristic must reach to hold this box."""
-    return max(
-        _excess(_above(deg, 0), corner) for deg, corner in product((LEFT_SIDE_DEG, LOWER_SIDE_DEG), box)
-    )
+    return max(_excess(border, corner) for border, corner in product(_RAYS, box))
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Shape:
         vertex = -OFFSET_SHARE * upper_x_ohm
         return cls(angle_deg, ((0, 1, x_ohm), _above(LOWER_SIDE_DEG, vertex), _above(LEFT_SIDE_DEG, vertex)))
 
-    @property
+    @cached_property
     def _cot(self) -> float:
         return 1 / math.tan(math.radians(self.angle_deg))
 

@@ -9,9 +9,8 @@ from apps.calc.formula import Expr
 from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import PRACTICE
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Phase, Place
-from apps.faults.readings import earth_factor
+from apps.faults.readings import Reading, earth_factor
 from apps.faults.regime import describe
-from apps.faults.relays import Readings
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
@@ -49,7 +48,9 @@ def measure(s: Study, role: str, load: tuple[Expr, Expr]) -> tuple[list[Measurem
         Measurement(0, LOAD, "Z6: нагрузка; приём", -z_load),
     ]
     points.sort(key=lambda point: point.percent is not None)
-    return [replace(point, number=number) for number, point in enumerate(points, 1)], least
+    for number, point in enumerate(points, 1):
+        point.number = number
+    return points, least
 
 
 def _warn_of_one_direction(s: Study, role: str, points: list[Measurement]) -> None:
@@ -114,8 +115,9 @@ class _Modelled:
                 percent,
             )
 
-    def _seen(self, readings: Readings, phase: Phase) -> tuple[complex, complex] | None:
-        reading, parallel = readings.at(self.relay), readings.at(self.parallel) if self.parallel else None
+    def _seen(
+        self, reading: Reading, parallel: Reading | None, phase: Phase
+    ) -> tuple[complex, complex] | None:
         z_ohm = reading.earth_loop_ohm(phase, self.k_earth, self.k_mutual, parallel)
         if z_ohm is None:
             return None
@@ -152,8 +154,9 @@ class _Modelled:
                     f"меньше рабочего тока {format_quantity(load_a, 'А')}."
                 )
             for (case, where, _, phases, percent), readings in zip(faults, by_fault, strict=True):
+                own, parallel = readings.at(self.relay), readings.at(self.parallel) if self.parallel else None
                 for phase in phases:
-                    if seen := self._seen(readings, phase):
+                    if seen := self._seen(own, parallel, phase):
                         words = f"{case.label}{where}; фаза {phase.name}, {name}"
                         yield Measurement(0, case.value, words, *seen, percent)
         title = f"Режимы замеров: {self.network.title}"

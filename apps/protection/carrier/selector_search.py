@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache
 
 from apps.calc.numbers import exact
 from apps.calc.scale import Grid
@@ -14,13 +14,12 @@ LOAD = "z6"
 BOTTOM_SHARE = 0.1  # (7-32)
 LOW_POINT_SHARE = 0.4  # 7.19: X уст ипф1 is raised only over a point below this share of X уст ипф
 REDUCTION_STEPS = 10
-BOXES_KEPT = 8192  # an end's points at every kум: each candidate asks for them again
 PLACES = 3  # the search works with the very figures that the note prints
 # What must lie in a characteristic: first without cascade, then with it for far faults, then for all.
 DIRECT, FAR_CASCADE, CASCADE = ("z4",), ("z4-near", "z5"), ("z5",)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Measurement:
     number: int
     case: str
@@ -29,19 +28,26 @@ class Measurement:
     earth_share: complex = 0  # of K·3I0 in the current that the voltage is divided by
     percent: int | None = None  # of the length from end A, for the model's faults between the ends
 
+    def __post_init__(self) -> None:
+        # Each candidate of the search asks for the same points again.
+        self._seen: dict[float, complex] = {}
+        self._boxes: dict[tuple[float, float], list[Point]] = {}
+
     @property
     def must_operate(self) -> bool:
         return self.case.startswith(DIRECT + CASCADE)
 
     def at(self, reduction: float) -> complex:
         """The current is linear in kум, so one share gives the measurement at any kум."""
-        z_ohm = self.z_ohm / (1 + (reduction - 1) * self.earth_share or 1e-9)
-        return complex(round(z_ohm.real, PLACES), round(z_ohm.imag, PLACES))
+        if reduction not in self._seen:
+            z_ohm = self.z_ohm / (1 + (reduction - 1) * self.earth_share or 1e-9)
+            self._seen[reduction] = complex(round(z_ohm.real, PLACES), round(z_ohm.imag, PLACES))
+        return self._seen[reduction]
 
-
-@lru_cache(BOXES_KEPT)
-def _box(point: Measurement, reduction: float, error: float) -> list[Point]:
-    return error_box(point.at(reduction), error)
+    def box(self, reduction: float, error: float) -> list[Point]:
+        if (reduction, error) not in self._boxes:
+            self._boxes[reduction, error] = error_box(self.at(reduction), error)
+        return self._boxes[reduction, error]
 
 
 @dataclass(frozen=True)
@@ -65,7 +71,7 @@ class Plane:
     error: float
 
     def box(self, point: Measurement) -> list[Point]:
-        return _box(point, self.reduction, self.error)
+        return point.box(self.reduction, self.error)
 
     def clearance_ohm(self, point: Measurement) -> float:
         # Load that passes over or under a characteristic would enter it at another angle.
@@ -142,7 +148,11 @@ class Selector:
         """The first that fits; failing that, the selective one that misses the fewest faults."""
         tried = []
         for cases in (DIRECT, FAR_CASCADE, CASCADE) if self.wanted(CASCADE) else (DIRECT,):
-            for candidate in dict.fromkeys(self._candidates(cases)):
+            seen = set()
+            for candidate in self._candidates(cases):
+                if candidate in seen:
+                    continue
+                seen.add(candidate)
                 for outcome in self._with_resistances(candidate, cases):
                     if outcome.is_selective and not outcome.missed:
                         return outcome
@@ -172,17 +182,17 @@ class Selector:
         reductions = [each for each in tenths if each > self.least_reduction] + [self.least_reduction]
         reductions = [self.settable("reduction", each) for each in reductions]
         first = [(least_x, reduction) for reduction in reductions]  # 7.16 and 7.17
+        yield from (self._candidate(*pair) for pair in first)
         deeper = sorted(  # 7.18
             (
                 (x_ohm * 1.001, reduction)  # clear of the border, not on it
                 for reduction in reductions
                 for point in self.wanted(cases)
-                if (x_ohm := offset_needed_ohm(error_box(point.at(reduction), self.error)) / OFFSET_SHARE)
-                > least_x
+                if (x_ohm := offset_needed_ohm(point.box(reduction, self.error)) / OFFSET_SHARE) > least_x
             ),
             key=lambda pair: pair[0],
         )
-        yield from (self._candidate(*pair) for pair in first + deeper)
+        yield from (self._candidate(*pair) for pair in deeper)
         for x_ohm, reduction in first + deeper:  # 7.19
             yield from self._lifted(x_ohm, reduction)
 

@@ -21,6 +21,8 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier.study import Study, case_words
 
 ANGLE_STEP_DEG = 0.1
+_ANGLES_DEG = np.arange(-180, 180, ANGLE_STEP_DEG)
+_TURNS = np.exp(1j * np.radians(_ANGLES_DEG))
 
 
 class Transfer:
@@ -49,13 +51,18 @@ class Transfer:
         return {key: next(b.angle_deg for b in network.branches_of(key) if b.emf_kv) for key in self.own}
 
     def turned(self, regime: Regime, angle_deg: float) -> Regime:
-        angles = tuple((key, round(own + angle_deg, 1)) for key, own in self._own_angles_deg.items())
-        return replace(regime, angles_deg=angles)
+        turned = {own: round(own + angle_deg, 1) for own in set(self._own_angles_deg.values())}
+        return replace(
+            regime, angles_deg=tuple((key, turned[own]) for key, own in self._own_angles_deg.items())
+        )
+
+    @cached_property
+    def _opposed(self) -> list[tuple[tuple[str, float], ...]]:
+        return [self.turned(NORMAL, deg).angles_deg for deg in (0, 180)]
 
     def _parts(self, regimes: list[Regime]) -> list[tuple[complex, complex, complex, complex]]:
         """Current and voltage are each a·e^(jδ) + b. Returns a and b of the current, then of the voltage."""
-        angles = [self.turned(NORMAL, deg).angles_deg for deg in (0, 180)]
-        pairs = [replace(regime, angles_deg=each) for regime in regimes for each in angles]
+        pairs = [replace(regime, angles_deg=each) for regime in regimes for each in self._opposed]
         seen = [each[0].at(self.relay) for each in self.model.read([Fault()], pairs, [self.relay])]
         parts = []
         for ahead, behind in zip(seen[::2], seen[1::2], strict=True):
@@ -69,8 +76,7 @@ class Transfer:
     def loaded(self, regime: Regime, current_a: float, widest_deg: float) -> list[tuple[Regime, float]]:
         """Power out of this end, then into it: the regime that gives this current, or the widest angle."""
         i_own, i_rest, u_own, u_rest = self._parts([regime])[0]
-        angles = np.arange(-180, 180, ANGLE_STEP_DEG)
-        turns = np.exp(1j * np.radians(angles))
+        angles, turns = _ANGLES_DEG, _TURNS
         currents = i_own * turns + i_rest
         powers = ((u_own * turns + u_rest) * currents.conj()).real
         idle = int(np.argmin(abs(currents)))
