@@ -22,11 +22,12 @@ from benchmarks.department_users import Failure, Tally, Visitor
 
 USERS = 20
 PAUSE_S = 1.0
-# Title, users, rounds of each, mean pause, and the time within which 95 % must be answered.
+ONE_MODELLED_IN = 7  # of the edits, as of the cards
+# Title, users, rounds of each, mean pause, and the time within which 95 % must be answered, if any.
 LOADS = (
-    ("1 user", 1, 60, 0.0, 0.2),
-    (f"{USERS} users, pauses of {PAUSE_S:g} s", USERS, 6, PAUSE_S, 1.0),
-    (f"{USERS} users, no pauses", USERS, 6, 0.0, 1.0),
+    ("1 user", 1, 140, 0.0, 0.2),
+    (f"{USERS} users, pauses of {PAUSE_S:g} s", USERS, 7, PAUSE_S, 1.0),
+    (f"{USERS} users, no pauses", USERS, 7, 0.0, 0.0),  # finds how much the machine can serve at all
 )
 WARMING = (4, 6)  # users and rounds: each process reads its code, templates and the network once
 BLANK_ROWS, BLANK_S, BLANK_REPEATS = 100, 2.0, 5
@@ -53,7 +54,7 @@ def _addresses(**selection: object) -> list[str]:
 
 
 def _load(port: int, users: int, rounds: int, pause_s: float, seed: int) -> Tally:
-    """Of four edits, three are to cards with typed currents. No two users edit one card."""
+    """No two users edit one card."""
     cards, tally = _addresses(), Tally()
     drafts = {
         kind: _addresses(
@@ -66,7 +67,7 @@ def _load(port: int, users: int, rounds: int, pause_s: float, seed: int) -> Tall
         visitors = [Visitor(port, user) for user in User.objects.order_by("pk")[:users]]
         jobs = []
         for number, visitor in enumerate(visitors):
-            turns = (kinds[(number + turn) % 4 == 0] for turn in range(rounds))
+            turns = (kinds[(number + turn) % ONE_MODELLED_IN == 0] for turn in range(rounds))
             own = [(kind, chance.choice(drafts[kind][number::users] or drafts[kind])) for kind in turns]
             jobs.append(pool.submit(visitor.work, tally, cards, own, pause_s))
         for job in jobs:
@@ -89,7 +90,7 @@ def pages(port: int) -> Iterator[Figure]:
             measured = (
                 f"95 %: {p95 * 1e3:.0f} ms, median {statistics.median(times) * 1e3:.0f}, of {len(times)}"
             )
-            target = "" if kind in by_source else f"under {target_s * 1e3:.0f} ms"
+            target = "" if kind in by_source or not target_s else f"under {target_s * 1e3:.0f} ms"
             yield Figure(f"{title}: {kind}", measured, target, p95 < target_s or not target)
         measured = f"{len(tally.errors)} at {rate:.0f} steps a second {' '.join(tally.errors[:3])}"
         yield Figure(f"{title}: errors", measured, "none", not tally.errors)

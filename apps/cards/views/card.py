@@ -24,7 +24,7 @@ from apps.cards.models.revisions import UNFINISHED
 from apps.cards.views.context import get_revision, page_context
 from apps.core.errors import Refused
 
-RESULT_WAIT_S, RESULT_POLL_S = 0.8, 0.01
+RESULT_WAIT_S, RESULT_POLL_S = 0.8, 0.005
 
 
 @dataclass
@@ -112,7 +112,7 @@ def _live_once_calculated(request: HttpRequest, pk: int, role: str) -> HttpRespo
             cursor.execute(*query)
             if not cursor.fetchall():
                 break
-            time.sleep(max(RESULT_POLL_S, waited_s / 8))
+            time.sleep(max(RESULT_POLL_S, waited_s / 16))
     return live(request, pk, role)
 
 
