@@ -91,7 +91,7 @@ def describe_menu(menu: Menu | None) -> dict[str, str]:
         for row in group.rows:
             numbers = {"шаг": row.step, "по умолчанию": row.default, "первичное": row.default_primary}
             parts = [
-                f"{group.title} / {row.name}" + (f", {row.unit}" if row.unit else ""),
+                row.name + (f", {row.unit}" if row.unit else ""),
                 row.id and f"идентификатор {row.id}",
                 "…".join(map(format_in_full, row.range or ())),
                 SCALES.get(row.scales or "", ""),
@@ -104,7 +104,8 @@ def describe_menu(menu: Menu | None) -> dict[str, str]:
                 "не подтверждено" * row.assumed,
                 row.remark,
             ]
-            values[f"Строка {row.key}"] = "; ".join(filter(None, parts))
+            label = f"{group.title} / {row.name}"
+            values[f"{label} ({row.key})" if label in values else label] = "; ".join(filter(None, parts))
     return values
 
 
