@@ -1,6 +1,7 @@
 """The `ustavka` command. Anything it does not know goes to Django's own commands."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -46,8 +47,16 @@ def usage() -> str:
     )
 
 
+def _print_in_utf8() -> None:
+    """The encoding of a bare locale, or of a redirect on Windows, lacks signs that we print."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     tune_process()
+    _print_in_utf8()
     words = list(sys.argv[1:] if argv is None else argv)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     if not words or words[0] in ("-h", "--help"):

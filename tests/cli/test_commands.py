@@ -12,7 +12,9 @@ fetch = build_opener(ProxyHandler({})).open
 
 
 def test_calc_prints_the_promised_json_and_leaves_nothing_behind(tmp_path):
-    done = ustavka("calc", EXAMPLE, "--json", USTAVKA_DATA_DIR=str(tmp_path / "data"))
+    done = ustavka(
+        "calc", EXAMPLE, "--json", USTAVKA_DATA_DIR=str(tmp_path / "data"), PYTHONIOENCODING="ascii"
+    )
     assert (done.returncode, done.stderr, list(tmp_path.iterdir())) == (0, "", [])
     card = json.loads(done.stdout)["cards"][0]
     assert (card["device"], card["terminal"]) == ("ДЗЛ ВЛ на Парусное", "ШЭ2607 091 (БЭ2704)")

@@ -90,9 +90,7 @@ class Revision(models.Model):
     version = models.PositiveIntegerField(default=0)
     run_state = models.CharField(max_length=10, choices=RunState, default=RunState.QUEUED)
     run_error = models.TextField(blank=True)
-    stored_result = models.TextField(
-        default=""
-    )  # JSON as text, which is read and written several times faster
+    stored_result = models.TextField(default="")  # JSON; as text it is read and written faster
 
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="edited_revisions")
     created_by = optional_user("создал")
