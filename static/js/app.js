@@ -25,7 +25,7 @@ for (const name of ["input", "paste"]) {
 
 document.addEventListener("submit", (event) => {
   const { wait } = event.target.dataset;
-  const dropsEdits = event.target.closest("#state") && byId("data-form")?.hasAttribute("data-unsaved");
+  const dropsEdits = event.target.closest("#state, #chain") && byId("data-form")?.hasAttribute("data-unsaved");
   const question = event.target.dataset.confirm ?? (dropsEdits && UNSAVED_QUESTION);
   // Any other step would cancel the page's wait for this one, while the server carried it out all the same.
   const isWaiting = document.querySelector("form[data-wait] [aria-disabled=true]");

@@ -73,3 +73,15 @@ def test_inverse_curves_that_cross_between_their_ends_fail_the_check(visit, engi
     expect(page.locator("#findings")).to_contain_text("Запас по времени")
     chart = page.get_by_role("img", name="Карта селективности")
     expect(chart).not_to_have_js_property("naturalWidth", 0)
+
+
+def test_recalculating_the_chain_asks_before_it_drops_unsaved_inputs(visit, engineer):
+    _, section = drafts_of(only("feeder-6kv", 2), engineer)
+    page, questions = visit(engineer), []
+    page.on("dialog", lambda dialog: questions.append(dialog.message))
+    page.goto(section.get_absolute_url())
+    page.get_by_role("link", name="Исходные данные").click()
+    page.locator('[name="basis"]').fill("Письмо")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Пересчитать цепочку").click()
+    assert len(questions) == 1 and "не сохранены" in questions[0]
