@@ -20,6 +20,7 @@ PRACTICE = "практика"
 NO_OPTIONS = "нет"
 MOST_VACANT_ROWS = 4
 MOST_OPTIONS_IN_A_CELL = 6
+MOST_LETTERS_IN_A_CELL = 90
 
 
 def split_options(text: str) -> list[str]:
@@ -161,6 +162,12 @@ class Row:
         if len(self.codes) <= MOST_OPTIONS_IN_A_CELL:
             return ""
         return "; ".join(f"{code}\u00a0— {name}" for code, name in zip(self.codes, self.options, strict=True))
+
+    @property
+    def options_under(self) -> str:
+        """On paper, the legend or any list of options that is too wordy for the cell."""
+        is_wordy = sum(map(len, self.options)) > MOST_LETTERS_IN_A_CELL
+        return self.legend or ("; ".join(self.options) if is_wordy else "")
 
     @property
     def shown_primary(self) -> str:

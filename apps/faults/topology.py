@@ -67,7 +67,7 @@ class Topology:
         self.dense_stamps: dict[object, Any] = {}  # kept for `reduction.dense_blocks`
         self.unknowns_of = cache(self._unknowns_of)
         self._tapped = cache(self._tapped_members)
-        self._members: dict[str, list[int]] = {}
+        self.members = cache(self._members)
         self._states: dict[Level, list[State]] = {}
 
     def index_of_node(self, key: str) -> int:
@@ -87,10 +87,8 @@ class Topology:
     def node_of_end(self, end: int) -> int:
         return self.ends[end // 2][end % 2]
 
-    def members(self, element: str) -> list[int]:
-        if element not in self._members:
-            self._members[element] = [self.branch_index[b.key] for b in self.network.branches_of(element)]
-        return self._members[element]
+    def _members(self, element: str) -> list[int]:
+        return [self.branch_index[branch.key] for branch in self.network.branches_of(element)]
 
     def _unknowns_of(self, block: tuple[int, ...]) -> list[int]:
         unknowns = [node for index in block for node in self.ends[index] if node != EARTH_INDEX]

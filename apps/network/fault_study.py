@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 
 from apps.core.fields import NumberField, limits_problem
+from apps.core.forms import PlainForm
 from apps.core.long_select import LongChoices
 from apps.faults import places
 from apps.faults.errors import NetworkError
@@ -77,9 +78,7 @@ def spans_of(network: Network) -> dict[str, Span]:
     return spans
 
 
-class FaultForm(forms.Form):
-    use_required_attribute = False
-
+class FaultForm(PlainForm):
     place = forms.ChoiceField(label="Место КЗ", widget=LongChoices)
     percent = NumberField(label="Место на линии от её начала", unit="%", required=False, initial=100)
     kind = forms.ChoiceField(label="Вид КЗ", choices=[(kind.value, kind.label) for kind in FaultKind])

@@ -105,12 +105,11 @@ def _contenders(scores: dict[Regime, float]) -> list[Regime]:
     for regime in ranked:
         if scores[regime] - scores[ranked[0]] <= CONTENDER_MARGIN * abs(scores[ranked[0]]):
             by_scheme.setdefault(scheme_of(regime), regime)
+    worst = list(by_scheme.values())
     # An outage that has no bearing on the value would crowd out one that has, and be named as the cause.
     if intact := by_scheme.get(scheme_of(NORMAL)):
-        idle = (r for r in by_scheme.values() if math.isclose(scores[r], scores[intact], rel_tol=TIE))
-        for regime in [r for r in idle if r != intact]:
-            del by_scheme[scheme_of(regime)]
-    return list(by_scheme.values())[:MOST_CONTENDERS]
+        worst = [r for r in worst if r == intact or not math.isclose(scores[r], scores[intact], rel_tol=TIE)]
+    return worst[:MOST_CONTENDERS]
 
 
 class _Study:
