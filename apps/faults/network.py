@@ -81,6 +81,7 @@ class Branch:
     closed: bool = True
     length_km: float = 0.0
     is_spur: bool = False  # a line's tap without a breaker of its own: cascade tripping leaves it on
+    is_motor: bool = False  # a source that feeds a fault for a moment, but is no supply
     origin: str = ""
 
     @cached_property
