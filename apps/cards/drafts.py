@@ -259,12 +259,17 @@ def recalculate(user: Actor, revision: Revision) -> None:
 
 @transaction.atomic
 def revise(user: Actor, revision: Revision) -> Revision:
-    """Start the next revision from this approved one. Justifications must be given afresh."""
+    """Start the next revision from the last approved one. Justifications must be given afresh."""
     require(user, Role.ENGINEER)
     calculation = Calculation.objects.select_for_update().get(pk=revision.calculation_id)
     latest = calculation.revisions.order_by("-number")[0]
     if latest.status in OPEN_STAGES:
         raise Refused(f"У расчёта уже есть неутверждённая редакция {latest.number}.")
+    if latest != revision:
+        raise Refused(
+            f"После редакции {revision.number} утверждена редакция {latest.number}. "
+            "Создайте новую редакцию на её основе, иначе её изменения пропадут."
+        )
     data = InputData.of(revision)
     data.inputs, data.basis = copy.copy(data.inputs), ""
     data.inputs.pk, data.inputs._state.adding = None, True

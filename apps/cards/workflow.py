@@ -8,16 +8,23 @@ from django.utils import timezone
 
 from apps.accounts.access import require
 from apps.accounts.models import Role, User
-from apps.cards import links, snapshots
-from apps.cards.data import InputData
+from apps.cards import links, snapshots, staleness
 from apps.cards.drafts import find_row, lock, record
 from apps.cards.models import STAGES_IN_FORCE, Card, Comment, Recheck, Revision, RunState, Stage
 from apps.cards.printing import justifications_of
-from apps.cards.recheck import examine
 from apps.cards.tasks import follow_calculation, start_calculation
 from apps.core.errors import Refused
+from apps.grid.models.menus import forget_menus
+from apps.network.models import ModelState
 
+# Actions as the trail names them. `verify` reads them back, from the trails of earlier releases too.
+SUBMISSION = "Отправлен на проверку"
+WITHDRAWAL = "Отозван с проверки"
+RETURN = "Возвращён на доработку"
 APPROVAL = "Утверждён"
+CARD_INSTALLED = "Уставки выставлены"
+ALL_INSTALLED = "Выставлен во всех терминалах"
+SUPERSESSION = "Заменён редакцией"
 
 
 def obstacles(revision: Revision, justified: Container[tuple[str, str]] | None = None) -> list[str]:
@@ -40,6 +47,19 @@ def obstacles(revision: Revision, justified: Container[tuple[str, str]] | None =
             if is_open and check.lead_role == card.role:
                 found.append(f"{card.title}: проверка «{check.name}» не выполняется и не обоснована.")
     return found
+
+
+def moved_since_submission(revision: Revision) -> list[staleness.Change]:
+    return staleness.what_moved(revision) if revision.status == Stage.REVIEW else []
+
+
+def obstacles_from_data(revision: Revision) -> list[str]:
+    if not (moved := moved_since_submission(revision)):
+        return []
+    return [
+        f"После отправки на проверку данные изменились. {staleness.in_words(moved)} "
+        "Верните расчёт на доработку: он будет пересчитан по новым данным."
+    ]
 
 
 def _expect(revision: Revision, *stages: str) -> None:
@@ -70,15 +90,22 @@ def _move(user: User, revision: Revision, stage: Stage, action: str, **details: 
     record(user, revision, action, before, {"Состояние": str(stage.label), **details})
 
 
-@transaction.atomic
 def submit(user: User, revision: Revision, seen_version: int | None = None) -> None:
     require(user, Role.ENGINEER)
-    revision = lock(revision, seen_version)
-    _expect(revision, Stage.DRAFT)
-    _expect_ready(revision)
-    revision.editors.add(user)
-    revision.submitted_by, revision.submitted_at, revision.was_returned = user, timezone.now(), False
-    _move(user, revision, Stage.REVIEW, "Отправлен на проверку")
+    with transaction.atomic():
+        revision = lock(revision, seen_version)
+        _expect(revision, Stage.DRAFT)
+        _expect_ready(revision)
+        if not (moved := staleness.what_moved(revision)):
+            revision.editors.add(user)
+            revision.submitted_by, revision.submitted_at, revision.was_returned = user, timezone.now(), False
+            _move(user, revision, Stage.REVIEW, SUBMISSION)
+            return
+        start_calculation(revision)
+    raise Refused(
+        f"Результат устарел, и расчёт запущен заново. {staleness.in_words(moved)} "
+        "Проверьте новый результат и отправьте его на проверку."
+    )
 
 
 def _reopen(user: User, revision: Revision, action: str, **details: str) -> None:
@@ -95,7 +122,7 @@ def withdraw(user: User, revision: Revision, seen_version: int | None = None) ->
     _expect(revision, Stage.REVIEW)
     if not is_editor(user, revision):
         raise PermissionDenied("Отозвать редакцию с проверки может только тот, кто её готовил.")
-    _reopen(user, revision, "Отозван с проверки")
+    _reopen(user, revision, WITHDRAWAL)
 
 
 @transaction.atomic
@@ -108,7 +135,7 @@ def send_back(user: User, revision: Revision, text: str = "", seen_version: int 
     elif not revision.comments.filter(author=user, at__gte=revision.submitted_at).exists():
         raise ValidationError({"text": "Напишите, что нужно исправить, или оставьте замечания к строкам."})
     revision.was_returned = True
-    _reopen(user, revision, "Возвращён на доработку", Замечание=text)
+    _reopen(user, revision, RETURN, Замечание=text)
 
 
 def is_editor(user: User, revision: Revision) -> bool:
@@ -120,23 +147,11 @@ def _expect_approvable(user: User, revision: Revision) -> None:
     if is_editor(user, revision):
         raise PermissionDenied("Вы готовили эту редакцию, поэтому утвердить её должен другой проверяющий.")
     _expect_ready(revision)
-    assert revision.result
-    data = InputData.of(revision)
-    for role, terminal in data.method.placed(data.inputs):
-        card = revision.result.card(role.key)
-        if card and card.menu_version != terminal.menu.version:
-            raise Refused(
-                f"После отправки на проверку изменилось меню терминала «{terminal}». "
-                "Верните расчёт на доработку."
-            )
-    for below in data.inputs.calculations_below():
+    for below in revision.load_inputs().calculations_below():
         if not links.revision_below(below, links.FOR_DRAFT).is_frozen:
             raise Refused(f"У нижестоящего расчёта {below} есть неутверждённая редакция: начните с неё.")
-    if failures := examine(revision.result, data).failures:
-        raise Refused(
-            "После отправки на проверку данные изменились, и уставки им не отвечают. "
-            f"Верните расчёт на доработку. {'. '.join(failures)}"
-        )
+    if found := obstacles_from_data(revision):
+        raise Refused(" ".join(found))
 
 
 def approve(user: User, revision: Revision, seen_version: int | None = None) -> None:
@@ -144,10 +159,13 @@ def approve(user: User, revision: Revision, seen_version: int | None = None) -> 
     with transaction.atomic():
         revision = lock(revision, seen_version)
         _expect_approvable(user, revision)
-    # Rendering takes seconds, so it holds no lock; the version then shows whether anything moved.
+    # Rendering takes seconds, so it holds no lock, and everything is asked again after it.
     revision.approved_by, revision.approved_at = user, timezone.now()
     sealed = snapshots.seal(revision)
     with transaction.atomic():
+        # A change of equipment waits for the revision's lock; a change of the network, for this one.
+        ModelState.objects.select_for_update().filter(source=revision.fault_source).first()
+        forget_menus()
         _expect_approvable(user, lock(revision, revision.version))
         checksums = sealed.store()
         revision.stored_result = ""  # the snapshot is the only copy from here on
@@ -163,7 +181,7 @@ def _supersede(user: User, successor: Revision, only_if_never_installed: bool = 
         if only_if_never_installed and revision.cards.exclude(installed_at=None).exists():
             continue
         revision.superseded_at = timezone.now()
-        _move(user, revision, Stage.SUPERSEDED, f"Заменён редакцией {successor.number}")
+        _move(user, revision, Stage.SUPERSEDED, f"{SUPERSESSION} {successor.number}")
         Recheck.objects.filter(revision=revision).delete()
 
 
@@ -178,9 +196,9 @@ def mark_installed(user: User, revision: Revision, role: str) -> None:
     card.installed_by, card.installed_at = user, timezone.now()
     card.save()
     proof = f"{reading}: {reading.verdict}" if (reading := card.backing()) else "не выполнялась"
-    record(user, revision, "Уставки выставлены", None, {"Терминал": str(card.terminal), "Сверка": proof})
+    record(user, revision, CARD_INSTALLED, None, {"Терминал": str(card.terminal), "Сверка": proof})
     if not revision.cards.filter(installed_at=None).exists():
-        _move(user, revision, Stage.INSTALLED, "Выставлен во всех терминалах")
+        _move(user, revision, Stage.INSTALLED, ALL_INSTALLED)
         _supersede(user, revision)
 
 

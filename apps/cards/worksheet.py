@@ -36,6 +36,10 @@ def current_channel(ct: CurrentTransformer) -> Channel:
     return Channel(exact(ct.primary_a) / ct.secondary_a, exact(ct.secondary_a))
 
 
+def taken_before_approval(below: Calculation) -> str:
+    return f"Уставки нижестоящего расчёта {below} взяты до его утверждения."
+
+
 class Worksheet(FaultSheet):
     def __init__(self, data: InputData, overrides: Overrides, below: Sequence[str]) -> None:
         super().__init__(data, Note())
@@ -106,7 +110,7 @@ class Worksheet(FaultSheet):
         """A protection below. What is taken from its `offers` goes through `note.given`, to be watched."""
         revision = links.revision_below(calculation, self._below)
         if not revision.is_frozen:
-            self.note.warn(f"Уставки нижестоящего расчёта {calculation} взяты до его утверждения.")
+            self.note.warn(taken_before_approval(calculation))
         return links.result_of(revision)
 
 

@@ -2,6 +2,9 @@
 
 const byId = (id) => document.getElementById(id);
 const fold = (text) => text.toLowerCase().replaceAll("ё", "е");
+// As SEARCHED_AS in apps/core/letters.py: a search does not tell Latin letters from the Cyrillic that they look like.
+const [LOOKS, MEANS] = ["abcehkmoptxy–—−‑", "авсенкмортху----"];
+const searchKey = (text) => [...fold(text)].map((sign) => MEANS[LOOKS.indexOf(sign)] ?? sign).join("");
 
 // A form or a link with data-wait takes seconds: the page says so and ignores a second press.
 const DOCUMENT_WAIT = "Документ формируется, это может занять до минуты. Скачивание начнётся само.";
@@ -16,6 +19,7 @@ function setBusy(control, busy) {
 
 // The buttons above the form of a calculation's data act on what is saved, not on what is typed.
 const UNSAVED_QUESTION = "Изменения исходных данных не сохранены и будут потеряны. Продолжить с прежними данными?";
+const UNSAVED_JUSTIFICATION = "Обоснование изменено, но не сохранено: в расчёт оно не попадёт. Продолжить?";
 
 for (const name of ["input", "paste"]) {
   byId("data-form")?.addEventListener(name, ({ target, currentTarget }) => {
@@ -26,7 +30,8 @@ for (const name of ["input", "paste"]) {
 document.addEventListener("submit", (event) => {
   const { wait } = event.target.dataset;
   const dropsEdits = event.target.closest("#state, #chain") && byId("data-form")?.hasAttribute("data-unsaved");
-  const question = event.target.dataset.confirm ?? (dropsEdits && UNSAVED_QUESTION);
+  const skipsText = event.target.closest("#state") && document.querySelector("#checks [data-unsaved]");
+  const question = event.target.dataset.confirm ?? (dropsEdits ? UNSAVED_QUESTION : skipsText && UNSAVED_JUSTIFICATION);
   // Any other step would cancel the page's wait for this one, while the server carried it out all the same.
   const isWaiting = document.querySelector("form[data-wait] [aria-disabled=true]");
   if (isWaiting || (question && !confirm(question))) event.preventDefault();
@@ -64,8 +69,8 @@ document.addEventListener("click", async (event) => {
 const MOST_OFFERED = 50;
 
 function findInPage(select, text) {
-  select.choices ??= JSON.parse(select.dataset.choices).map(([id, label]) => ({ id, label, folded: fold(label) }));
-  const phrase = fold(text).trim();
+  select.choices ??= JSON.parse(select.dataset.choices).map(([id, label]) => ({ id, label, folded: searchKey(label) }));
+  const phrase = searchKey(text).trim();
   const words = phrase.split(/\s+/);
   const found = select.choices.filter(({ folded }) => words.every((word) => folded.includes(word)));
   found.sort((one, other) => other.folded.includes(phrase) - one.folded.includes(phrase));
@@ -152,21 +157,34 @@ document.addEventListener("paste", (event) => {
   }
 });
 
-// A request that failed must not pass for a saved edit.
-document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const status = detail.xhr.status;
+// A request that failed must not pass for a saved edit. One that met a busy database is sent again.
+const SESSION_ENDED = "Изменение не сохранено: сеанс истёк. Войдите в другой вкладке и обновите эту страницу.";
+const FAILURES = {
+  401: SESSION_ENDED,
+  403: SESSION_ENDED,
+  busy: "Изменение пока не сохранено: база данных занята. Не закрывайте страницу, сохранение повторится само.",
+  other: "Изменение не сохранено: сервер не ответил. Повторите ввод или обновите страницу.",
+};
+
+document.addEventListener("htmx:afterRequest", ({ detail: { xhr, requestConfig } }) => {
+  const { status } = xhr;
+  const { elt, verb, path } = requestConfig;
   const answered = (status >= 200 && status < 300) || status === 409 || status === 422;
+  const pauseS = status === 503 && Number(xhr.getResponseHeader("Retry-After"));
   byId("connection").hidden = answered;
-  byId("connection").textContent =
-    status === 401 || status === 403
-      ? "Изменение не сохранено: сеанс истёк. Войдите в другой вкладке и обновите эту страницу."
-      : "Изменение не сохранено: сервер не ответил. Повторите ввод или обновите страницу.";
+  byId("connection").textContent = FAILURES[pauseS ? "busy" : status] ?? FAILURES.other;
+  if (answered) return;
+  elt.closest("[data-sent]")?.removeAttribute("data-sent");
+  if (!pauseS) return;
+  elt.toggleAttribute("data-queued", true);
+  setTimeout(() => elt.hasAttribute("data-queued") && htmx.ajax(verb, path, { source: elt }), pauseS * 1000);
 });
 
 // The card page. The server sends every live part; only those that changed are replaced,
 // so scroll position, focus and half-typed text elsewhere stay as they are.
 
 const isBeingEdited = (part) =>
+  part.querySelector(".attempt") ||
   [...part.querySelectorAll("input, textarea")].some((input) => input.value !== input.defaultValue || input.checked !== input.defaultChecked) ||
   [...part.querySelectorAll("option")].some((option) => option.selected && !option.defaultSelected && option.value);
 
@@ -178,7 +196,13 @@ document.addEventListener("htmx:configRequest", ({ detail }) => {
   detail.parameters.known = others.map((row) => row.dataset.digest).join(" ");
 });
 
+// htmx drops a request that waits its turn if its form is replaced meanwhile.
+document.addEventListener("htmx:confirm", ({ detail }) => {
+  if (detail.elt.closest("#checks")) detail.elt.toggleAttribute("data-queued", true);
+});
+
 document.addEventListener("htmx:beforeRequest", ({ detail }) => {
+  detail.elt.removeAttribute("data-queued");
   const part = detail.elt.closest("[data-digest]");
   if (part) part.dataset.sent = ticksOf(part);
 });
@@ -191,8 +215,8 @@ document.addEventListener("htmx:oobBeforeSwap", (event) => {
   // Ticks made since the request left are waiting in the queue; replacing their row would drop them.
   const keep = target.dataset.sent
     ? target.dataset.sent !== ticksOf(target)
-    : target.dataset.digest === fresh.dataset.digest || isBeingEdited(target);
-  if (keep) event.preventDefault();
+    : target.dataset.digest === fresh.dataset.digest || (target.matches(".row") && isBeingEdited(target));
+  if (keep || target.querySelector("[data-queued]")) event.preventDefault();
 });
 
 function loadDetails(button) {
@@ -213,7 +237,7 @@ document.addEventListener("click", (event) => {
 document.addEventListener("card-updated", () => {
   if (!byId("calculating")) {
     for (const details of document.querySelectorAll(".details.open")) {
-      if (!isBeingEdited(details)) loadDetails(details.previousElementSibling.querySelector("[data-details]"));
+      loadDetails(details.previousElementSibling.querySelector("[data-details]"));
     }
   }
   filterRows();
@@ -224,7 +248,7 @@ document.addEventListener("card-updated", () => {
 
 function filterRows() {
   if (!byId("row-search")) return;
-  const words = fold(byId("row-search").value).split(/\s+/);
+  const words = searchKey(byId("row-search").value).split(/\s+/);
   const kind = byId("row-filter").value;
   let group;
   for (const part of document.querySelectorAll(".blank > .group, .blank > .row")) {
@@ -234,7 +258,7 @@ function filterRows() {
       continue;
     }
     const button = part.querySelector("[data-details]");
-    const text = fold(`${group.querySelector("span").textContent} ${part.rows[0].cells[0].textContent} ${button.textContent}`);
+    const text = searchKey(`${group.querySelector("span").textContent} ${part.rows[0].cells[0].textContent} ${button.textContent}`);
     const matches = (!kind || part.classList.contains(kind)) && words.every((word) => text.includes(word));
     // A row that has just been mended stays under the cursor, although it no longer matches.
     const wanted = matches || part.contains(document.activeElement);

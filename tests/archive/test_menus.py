@@ -170,5 +170,5 @@ def test_a_revision_under_review_is_not_approved_with_a_replaced_menu(
 ):
     workflow.submit(engineer, draft)
     save_menu(administrator, corrected(lambda rows: rows[0].__setitem__(2, "Другое имя")))
-    with pytest.raises(Refused, match="изменилось меню"):
+    with pytest.raises(Refused, match="Версия меню терминала: было"):
         workflow.approve(reviewer, draft)

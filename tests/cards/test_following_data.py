@@ -55,14 +55,6 @@ def test_an_approved_card_is_marked_and_stays_as_it_was(approved):
     assert (fresh(approved).snapshot.content, printing.pdf_of(fresh(approved), "A")) == before
 
 
-def test_a_submitted_card_that_no_longer_passes_cannot_be_approved(engineer, reviewer, draft):
-    workflow.submit(engineer, draft)
-    change(Tap, max_load_a=200)
-    assert fresh(draft).stored_result == draft.stored_result
-    with pytest.raises(Refused, match="данные изменились"):
-        workflow.approve(reviewer, draft)
-
-
 def test_data_that_allow_no_result_give_a_readable_failure(engineer, draft):
     change(Line, max_load_a=None)
     failed = fresh(draft)

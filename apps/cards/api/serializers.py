@@ -108,7 +108,9 @@ class RevisionDetailSerializer(RevisionSerializer):
         fields = [*RevisionSerializer.Meta.fields, "editors", "obstacles", "justifications", "sha256"]
 
     def get_obstacles(self, revision: Revision) -> list[str]:
-        return [] if revision.is_frozen else workflow.obstacles(revision)
+        if revision.is_frozen:
+            return []
+        return workflow.obstacles(revision) + workflow.obstacles_from_data(revision)
 
     def get_justifications(self, revision: Revision) -> list[dict[str, Any]]:
         return [dict(row) for row in revision.justifications.values("role", "key", "text")]

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from apps.accounts.models import User
 from apps.cards import links, workflow
-from apps.cards.models import OPEN_STAGES, STAGES_IN_FORCE, Revision, Stage
+from apps.cards.models import Revision, Stage
 from apps.cards.printing import justifications_of
 
 
@@ -37,10 +37,9 @@ def page_context(user: User, revision: Revision, tab: str) -> dict[str, Any]:
         "in_review": in_review,
         "is_editor": is_editor,
         "newer": latest if latest != revision else None,
-        "can_revise": user.can_edit
-        and revision.status in STAGES_IN_FORCE
-        and latest.status not in OPEN_STAGES,
+        "can_revise": user.can_edit and revision.is_frozen and latest == revision,
         "neighbours": partial(links.neighbours, revision),  # an edit's answer does not ask for them
-        "mark": getattr(revision, "recheck", None),
+        "moved": workflow.moved_since_submission(revision),
+        "mark": getattr(revision, "recheck", None) if revision.is_frozen else None,
         "remarks": revision.comments.filter(key="").select_related("author"),
     }

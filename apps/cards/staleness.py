@@ -1,0 +1,89 @@
+"""Whether an open revision's stored result is still what today's data give.
+
+The method is run again and the results are compared, so no kind of change has to announce itself.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from apps.calc.errors import CalculationError
+from apps.calc.result import Card, Result
+from apps.cards.comparison import changed_inputs, changed_rows
+from apps.cards.data import InputData
+from apps.cards.models import Revision
+from apps.cards.tasks import overrides_of
+from apps.cards.worksheet import evaluate, taken_before_approval
+from apps.core.audit import differences
+
+Change = dict[str, str]  # "what", "before" and "after"
+MOST_NAMED = 5
+NOISE = 1e-6
+
+
+def what_moved(revision: Revision) -> list[Change]:
+    """Causes come before their effects. Empty only if the documents would come out the same today."""
+    stored, data = revision.result, InputData.of(revision)
+    assert stored, "only a calculated revision can be submitted"
+    try:
+        now = evaluate(data, overrides_of(revision))
+    except CalculationError as error:
+        return [{"what": "Расчёт", "before": "выполнен", "after": f"не выполняется. {error}".rstrip(".")}]
+    # A chain is submitted together and approved from the bottom, which moves nothing.
+    passing = {taken_before_approval(below) for below in data.inputs.calculations_below()}
+    stored, now = (replace(each, warnings=sorted({*each.warnings} - passing)) for each in (stored, now))
+    if _is_same(stored.to_json(), now.to_json()):
+        return []
+    rows = [
+        {"what": f"{row.card}: {row.name}", "before": row.before, "after": row.after}
+        for row in changed_rows(stored, now)
+    ]
+    return (
+        [*changed_inputs(stored, now), *differences(_heading(stored), _heading(now)), *rows]
+        or differences(_wording(stored), _wording(now))
+        or [{"what": "Бланк, ход расчёта или графики", "before": "как на странице", "after": "иначе"}]
+    )
+
+
+def in_words(changes: list[Change]) -> str:
+    named = [
+        f"{each['what']}: было {each['before'] or 'не задано'}, стало {each['after'] or 'не задано'}"
+        for each in changes[:MOST_NAMED]
+    ]
+    more = [f"и ещё изменений: {len(changes) - MOST_NAMED}"] if len(changes) > MOST_NAMED else []
+    return "; ".join(named + more) + "."
+
+
+def _is_same(one: Any, other: Any) -> bool:
+    if one == other:
+        return True
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(_is_same(one[key], other[key]) for key in one)
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(_is_same, one, other))
+    are_numbers = isinstance(one, float) and isinstance(other, float)
+    return are_numbers and math.isclose(one, other, rel_tol=NOISE, abs_tol=NOISE**2)
+
+
+def _facts(card: Card) -> Iterator[tuple[str, str]]:
+    yield from [("Подстанция", card.substation), ("Терминал", card.device), ("Тип", card.terminal)]
+    yield from [("Версия меню терминала", str(card.menu_version)), *card.facts]
+
+
+def _heading(result: Result) -> dict[str, str]:
+    facts = {f"{card.title}: {name}": text for card in result.cards for name, text in _facts(card)}
+    return {"Версия методики": str(result.method_version), "Защищаемый объект": result.subject, **facts}
+
+
+def _wording(result: Result) -> dict[str, str]:
+    """What can differ while every number stays: the model or the regime behind it, a name, a warning."""
+    origins = {
+        entry.source: ": ".join(filter(None, [entry.owner, entry.title, entry.text]))
+        for entry in result.of_kind("given", "fault")
+    }
+    return {
+        **{f"Исходная величина {number}": text for number, text in enumerate(origins.values(), 1)},
+        "Выводы": " ".join(result.verdicts),
+        "Предупреждения": " ".join(result.warnings),
+    }
