@@ -15,6 +15,8 @@ from apps.calc.numeric_row import NumericRow
 from apps.calc.result import Bound, Card, Check, Group, Origin, Relation, Status
 from apps.calc.selection import Condition, make_bounds
 
+LEFT_OFF = "Не рассчитывается и инженером не задано: выведено."
+
 
 class Blank:
     def __init__(self, note: Note, devices: Sequence[Device]) -> None:
@@ -77,11 +79,13 @@ class Blank:
     def switch(
         self, key: str, option: str = "", why: str = "", origin: Origin = Origin.CALCULATED, ref: str = ""
     ) -> str:
-        """A row with options. Without `option` it keeps the terminal's default."""
+        """A row with options. Without `option` it keeps the terminal's default or, lacking one, is off."""
         menu_row = self.lead.menu.rows[key]
         assert not option or menu_row.allows(option), f"{key} has no option {option}"
+        untouched = menu_row.default_option or menu_row.off_option
         if not option:
-            option, origin, why = menu_row.default_option, Origin.DEFAULT, "значение по умолчанию"
+            why = "значение по умолчанию" if menu_row.default_option else "функцию никто не задал"
+            option, origin = untouched, Origin.DEFAULT
         needs_reason = origin != Origin.DEFAULT
         text = f"Принято «{option}»: {why}." if option else "Значение должен выбрать инженер."
         reason = ""
@@ -91,6 +95,9 @@ class Blank:
             option, origin, reason = str(override.value), Origin.ENGINEER, override.reason
             text = f"Инженер задал «{option}»{instead}." + (f" Причина: {reason}" if reason else "")
         status = Status.OK if menu_row.allows(option) else Status.OUT_OF_RANGE if option else Status.MISSING
+        message = "" if status == Status.OK else "Выберите одно из значений меню терминала."
+        if origin == Origin.DEFAULT and option and not menu_row.default_option:
+            message = LEFT_OFF
         entry = self.note.add("choice", menu_row.name, text=text, ref=ref)
         for device in self.devices:
             device.open_row(
@@ -103,14 +110,22 @@ class Blank:
                 origin=origin,
                 status=status,
                 settable=status == Status.OK,
-                message="" if status == Status.OK else "Выберите одно из значений меню терминала.",
+                message=message,
                 reason=reason,
                 needs_reason=needs_reason,
-                is_default=option == menu_row.default_option,
+                is_default=option == untouched,
                 roles=[each.role for each in self.devices],
                 entry=entry.id,
             )
         return option
+
+    def follow(self, key: str, option: str, why: str) -> None:
+        """A switch that only repeats what other rows say, and so cannot be set apart from them."""
+        if self.switch(key, option, why) != option:
+            name = self.lead.menu.rows[key].name
+            raise CalculationError(f"«{name}» вручную не задаётся: {why}. Снимите ручное значение.")
+        for device in self.devices:
+            device.rows[key].editable = False
 
     def check(
         self,
@@ -158,6 +173,10 @@ class Blank:
         """Whether the row's value can be set and meets its conditions."""
         return all(device.rows[key].status == Status.OK for device in self.devices)
 
+    def is_in_conflict(self, key: str) -> bool:
+        """Whether no value that the terminal can hold meets the row's conditions, and nobody chose one."""
+        return self.lead.rows[key].status == Status.CONFLICT
+
     def fill_defaults(self) -> None:
         """Leave the rows that the method did not touch to the engineer, at their defaults."""
         with self.note.section(""):
@@ -177,7 +196,7 @@ def finish(note: Note, device: Device) -> Card:
     for key in unused:
         row = device.rows[key]
         row.status = Status.UNUSED
-        row.message = "" if row.is_vacant else row.message
+        row.message = "" if row.is_vacant or row.message == LEFT_OFF else row.message
     # An idle row explains its own conflict; only the method's checks stay, to show the other variant.
     checks = [c for c in device.checks if not (c.row in unused and c.key.startswith(f"{c.row}."))]
     for check in checks:

@@ -1,6 +1,6 @@
 """One terminal within a calculation: its menu, its wiring, and the rows settled so far."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -49,7 +49,7 @@ class Device:
         row = Row(
             key=key,
             id=menu_row.id or key,
-            maker_id=menu_row.id,
+            maker_id=menu_row.identifier,
             name=menu_row.name,
             unit=menu_row.unit,
             options=menu_row.options,
@@ -59,6 +59,7 @@ class Device:
             entered_in=menu_row.entered_in,
             editable=not menu_row.fixed,
             assumed=menu_row.assumed,
+            virtual=menu_row.virtual,
             step="" if menu_row.options else str(menu_row.effective_step),
             remark=menu_row.remark,
             **details,
@@ -68,10 +69,16 @@ class Device:
 
     def is_used(self, key: str) -> bool:
         """A row is in use while its switches allow it and are in use themselves."""
-        return all(
-            self.rows[switch].secondary in options and self.is_used(switch)
-            for switch, options in self.menu.switches[key].items()
-            if switch != key
+        menu_row = self.menu.rows[key]
+
+        def allowing(rule: dict[str, list[str]]) -> Iterator[bool]:
+            for switch, options in rule.items():
+                yield switch == key or (self.rows[switch].secondary in options and self.is_used(switch))
+
+        if menu_row.optional and self.rows[key].primary is None:
+            return False
+        return all(allowing(self.menu.switches[key])) and (
+            not menu_row.used_when_any or any(allowing(menu_row.used_when_any))
         )
 
 

@@ -1,5 +1,6 @@
 """A terminal's menu, read from a YAML file. docs/adding-a-terminal.md describes the format."""
 
+from collections import Counter
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
@@ -24,6 +25,7 @@ class MenuRow(_Data):
     key: str
     name: str
     id: str = ""  # the maker's identifier
+    maker_id: str = ""  # the same, learnt after the row was released: programs know that row by its old `id`
     symbol: str = ""
     unit: str = ""
     range: tuple[Decimal, Decimal] | None = None
@@ -38,15 +40,19 @@ class MenuRow(_Data):
     options: list[str] = []
     codes: list[int] = []  # of the options, where the source gives them
     default_option: str = ""
+    off_option: str = ""  # of a function's switch with no default: it stands here until somebody sets it
     multiple: bool = False  # a row of a matrix: any set of the options, joined by «; », or «нет»
     unconfirmed: bool = False  # no source states this name, range or default
     fixed: bool = False  # shown for reference; the terminal does not let it change
+    optional: bool = False  # no protection depends on it: with no value it is unused
+    virtual: bool = False  # a switch of the blank alone, which the terminal's own rows follow
     used_when: dict[str, list[str]] = {}  # key of a switch: its options that put this row to use
+    used_when_any: dict[str, list[str]] = {}  # likewise, but one of these switches is enough
     remark: str = ""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if self.default_option and not self.allows(self.default_option):
+        if any(option and not self.allows(option) for option in (self.default_option, self.off_option)):
             raise ValueError(f"{self.key}: the default is not among the options")
         if self.codes and len(self.codes) != len(self.options):
             raise ValueError(f"{self.key}: each option needs one code")
@@ -62,6 +68,11 @@ class MenuRow(_Data):
 
     def allows(self, text: str) -> bool:
         return bool(text) and set(split_options(text) if self.multiple else [text]) <= set(self.options)
+
+    @property
+    def identifier(self) -> str:
+        """As the terminal and the blank show it."""
+        return self.maker_id or self.id
 
     @property
     def effective_step(self) -> Decimal:
@@ -94,6 +105,7 @@ class Menu(_Data):
     source: str
     notice: str = ""  # printed on the blank: what of the terminal's menu this covers
     default_rated_a: Decimal = Decimal(5)
+    corrects: int = 1  # of a department's correction: the version of the built-in menu that it started from
     provides: list[Provision] = []
     groups: list[MenuGroup]
 
@@ -104,10 +116,11 @@ class Menu(_Data):
     @model_validator(mode="after")
     def _references_resolve(self) -> Self:
         rows = [row for group in self.groups for row in group.rows]
-        names = [row.key for row in rows] + [row.id for row in rows if row.id]
-        if repeated := {name for name in names if names.count(name) > 1}:
+        names = Counter(name for row in rows for name in (row.key, *{row.id, row.maker_id}) if name)
+        if repeated := {name for name, count in names.items() if count > 1}:
             raise ValueError(f"repeated keys or identifiers: {sorted(repeated)}")
-        for rule in [group.used_when for group in self.groups] + [row.used_when for row in rows]:
+        rules = [rule for row in rows for rule in (row.used_when, row.used_when_any)]
+        for rule in [group.used_when for group in self.groups] + rules:
             for key, options in rule.items():
                 if key not in self.rows or not set(options) <= set(self.rows[key].options):
                     raise ValueError(f"used_when names an unknown switch or option: {key} {options}")

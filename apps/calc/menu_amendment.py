@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from apps.calc.menu import Menu, MenuGroup, MenuRow
 
 CORRECTABLE = {
-    *("id", "name", "range", "step", "scales", "entered_in", "default", "default_primary"),
+    *("id", "maker_id", "name", "range", "step", "scales", "entered_in", "default", "default_primary"),
     *("options", "codes", "default_option", "unconfirmed", "remark"),
 }
 
@@ -19,8 +19,51 @@ def _corrected(base: Menu, row: MenuRow) -> MenuRow:
     return MenuRow.model_validate(values)
 
 
+def _without_taken_identifiers(base: Menu, own: Menu) -> Menu:
+    """A row that the department added gives its identifier up to a row that was built in later."""
+    taken = {row.identifier for row in base.rows.values() if row.key not in own.rows} - {""}
+
+    def freed(row: MenuRow) -> MenuRow:
+        if row.identifier not in taken:
+            return row
+        remark = f"Уставка {row.identifier} есть во встроенном меню: действует его строка."
+        return row.model_copy(update={"id": "", "maker_id": "", "remark": remark})
+
+    groups = [group.model_copy(update={"rows": list(map(freed, group.rows))}) for group in own.groups]
+    return Menu(**own.model_dump(exclude={"groups"}), groups=groups)
+
+
+def up_to_date(base: Menu, own: Menu) -> Menu:
+    """A correction of an earlier built-in menu, moved onto today's.
+
+    Order and names are today's. Of the old rows only what they state is kept, so that an empty range does
+    not hide one that has since been learnt.
+    """
+    if own.corrects >= base.version:
+        return own
+    own = _without_taken_identifiers(base, own)
+
+    def moved(row: MenuRow) -> MenuRow:
+        old = own.rows.get(row.key)
+        if old is None or any(_row_problems(row, old, keeps_method=True)):
+            return row
+        stated = old.model_dump(include=CORRECTABLE - {"name", "unconfirmed"}, exclude_defaults=True)
+        if old.range:
+            stated |= old.model_dump(include={"scales", "entered_in"})
+        if old.id:
+            stated["maker_id"] = old.maker_id
+        return MenuRow.model_validate(row.model_dump() | stated)
+
+    groups = [group.model_copy(update={"rows": list(map(moved, group.rows))}) for group in base.groups]
+    for group in own.groups:
+        if added := [row for row in group.rows if row.key not in base.rows]:
+            groups.append(MenuGroup(title=group.title, rows=added))
+    return Menu(**own.model_dump(exclude={"groups"}) | {"corrects": base.version}, groups=groups)
+
+
 def amended(base: Menu, own: Menu) -> Menu:
     """`own`'s rows in its order, and any row of `base` that it lacks."""
+    own = _without_taken_identifiers(base, own)
     known = {group.title: group for group in base.groups}
     groups: list[tuple[str, list[MenuRow]]] = []
     for group in own.groups:

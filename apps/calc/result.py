@@ -135,6 +135,7 @@ class Row:
     step: str = ""  # on the side that the terminal takes
     channel: tuple[str, str] = ("1", "1")  # the exact ratio and rated current, as fractions
     entry: int | None = None
+    virtual: bool = False  # the terminal has no such row
 
     @property
     def origin_label(self) -> str:

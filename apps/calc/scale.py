@@ -16,6 +16,7 @@ from apps.calc.numbers import decimal_places, format_decimal, format_in_full, to
 # Where no source gives a range, these still cannot be negative. A signed row must state its range.
 UNSIGNED_UNITS = ("А", "В", "Ом", "с")
 ONE = Fraction(1)
+MOST_DERIVED_DIGITS = 6  # a step of a microampere would print a primary value with ten
 
 
 @dataclass(frozen=True)
@@ -132,6 +133,8 @@ class Scale:
         if self.channel.ratio == 1:
             return entered, entered
         places = max(0, 1 - math.floor(math.log10(self.grid.step)))
+        if primary:
+            places = min(places, max(0, MOST_DERIVED_DIGITS - 1 - math.floor(math.log10(abs(primary)))))
         return format_decimal(to_decimal(primary, places).normalize()), entered
 
     def describe(self, primary: Fraction) -> str:

@@ -195,7 +195,8 @@ def set_override(
             raise Refused("Состав терминалов изменился. Дождитесь окончания расчёта.")
         check_form(menus[role].rows[key], override)
         if not row.editable:
-            raise ValidationError({"value": "Это значение меняют в реестре оборудования."})
+            place = "в строке, за которой оно следует" if row.options else "в реестре оборудования"
+            raise ValidationError({"value": f"Это значение меняют {place}."})
         if not row.options:
             roles = [role, *(other for other in row.roles if other != role)]
             twins = [(menus[other], find_row(draft, other, key)[1]) for other in roles]

@@ -84,12 +84,26 @@ def _in_words(check: Check, result: Result) -> str:
     return ". ".join([words, *_cases_behind(check, result)])
 
 
+def _with_rows_of(frozen: Result, now: Result) -> Result:
+    for card in now.cards:
+        if frozen_card := frozen.card(card.role):
+            known = {"", *(row.key for row in frozen_card.rows)}
+            card.checks = [check for check in card.checks if check.row in known]
+            for group in card.groups:
+                group.rows = [row for row in group.rows if row.key in known]
+    return now
+
+
 def examine(frozen: Result, data: InputData, below: Sequence[str] = links.FOR_APPROVED) -> Findings:
     try:
         now = evaluate(data, held_values(frozen), below)
     except CalculationError as error:
         return Findings(failures=[f"{NOT_CALCULABLE} {error}"])
     findings = Findings(changed_inputs(frozen, now))
+    if now.method_version != frozen.method_version:
+        # What only a later method reads or sets was never part of this card.
+        findings.changes = [change for change in findings.changes if change["before"]]
+        now = _with_rows_of(frozen, now)
     for change in changed_rows(frozen, now):
         if (
             (card := now.card(change.role))

@@ -10,6 +10,7 @@ def row_json(row: Row) -> dict[str, Any]:
     return {
         "id": row.id,
         "key": row.key,
+        "maker_id": row.maker_id,
         "name": row.name,
         "unit": row.unit,
         "primary": row.primary,

@@ -32,7 +32,8 @@ def _rows(card: Card) -> Iterator[Any]:
             state = "" if row.status == Status.OK else f"{row.status_label.capitalize()}."
             allowed = ("; ".join(row.options) or row.range_text) + (" *" if row.assumed else "")
             remark = f"{state} {row.explanation}".strip()
-            yield [row.id, row.name, *value_cells(row), allowed, row.default_text, row.origin_label, remark]
+            named = [row.maker_id or row.id, row.name]
+            yield [*named, *value_cells(row), allowed, row.default_text, row.origin_label, remark]
 
 
 def blank_sheet(result: Result, card: Card, heading: Heading) -> Sheet:

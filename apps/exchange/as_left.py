@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from apps.calc.numbers import exact, format_in_full, format_number, with_unit
-from apps.calc.result import Card, Row, Status, split_options
+from apps.calc.result import Card, Origin, Row, Status, split_options
 from apps.exchange import cells
 from apps.exchange.ekra_xml import identifier
 from apps.exchange.errors import BadFile
@@ -107,6 +107,7 @@ def _line(row: Row, found: list[Held]) -> dict[str, Any]:
         "outcome": outcome,
         "id": row.id,
         "key": row.key,
+        "maker_id": row.maker_id,
         "name": row.name,
         "unit": row.unit,
         "primary": row.primary if row.settable else None,
@@ -127,7 +128,12 @@ def _texts(held: Held, converts: bool) -> Iterator[str]:
 
 def _matches(card: Card, file: TerminalFile) -> Iterator[tuple[Row | None, Held]]:
     """By identifier. By name only where one side has no maker's identifier and the name is the only such."""
-    by_id = {name.casefold(): row for row in card.rows for name in (row.key, identifier(row.id))}
+    by_id = {
+        name.casefold(): row
+        for row in card.rows
+        for name in (row.key, identifier(row.id), identifier(row.maker_id))
+        if name
+    }
     by_name: dict[str, list[Row]] = defaultdict(list)
     for row in card.rows:
         for name in {cells.alike(row.name), cells.alike(f"{row.name},{row.unit}")}:
@@ -154,8 +160,8 @@ def compare(card: Card, file: TerminalFile) -> dict[str, Any]:
             "Проверьте, тот ли это файл, и сверьте идентификаторы."
         )
     for row in card.rows:
-        is_fixed = not row.editable and row.origin != "equipment"
-        if row.key in found or not is_fixed:
+        is_fixed = not row.editable and row.origin == Origin.DEFAULT
+        if row.key in found or not (is_fixed or row.virtual):
             line = _line(row, found.get(row.key, []))
             report[line.pop("outcome")].append(line)
     return report | {"remarks": file.remarks, "group": file.group}

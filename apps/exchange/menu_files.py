@@ -7,7 +7,7 @@ from decimal import Decimal
 from hashlib import blake2s
 from typing import Any
 
-from apps.calc.menu import Menu, MenuGroup, MenuRow
+from apps.calc.menu import MENUS, Menu, MenuGroup, MenuRow
 from apps.calc.numbers import decimal_places, parse_number
 from apps.calc.result import split_options
 from apps.core import spreadsheet
@@ -69,7 +69,7 @@ def menu_sheet(menu: Menu | None) -> spreadsheet.Sheet:
 
 def _cells(group: MenuGroup, row: MenuRow) -> list[Any]:
     return [
-        *(group.title, row.id, row.name, row.unit, *(row.range or (None, None)), row.step),
+        *(group.title, row.identifier, row.name, row.unit, *(row.range or (None, None)), row.step),
         row.default_option or row.default,
         *("; ".join(row.options), "; ".join(map(str, row.codes))),
         *(CHANNELS.get(row.channel, row.channel), SCALES.get(row.scales or "")),
@@ -82,9 +82,16 @@ def _key(group: str, values: dict[str, Any], current: Menu | None) -> str:
     """The same row keeps its key in the next version, and with it the values that drafts hold."""
     for each in current.groups if current else []:
         for row in each.rows:
-            if row.id == values["id"] if values["id"] else (each.title, row.name) == (group, values["name"]):
+            is_namesake = (each.title, row.name) == (group, values["name"])
+            if row.identifier == values["id"] if values["id"] else is_namesake:
                 return row.key
     return "r" + blake2s((values["id"] or f"{group}/{values['name']}").encode(), digest_size=5).hexdigest()
+
+
+def _keeping_id(row: MenuRow, current: Menu | None) -> MenuRow:
+    """Programs know some built-in rows by an `id` that is not the maker's, and a correction leaves it so."""
+    known = current.rows.get(row.key) if current else None
+    return row.model_copy(update={"id": known.id, "maker_id": row.id}) if known and known.maker_id else row
 
 
 def _with_step_for_default(row: MenuRow) -> MenuRow:
@@ -235,8 +242,10 @@ def read_menu(content: bytes, current: Menu | None, **heading: Any) -> ReadMenu:
             (last := groups[-1][1][-1]).multiple and last.options
         ):
             problems.append(f"{place}: строки матрицы и другие строки должны стоять в разных разделах.")
-        groups[-1][1].append(row)
+        groups[-1][1].append(_keeping_id(row, current))
     refuse(problems)
+    if built_in := MENUS.get(heading["key"]):
+        heading |= {"corrects": built_in.version}
     menu = Menu(version=0, groups=[MenuGroup(title=title, rows=own) for title, own in groups], **heading)
     refuse([f"{places[key]}: {text}" if key in places else text for key, text in menu_problems(menu)])
     return ReadMenu(menu, remarks)

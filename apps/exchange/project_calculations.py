@@ -71,7 +71,7 @@ def _read_overrides(data: InputData, payload: dict[str, Any]) -> dict[str, dict[
     menus = _menus(data, payload, "overrides")
     overrides: dict[str, dict[str, Override]] = {}
     for role, rows in payload.items():
-        by_id = {row.id: row for row in menus[role].rows.values() if row.id}
+        by_id = {name: row for row in menus[role].rows.values() for name in (row.id, row.maker_id) if name}
         for name, value in rows.items():
             path, menu_row = f"overrides.{role}.{name}", menus[role].rows.get(name) or by_id.get(name)
             if menu_row is None:

@@ -11,7 +11,7 @@ from django.utils.text import slugify
 from apps.accounts.access import Actor, require
 from apps.accounts.models import Role
 from apps.calc.menu import MENUS, Menu, MenuRow
-from apps.calc.menu_amendment import version_problems
+from apps.calc.menu_amendment import up_to_date, version_problems
 from apps.calc.numbers import format_in_full
 from apps.core import audit
 from apps.core.errors import Refused
@@ -68,7 +68,10 @@ def menu_problems(own: Menu) -> Iterator[tuple[str, str]]:
         yield "", "Номинальный ток терминала — 1 или 5 А."
     if any(fold(title) == fold(own.title) and key != own.key for key, title in terminal_types()):
         yield "", f"Тип терминала «{own.title}» уже есть."
-    clashes = list(version_problems(MENUS[own.key], own, keeps_method=True)) if own.key in MENUS else []
+    clashes = []
+    if base := MENUS.get(own.key):
+        own = up_to_date(base, own)
+        clashes = list(version_problems(base, own, keeps_method=True))
     if current and not clashes:
         clashes = list(version_problems(current, own, keeps_method=False))
     yield from clashes
@@ -92,7 +95,7 @@ def describe_menu(menu: Menu | None) -> dict[str, str]:
             numbers = {"шаг": row.step, "по умолчанию": row.default, "первичное": row.default_primary}
             parts = [
                 row.name + (f", {row.unit}" if row.unit else ""),
-                row.id and f"идентификатор {row.id}",
+                row.identifier and f"идентификатор {row.identifier}",
                 "…".join(map(format_in_full, row.range or ())),
                 SCALES.get(row.scales or "", ""),
                 *(f"{name} {format_in_full(value)}" for name, value in numbers.items() if value is not None),
@@ -114,7 +117,7 @@ def save_menu(user: Actor, own: Menu) -> bool:
     """Returns whether anything changed. Approved cards keep the menu that they were approved with."""
     content = own.model_copy(update={"version": 0}).model_dump_json()
     latest = latest_version(own.key)
-    if latest and latest.content == content:
+    if latest and latest.own.model_dump_json() == content:
         return False
     require(user, Role.ADMINISTRATOR)
     if problems := [message for _, message in menu_problems(own)]:

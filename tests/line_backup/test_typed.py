@@ -14,7 +14,8 @@ pytestmark = pytest.mark.django_db
 
 PER_KM = complex(0.118, 0.435)
 LINE, ADJACENT, SIN = abs(12 * PER_KM), abs(18 * PER_KM), 0.435 / abs(PER_KM)
-OHM_STEP = 0.01 * 1100 / 60
+OHM_STEP = 0.001 * 1100 / 60
+LEAST_OHM = 1 / 5 * 1100 / 60  # the terminal's 1 Ω at 1 A
 ADJACENT_NAME = "ВЛ 110 кВ Агломерат – Коксовая"
 
 
@@ -39,11 +40,12 @@ def test_the_distance_zones(project):
     card = result.cards[0]
     assert result.holds
     assert step(result, "φ_л") == approx(74.8, abs=0.05)  # the source's figure
-    assert primary(result, "slope", "lower_side", "left_side") == [75, -15, 115]
+    assert primary(result, "slope", "lower_side", "left_side") == [74.82, -15, 115]
 
     arc = 1050 * 7 / 3600
     assert step(result, "Z_I.расч") == approx(LINE / 1.15)
-    assert primary(result, "x_1", "r_1") == approx([down(12 * 0.435 / 1.15), up(12 * 0.118 + arc)])
+    assert primary(result, "x_1", "r_1") == approx([down(12 * 0.435 / 1.15), LEAST_OHM])
+    assert limits(result, "r_1")[0] == approx(12 * 0.118 + arc)
 
     by_line = 0.85 * (LINE + 0.9 * 7 / 1.21)
     assert step(result, "Z_II.см1") == approx(by_line)
@@ -52,10 +54,10 @@ def test_the_distance_zones(project):
     assert check(card, "zone_2_sensitivity").value == approx(down(by_line * SIN) / SIN / LINE)
 
     load_ohm = 0.8 * 0.95 * 110_000 / (math.sqrt(3) * 1.5 * 131)
-    third = down(load_ohm / (1.2 * 1.05 * math.cos(math.radians(75 - 30))) * SIN)
+    third = down(load_ohm / (1.2 * 1.05 * math.cos(math.radians(74.82 - 30))) * SIN)
     point = cmath.rect(load_ohm / (1.2 * 1.05), math.radians(30))
     assert primary(result, "x_3", "r_3") == approx(
-        [third, down(point.real - point.imag / math.tan(math.radians(75)))]
+        [third, down(point.real - point.imag / math.tan(math.radians(74.82)))]
     )
     assert check(card, "zone_3_reserve_1").value == approx(third / SIN / (LINE + ADJACENT / 0.6))
     behind_x = 12 * 0.435 + 0.117 * (115 * 1.16) ** 2 / 40 / 0.4
@@ -89,7 +91,7 @@ def test_the_current_stages(project):
     assert limits(result, "earth_current_4") == approx(
         [1.1 * 0.62 * 240, 1.25 * 0.05 * 2877, 1.25 / 0.9 * 0.05 * 1.5 * 131]
     )
-    assert primary(result, *(f"earth_delay_{n}" for n in (1, 2, 3, 4))) == [0, 0.5, 1, 2.5]
+    assert primary(result, *(f"earth_delay_{n}" for n in (1, 2, 3, 4))) == [0.01, 0.5, 1, 2.5]
     assert check(card, "earth_2_sensitivity").value == approx(2650 / 1636.8)
     assert check(card, "earth_4_reserve_1").value == approx(640 / currents[3])
     assert primary(result, "failure_current", "failure_delay") == [30, 0.3]

@@ -11,7 +11,7 @@ from django.core.signals import request_started
 from django.db import DatabaseError, models
 
 from apps.calc.menu import MENUS, Menu
-from apps.calc.menu_amendment import amended
+from apps.calc.menu_amendment import amended, up_to_date
 from apps.core.models import WriteOnce
 
 _known = threading.local()
@@ -68,7 +68,8 @@ def in_force(own: Menu, number: int) -> Menu:
     if (base := MENUS.get(own.key)) is None:
         return own.model_copy(update={"version": number})
     source = f"{base.source} с правками подразделения (версия {number}) по {own.source}"
-    return amended(base, own.model_copy(update={"version": base.version + number, "source": source}))
+    own = own.model_copy(update={"version": base.version + number, "source": source})
+    return amended(base, up_to_date(base, own))
 
 
 @lru_cache(maxsize=128)

@@ -6,16 +6,26 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
+from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.models import LineBackupInputs
 
+SCHEME_DOUBT = (
+    "Уставка ТО дана в фазном токе, как в методике, а ПО ТО терминала междуфазные (AB, BC, CA). Если по "
+    "руководству по эксплуатации она сравнивается с разностью фазных токов, задайте коэффициент kсх = 1,73."
+)
+
 
 def set_cutoff(inputs: LineBackupInputs, sheet: Worksheet) -> None:
-    note, blank, margin = sheet.note, sheet.blank(), sheet.coefficient(q.CUTOFF_MARGIN)
+    note, blank, scheme = sheet.note, sheet.blank(), sheet.coefficient(q.CUTOFF_SCHEME)
+    margin = scheme * sheet.coefficient(q.CUTOFF_MARGIN)
     far, near = sheet.fault(q.FAR_MAX, q.ROLE), sheet.fault(q.NEAR_MAX, q.ROLE)
-    pickup = overcurrent.set_instantaneous(
-        blank, "cutoff_current", margin=margin, fault=far, ref=q.CUTOFF, also=_others(inputs, sheet, margin)
+    others = _others(inputs, sheet, margin, scheme)
+    setting = overcurrent.set_instantaneous(
+        blank, "cutoff_current", margin=margin, fault=far, ref=q.CUTOFF, also=others
     )
+    pickup = setting if scheme.value == 1 else setting / scheme  # as a phase current
+    grading.set_no_delay(blank, "cutoff_delay")
     required = sheet.coefficient(q.CUTOFF_SENSITIVITY)
     is_sensitive = overcurrent.check_sensitivity(
         blank,
@@ -30,16 +40,21 @@ def set_cutoff(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     if sheet.has_fault(q.NEAR_MIN, q.ROLE):
         title = "Чувствительность ТО при двухфазном КЗ в начале линии в минимальном режиме"
         note.step("k_ч.мин", sheet.fault(q.NEAR_MIN, q.ROLE) / pickup, title, ref=q.CUTOFF)
-    if not overcurrent.enable_cutoff(blank, "cutoff", is_sensitive):
+    if is_sensitive and blank.is_in_conflict("cutoff_current"):
+        is_on = grading.switch_on_if_settable(blank, "cutoff", "cutoff_current", "Токовая отсечка")
+    elif not (is_on := overcurrent.enable_cutoff(blank, "cutoff", is_sensitive)):
         why = "" if is_sensitive else ": отсечка нечувствительна к КЗ в начале линии"
         note.verdict(f"Токовая отсечка выведена{why}.")
-    elif far.value < pickup.value < near.value:
+    if is_on and scheme.value == 1:
+        note.warn(SCHEME_DOUBT)
+        blank.annotate("cutoff_current", "Дана в фазном токе, без множителя √3.")
+    if is_on and far.value < pickup.value < near.value:
         share = overcurrent.cutoff_reach_percent(pickup, near, far)
         reach = note.step("l_ТО", share, "Зона отсечки в максимальном режиме", unit="%", ref=PRACTICE)
         note.verdict(f"Токовая отсечка охватывает около {format_number(round(reach.value))} % линии.")
 
 
-def _others(inputs: LineBackupInputs, sheet: Worksheet, margin: Expr) -> list[Condition]:
+def _others(inputs: LineBackupInputs, sheet: Worksheet, margin: Expr, scheme: Expr) -> list[Condition]:
     back = sheet.fault(q.BACK_MAX, q.ROLE)
     currents = [("отстройка от КЗ на своих шинах", back)]
     if inputs.swing_current_a is not None:
@@ -60,5 +75,7 @@ def _others(inputs: LineBackupInputs, sheet: Worksheet, margin: Expr) -> list[Co
     if rated:
         title = "Номинальный ток трансформаторов, включаемых с линией"
         summed = sheet.note.step("ΣI_ном.т", total(rated), title, unit="А")
-        conditions.append(overcurrent.inrush_condition(sheet.coefficient(q.INRUSH), summed, PRACTICE))
+        conditions.append(
+            overcurrent.inrush_condition(scheme * sheet.coefficient(q.INRUSH), summed, PRACTICE)
+        )
     return conditions

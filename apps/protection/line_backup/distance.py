@@ -25,13 +25,24 @@ from apps.protection.line_backup.rows import NUMERALS
 REF = q.DISTANCE
 LOAD = "отстройка от нагрузки"
 LOAD_ADVICE = "Уточните ток нагрузки, её угол и коэффициент самозапуска."
+RANGE_ADVICE = "Примените ТТ с большим коэффициентом трансформации или выведите ступень."
 
 
 @dataclass(frozen=True)
 class Zone(Stage):
     x: Expr
     r: Expr
+    slope: Expr
     is_on: bool
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A zone's slope, and the limits that the load sets at that slope."""
+
+    slope: Expr
+    load_limit: Condition
+    width_limit: Condition
 
 
 class Distance:
@@ -52,6 +63,9 @@ class Distance:
             places = self._reserve_places()
             third = self._third(second, places)
             self._check_reserve(third, places)
+        with self.note.section("Дистанционная защита: вырез нагрузочного режима"):
+            self._cut_out_load()
+        self.first, self.second, self.third = first, second, third
         self.zones = [zone for zone in (first, second, third) if zone.is_on]
 
     def _ohms(self, symbol: str, formula: Operand, title: str, ref: str = REF) -> Expr:
@@ -86,17 +100,41 @@ class Distance:
         voltage = self.note.step("U_мин", voltage, "Напряжение при самозапуске", unit="В", ref=REF)
         current = k(q.SELF_START) * self.sheet.read(self.line, "max_load_a")
         self.load = self._ohms("Z_сзп", voltage / (SQRT3 * current), "Сопротивление при самозапуске")
-        self.load_angle, margin = k(q.LOAD_ANGLE), k(q.LOAD_MARGIN) * k(q.ZONE_RESET)
-        if self.load_angle.value >= self.slope.value:
+        self.load_angle, self.load_margin = k(q.LOAD_ANGLE), k(q.LOAD_MARGIN) * k(q.ZONE_RESET)
+        self.shape = self._shape_at(self.slope, "")
+
+    def _shape_at(self, slope: Expr, numeral: str) -> Shape:
+        if self.load_angle.value >= slope.value:
             raise CalculationError(
                 "Угол нагрузки не меньше угла максимальной чувствительности ДЗ: от такой нагрузки "
                 "характеристику не отстроить. Проверьте угол нагрузки и удельные сопротивления линии."
             )
-        reach = self.load / (margin * cos(self.slope - self.load_angle))
-        self.load_limit = Condition(LOAD, self._ohms("Z_нагр", reach, "Наибольшая зона по нагрузке"), REF)
-        width = resistive_reach_to(self.load / margin, self.load_angle, self.slope)
-        width = self._ohms("R_нагр", width, "Наибольшая уставка по оси R по нагрузке", PRACTICE)
-        self.width_limit = Condition(LOAD, width, PRACTICE)
+        reach = self.load / (self.load_margin * cos(slope - self.load_angle))
+        reach = self._ohms(indexed("Z_нагр", numeral), reach, "Наибольшая зона по нагрузке")
+        width = resistive_reach_to(self.load / self.load_margin, self.load_angle, slope)
+        width = self._ohms(
+            indexed("R_нагр", numeral), width, "Наибольшая уставка по оси R по нагрузке", PRACTICE
+        )
+        return Shape(slope, Condition(LOAD, reach, REF), Condition(LOAD, width, PRACTICE))
+
+    def _shape_of(self, number: int) -> Shape:
+        slope = self.blank.choose(f"slope_{number}", prefer=Condition("наклон I ступени", self.slope, REF))
+        return self.shape if slope.value == self.slope.value else self._shape_at(slope, NUMERALS[number - 1])
+
+    def _cut_out_load(self) -> None:
+        """The zones already stop short of the load, so the cut-out only has to keep clear of faults."""
+        edge = self.load / self.load_margin * cos(self.load_angle)
+        arc = self.resistance + self.sheet.coefficient(q.ARC_STRETCH) * self.arc
+        self.blank.choose(
+            "load_r",
+            at_least=[Condition("охват линии и удлинившейся дуги", arc, PRACTICE)],
+            prefer=Condition("граница нагрузки", edge, PRACTICE),
+        )
+        self.blank.choose(
+            "load_angle",
+            at_most=[Condition("угол линии", self.angle, PRACTICE, strict=True)],
+            prefer=Condition("наибольший угол нагрузки", self.load_angle, PRACTICE),
+        )
 
     def _describe_arc(self) -> None:
         voltage = self.sheet.coefficient(q.ARC_GRADIENT) * self.sheet.read(self.line, "phase_spacing_m")
@@ -114,6 +152,7 @@ class Distance:
             f"x_{number}",
             at_most=[self._along_x(limit) for limit in limits],
             prefer=prefer and self._along_x(prefer),
+            advice=RANGE_ADVICE,
         )
         numeral = NUMERALS[number - 1]
         if x.value <= 0:
@@ -132,19 +171,21 @@ class Distance:
         )
 
     def _first(self) -> Zone:
-        k, is_on = self.sheet.coefficient, grading.switch_on(self.blank, "zone_1")
+        k, shape = self.sheet.coefficient, self.shape
         title = "от КЗ на шинах противоположного конца"
         limit = self.impedance / (1 + k(q.MEASURING_ERROR) + k(q.DATA_ERROR))
         limits = [Condition(f"отстройка {title}", self._ohms("Z_I.расч", limit, f"Отстройка {title}"), REF)]
         limits += [self._behind(each, "I") for each in self.around.transformers if each.path]
-        x, reach = self._set_reach(1, [*limits, self.load_limit])
+        x, reach = self._set_reach(1, [*limits, shape.load_limit])
+        is_on = grading.switch_on_if_settable(self.blank, "zone_1", "x_1", "I ступень ДЗ")
         r = self.blank.choose(
             "r_1",
             at_least=[Condition("охват линии и дуги", self.resistance + self.arc, REF)],
-            at_most=[self.width_limit],
+            at_most=[shape.width_limit],
             advice=LOAD_ADVICE,
         )
-        return Zone("I", reach, grading.set_no_delay(self.blank, "zone_delay_1"), x, r, is_on)
+        self.blank.choose("top_tilt", at_least=[Condition("верхняя сторона горизонтальна", 0, PRACTICE)])
+        return Zone("I", reach, grading.set_no_delay(self.blank, "zone_delay_1"), x, r, shape.slope, is_on)
 
     def _turned(self, impedance: Expr, each: Adjacent) -> Expr:
         """Along this line, with the reactance that it has along the adjacent one: a zone's top is level."""
@@ -157,7 +198,7 @@ class Distance:
 
     def _second(self, first: Zone) -> Zone:
         lines, is_on = self.around.lines, grading.switch_on(self.blank, "zone_2")
-        required = self.sheet.coefficient(q.ZONE_2_SENSITIVITY)
+        shape, required = self._shape_of(2), self.sheet.coefficient(q.ZONE_2_SENSITIVITY)
         needed = required * self.farthest
         stages = grading.pick_stages(
             [each.zones[:2] for each in lines],
@@ -178,7 +219,7 @@ class Distance:
             self.note.warn("За линией не указано ни одного элемента: II ступени выбраны по чувствительности.")
             wanted = self.sheet.coefficient(q.LINE_SENSITIVITY) * self.farthest
             prefer = Condition("надёжный охват линии", wanted, PRACTICE)
-        x, reach = self._set_reach(2, [*limits, self.load_limit], prefer)
+        x, reach = self._set_reach(2, [*limits, shape.load_limit], prefer)
         self._check("zone_2_sensitivity", 2, self.farthest_place, reach / self.farthest, required)
         arc = self.sheet.coefficient(q.ARC_STRETCH) * self.arc
         r = self.blank.choose(
@@ -187,12 +228,12 @@ class Distance:
                 Condition("охват линии и удлинившейся дуги", self.resistance + arc, PRACTICE),
                 Condition("охват I ступени", first.r, PRACTICE),
             ],
-            at_most=[self.width_limit],
+            at_most=[shape.width_limit],
             advice=LOAD_ADVICE,
         )
-        return Zone("II", reach, self.blank.choose("zone_delay_2", at_least=delays), x, r, is_on)
+        return Zone("II", reach, self.blank.choose("zone_delay_2", at_least=delays), x, r, shape.slope, is_on)
 
-    def _graded_third(self, places: list[tuple[str, Expr]]) -> list[Condition]:
+    def _graded_third(self, places: list[tuple[str, Expr]], shape: Shape) -> list[Condition]:
         """Short of the adjacent last zones, unless that would cost the back-up of some element.
 
         Only a third zone is known to be slower than all that lies beyond it, so only it may be passed.
@@ -206,7 +247,7 @@ class Distance:
             title = last.mentioned(each.name)
             limit = self._coordinated(each, last)
             limit = self._ohms(f"Z_III.{each.index}", limit, f"Согласование {title}", PRACTICE)
-            enough = min(needed + rounding, as_expr(self.load_limit.value).value)
+            enough = min(needed + rounding, as_expr(shape.load_limit.value).value)
             if last.numeral != "III" or limit.value >= enough:
                 limits.append(Condition(f"согласование {title}", limit, PRACTICE))
             else:
@@ -217,16 +258,17 @@ class Distance:
         return limits
 
     def _third(self, second: Zone, places: list[tuple[str, Expr]]) -> Zone:
-        is_on = grading.switch_on(self.blank, "zone_3")
-        x, reach = self._set_reach(3, [self.load_limit, *self._graded_third(places)])
-        r = self.blank.choose("r_3", at_most=[self.width_limit])
+        is_on, shape = grading.switch_on(self.blank, "zone_3"), self._shape_of(3)
+        x, reach = self._set_reach(3, [shape.load_limit, *self._graded_third(places, shape)])
+        r = self.blank.choose("r_3", at_most=[shape.width_limit])
         delays = [Condition("селективность со II ступенью", second.time + self.step, PRACTICE)]
         delays += [grading.after(each.zones[-1], each.name, self.step, REF) for each in self.around.lines]
         delays += [
             Condition(f"селективность с защитой {each.name}", each.time + self.step, REF)
             for each in self.around.transformers
         ]
-        return Zone("III", reach, self.blank.choose("zone_delay_3", at_least=delays), x, r, is_on)
+        delay = self.blank.choose("zone_delay_3", at_least=delays)
+        return Zone("III", reach, delay, x, r, shape.slope, is_on)
 
     def _reserve_places(self) -> list[tuple[str, Expr]]:
         """The farthest faults to back up, each with the reach along this line that just covers it."""

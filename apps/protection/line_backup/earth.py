@@ -46,11 +46,12 @@ class EarthFault:
         fault = self.note.step("I_0нб", fault, "Небаланс при внешнем трёхфазном КЗ", unit="А", ref=PRACTICE)
         load = share * k(q.SELF_START) * self.sheet.read(inputs.line, "max_load_a")
         load = self.note.step("I_0нб.нагр", load, "Небаланс при самозапуске", unit="А", ref=PRACTICE)
+        self.load_unbalance = overcurrent.load_condition(
+            margin, k(q.EARTH_RESET), load, PRACTICE, title="отстройка от небаланса при нагрузке"
+        )
         return [
             overcurrent.fault_condition(margin, fault, PRACTICE, "отстройка от небаланса при внешнем КЗ"),
-            overcurrent.load_condition(
-                margin, k(q.EARTH_RESET), load, PRACTICE, title="отстройка от небаланса при нагрузке"
-            ),
+            self.load_unbalance,
         ]
 
     def _describe_autotransformers(self, inputs: LineBackupInputs, around: Surroundings) -> None:
@@ -71,7 +72,6 @@ class EarthFault:
             )
 
     def _first(self) -> Stage:
-        grading.switch_on(self.blank, "earth_1")
         self.note.remark("Все ступени направлены в линию: от КЗ за спиной они не отстраиваются.", PRACTICE)
         pickup = overcurrent.set_instantaneous(
             self.blank,
@@ -81,6 +81,7 @@ class EarthFault:
             ref=PRACTICE,
             also=[*self.unbalances, *self.behind],
         )
+        grading.switch_on_if_settable(self.blank, "earth_1", "earth_current_1", "I ступень ТНЗНП")
         return Stage("I", pickup, grading.set_no_delay(self.blank, "earth_delay_1"))
 
     def _coordination(self, each: Adjacent, stage: Stage) -> Condition:

@@ -36,3 +36,21 @@ def set_no_delay(blank: Blank, key: str) -> Expr:
 
 def switch_on(blank: Blank, key: str) -> bool:
     return enable(blank, key, True, "входит в состав защит линии")
+
+
+def switch_on_if_settable(blank: Blank, key: str, pickup_key: str, title: str) -> bool:
+    """A first stage that the terminal cannot make short enough would overreach: it is proposed off."""
+    if not blank.is_in_conflict(pickup_key):
+        return switch_on(blank, key)
+    why = "селективная уставка лежит вне диапазона терминала"
+    if not (is_on := enable(blank, key, False, why)):
+        blank.note.verdict(f"{title} выведена: {why}.", PRACTICE)
+    return is_on
+
+
+def assume(blank: Blank, key: str, option: str, why: str, row: str) -> None:
+    """A switch that the calculation of `row` rests on. Another position is a failed check."""
+    if blank.switch(key, option, why, ref=PRACTICE) != option:
+        name = f"«{blank.lead.menu.rows[key].name}» — «{option}», как принято в расчёте"
+        advice = "Другое положение расчёт не проверяет: обоснуйте его отдельным расчётом."
+        blank.require(f"{key}_assumed", name, False, ref=PRACTICE, advice=advice, row=row)

@@ -5,7 +5,7 @@ from apps.calc.menu import load_menu
 from apps.calc.numbers import exact
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
-from apps.protection.line_backup import failure, plots, quantities, reclosing
+from apps.protection.line_backup import blocking, failure, logic, plots, quantities, reclosing, wiring
 from apps.protection.line_backup.cutoff import set_cutoff
 from apps.protection.line_backup.distance import Distance
 from apps.protection.line_backup.earth import EarthFault
@@ -21,6 +21,7 @@ SOURCE = "ВКР П-282.13.04.02.2020.244 ПЗ"
 def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     note = sheet.note
     sheet.devices[quantities.ROLE].facts.append(("Направление защит", f"к шинам «{inputs.far_bus}»"))
+    wiring.describe_wiring(inputs, sheet)
     with note.section("Смежные линии и трансформаторы"):
         around = Surroundings(inputs, sheet)
     with note.section("Токовая отсечка"):
@@ -29,14 +30,28 @@ def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     earth = EarthFault(inputs, sheet, around)
     with note.section("УРОВ"):
         failure.set_breaker_failure(inputs, sheet)
+        logic.set_failure_logic(sheet)
+    with note.section("Блокировка при неисправности цепей напряжения"):
+        blocking.set_vt_failure(inputs, sheet, earth)
+    with note.section("Блокировка при качаниях"):
+        blocking.set_swing_blocking(inputs, sheet, distance, earth)
+    with note.section("ТНЗНП: направленность"):
+        blocking.set_direction(inputs, sheet, earth)
+    own_delays_s = logic.set_switches(sheet)
     if distance.zones:
         note.plot(plots.impedance_plane(distance, near=True))
         note.plot(plots.impedance_plane(distance, near=False))
         note.plot(plots.time_distance(distance))
-    _publish(inputs, sheet, distance, earth)
+    _publish(inputs, sheet, distance, earth, own_delays_s)
 
 
-def _publish(inputs: LineBackupInputs, sheet: Worksheet, distance: Distance, earth: EarthFault) -> None:
+def _publish(
+    inputs: LineBackupInputs,
+    sheet: Worksheet,
+    distance: Distance,
+    earth: EarthFault,
+    own_delays_s: list[float],
+) -> None:
     """The stages in use, for the protections behind this one and for reclosing at both ends."""
     reach = exact(sheet.coefficient(quantities.ZONE_2_SENSITIVITY).value * distance.farthest.value)
     current = exact(earth.least.value / earth.required.value)
@@ -47,12 +62,13 @@ def _publish(inputs: LineBackupInputs, sheet: Worksheet, distance: Distance, ear
         ),
     ]
     times = [time for time in covering if time is not None]
+    delays_s = [stage.time.value for stage in (*distance.zones, *earth.stages)] + own_delays_s
     sheet.note.offers[OFFER] = {
         "end": end_key(inputs.line, inputs.own_bus),
         "zones": [[zone.numeral, round(zone.pickup.value, 4), zone.time.value] for zone in distance.zones],
         "earth": [[stage.numeral, stage.pickup.value, stage.time.value] for stage in earth.stages],
         "covering_s": max(times) if times == covering else None,
-        "slowest_s": max((stage.time.value for stage in (*distance.zones, *earth.stages)), default=None),
+        "slowest_s": max(delays_s, default=None),
     }
 
 
@@ -68,12 +84,14 @@ register(
         key="line-backup",
         title="Резервные защиты линии 110–220 кВ",
         short_title="Резервные защиты",
-        version=1,
+        version=2,
         source=SOURCE,
         inputs=LineBackupInputs,
         roles=(Role(quantities.ROLE, "Резервные защиты", "terminal", (BACKUP_MENU,)),),
         calculate=calculate_backup,
-        coefficients=declared(quantities, Coefficient) + declared(failure, Coefficient),
+        coefficients=declared(quantities, Coefficient)
+        + declared(blocking, Coefficient)
+        + declared(failure, Coefficient),
         faults=declared(quantities, FaultQuantity) + declared(failure, FaultQuantity),
     )
 )

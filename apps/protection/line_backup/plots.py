@@ -19,10 +19,14 @@ def _point(magnitude: float, angle_deg: float) -> Point:
 
 def impedance_plane(distance: Distance, near: bool) -> Plot:
     """With `near`, without the third zone and the load, which dwarf the line."""
-    angles = (distance.slope.value, distance.lower_side.value, distance.left_side.value)
+    sides = (distance.lower_side.value, distance.left_side.value)
     end = _point(distance.impedance.value, distance.angle.value)
     series = [
-        Series(f"{zone.numeral} ступень", zone_polygon(zone.r.value, zone.x.value, *angles), "area")
+        Series(
+            f"{zone.numeral} ступень",
+            zone_polygon(zone.r.value, zone.x.value, zone.slope.value, *sides),
+            "area",
+        )
         for zone in distance.zones
         if not (near and zone.numeral == "III")
     ]

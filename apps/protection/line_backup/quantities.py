@@ -18,6 +18,9 @@ def _sensitivity(key: str, symbol: str, of_what: str, default: float, ref: str) 
 
 
 CUTOFF_MARGIN = Coefficient("cutoff_margin", "k_н.ТО", "Коэффициент надёжности отсечки", 1.2, CUTOFF, MARGIN)
+CUTOFF_SCHEME = Coefficient(
+    "cutoff_scheme", "k_сх", "Отношение тока в ПО ТО к фазному току", 1, CUTOFF, (1, 2), (1, 1.74)
+)
 INRUSH = Coefficient("inrush", "k_бтн", "Кратность броска тока намагничивания", 5, PRACTICE, (1, 20), (3, 5))
 CUTOFF_SENSITIVITY = _sensitivity("cutoff_sensitivity", "k_ч.треб.ТО", "отсечки", 1.2, PRACTICE)
 
