@@ -135,6 +135,16 @@ def _load(model: Any, columns: list[str], lines: IO[bytes]) -> None:
     model._base_manager.bulk_create(batch)
 
 
+def _drop_tables(executor: MigrationExecutor) -> None:
+    """An empty database may have a later schema than the backup, and not every migration can be undone."""
+    state = executor.loader.project_state(_applied(executor))
+    ours = {model._meta.db_table for model in state.apps.get_models(include_auto_created=True)}
+    with connection.schema_editor() as editor:
+        for table in ours.intersection(connection.introspection.table_names()):
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+        executor.recorder.flush()
+
+
 def restore(file: IO[bytes]) -> dict[str, Any]:
     """Into an empty database, whole or not at all. Returns the manifest."""
     executor = MigrationExecutor(connection)
@@ -152,7 +162,9 @@ def restore(file: IO[bytes]) -> dict[str, Any]:
         raise Refused(f"{DAMAGED}.") from None
     guards.remove()
     try:
-        executor.migrate([tuple(each) for each in manifest["migrations"]])
+        if executor.loader.applied_migrations:
+            _drop_tables(executor)
+        MigrationExecutor(connection).migrate([tuple(each) for each in manifest["migrations"]])
         with transaction.atomic(), connection.cursor() as cursor:
             for label, table in manifest["tables"].items():
                 with archive.open(f"{label}.jsonl") as lines:
