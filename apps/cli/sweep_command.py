@@ -12,9 +12,9 @@ from apps.cli.faults_command import decimal, load
 from apps.cli.main import BadInput
 from apps.faults.errors import NetworkError
 from apps.faults.network import Network
-from apps.faults.regime import Regime, describe
+from apps.faults.regime import NORMAL, describe
 from apps.faults.solver import PreparedNetwork
-from apps.faults.sweep import QUANTITIES, Sweep, sweep
+from apps.faults.sweep import QUANTITIES, Outage, Sweep, SweepValue, sweep
 
 CSV_HEADINGS = (
     "Ветвь",
@@ -26,6 +26,7 @@ CSV_HEADINGS = (
     "Вид КЗ",
     "Отключена ветвь",
     "Режим",
+    "Заземлена",
 )
 
 
@@ -65,8 +66,13 @@ def run(args: argparse.Namespace) -> int:
 
 def _records(network: Network, result: Sweep) -> Iterator[dict[str, Any]]:
     @cache
-    def in_words(branch_out: str | None) -> str:
-        return describe(network, Regime(branches_out=(branch_out,) if branch_out else ()))
+    def in_words(outage: Outage | None) -> str:
+        return describe(network, outage.regime if outage else NORMAL)
+
+    def switched(value: SweepValue) -> str | None:
+        """As `faults` takes it: a lone branch by its key, an element of several by its number."""
+        has_several = value.outage and len(network.branches_of(value.outage.element)) > 1
+        return value.outage.element if value.outage and has_several else value.branch_out
 
     for extremes in result.ends:
         for extreme, values in (("min", extremes.least), ("max", extremes.greatest)):
@@ -79,8 +85,9 @@ def _records(network: Network, result: Sweep) -> Iterator[dict[str, Any]]:
                     "current_a": round(value.current_a, 3),
                     "at": value.node,
                     "kind": value.kind.value,
-                    "off": value.branch_out,
-                    "regime": in_words(value.branch_out),
+                    "off": switched(value),
+                    "regime": in_words(value.outage),
+                    "earthed": bool(value.outage and value.outage.earthed),
                 }
 
 
@@ -96,6 +103,8 @@ def _write(path: Path, summary: dict[str, int], records: list[dict[str, Any]]) -
 
 
 def _csv_cell(value: str | float | None) -> str:
+    if isinstance(value, bool):
+        return "да" if value else ""
     if isinstance(value, float):
         return decimal(value)
     # A name from the workbook must not be taken for a formula.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from apps.faults.fault import AtNode, BranchEnd, Place
-from apps.faults.network import BranchKind, Network
+from apps.faults.network import Branch, BranchKind, Network
 from apps.faults.readings import Phasors, Reading
 from apps.faults.solver import Solution
 
@@ -50,7 +50,7 @@ def nodes_of(network: Network, place: Place) -> list[str]:
 
 
 def steps_from(network: Network, start: Iterable[str], steps: int) -> dict[str, int]:
-    """Nodes by how many elements away they are. A closed breaker is no step."""
+    """Nodes by how many elements away they are. A closed coupler is no step."""
     found: dict[str, int] = {}
     queue = deque((node, 0) for node in start)
     while queue:
@@ -60,9 +60,18 @@ def steps_from(network: Network, start: Iterable[str], steps: int) -> dict[str, 
         found[node] = distance
         inside = network.is_internal(node)
         for branch in network.branches_at(node):
-            free = inside or (branch.kind == BranchKind.BREAKER and branch.closed)
-            queue.extend((other, distance + (not free)) for other in branch.nodes if other != node)
+            for other in branch.nodes:
+                if other != node:
+                    queue.append((other, distance + (not (inside or _is_link(network, branch, other)))))
     return found
+
+
+def _is_link(network: Network, branch: Branch, beyond: str) -> bool:
+    """A coupler or a tap of no length. The breaker at an element's own end is the step into it."""
+    if branch.kind != BranchKind.BREAKER or not branch.closed:
+        return False
+    own = [b for b in network.branches_of(branch.element) if b.kind != BranchKind.BREAKER]
+    return not own or sum(b.kind == BranchKind.LINE and beyond in b.nodes for b in own) > 1
 
 
 def neighbourhood(

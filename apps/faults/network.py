@@ -83,6 +83,13 @@ class Branch:
     is_spur: bool = False  # a line's tap without a breaker of its own: cascade tripping leaves it on
     is_motor: bool = False  # a source that feeds a fault for a moment, but is no supply
     origin: str = ""
+    ratio0: float | None = None  # a transformer's own ratio in the zero sequence; None: as `ratio`
+    is_neutral_switch: bool = False  # a breaker that exists in the zero sequence only
+
+    @property
+    def carries_load(self) -> bool:
+        """Whether, once closed, it is a path for the positive sequence."""
+        return not self.is_neutral_switch if self.kind == BranchKind.BREAKER else self.z1_ohm is not None
 
     @cached_property
     def nodes(self) -> tuple[str, ...]:
@@ -141,8 +148,21 @@ class Network:
     def is_internal(self, node: str) -> bool:
         """Whether the node only joins parts of one element, as a tap point or a star point does."""
         branches = self.branches_at(node)
-        through = sum(len(branch.nodes) == 2 for branch in branches)
-        return through > 1 and len({branch.element for branch in branches}) == 1
+        through = [branch for branch in branches if len(branch.nodes) == 2]
+        if len(through) == 1 and through[0].kind == BranchKind.BREAKER and len(branches) > 1:
+            # Between an element's own breaker and its source or its path to earth.
+            return all(b.element == through[0].element or b.is_neutral_switch for b in branches)
+        return len(through) > 1 and len({branch.element for branch in branches}) == 1
+
+    def is_line(self, element: str) -> bool:
+        """Sections and taps, perhaps with breakers; a transformer's legs are no line."""
+        members = [b for b in self.branches_of(element) if b.carries_load and len(b.nodes) == 2]
+        kinds = {branch.kind for branch in members}
+        return kinds - {BranchKind.BREAKER} == {BranchKind.LINE}
+
+    def coupled_with(self, element: str) -> list[str]:
+        """The other elements that share an inductive group with this one."""
+        return list(self._partners.get(element, ()))
 
     def supply_path(self, node: str) -> list[str]:
         """The nodes that all of this node's supply passes through, nearest first. Empty in a mesh."""
@@ -156,14 +176,14 @@ class Network:
         return {
             branch.element
             for branch in self.branches_at(node)
-            if branch.closed and branch.z1_ohm is not None
+            if branch.closed and branch.carries_load
             if branch.kind == BranchKind.SOURCE
             or any(other != node and node not in self.supply_path(other) for other in branch.nodes)
         }
 
     @cached_property
     def _feeding(self) -> dict[str, str]:
-        closed = [branch for branch in self.branches if branch.closed and branch.z1_ohm is not None]
+        closed = [branch for branch in self.branches if branch.closed and branch.carries_load]
         links = [(b.from_node, b.to_node) for b in closed if EARTH not in (b.from_node, b.to_node)]
         links += [(EARTH, node) for b in closed if b.kind == BranchKind.SOURCE for node in b.nodes]
         return feeding_nodes(links, EARTH)
@@ -172,6 +192,15 @@ class Network:
     def variable_sources(self) -> frozenset[str]:
         """The elements whose minimum differs from their maximum."""
         return frozenset(branch.element for branch in self.branches if branch.minimum)
+
+    @cached_property
+    def _partners(self) -> dict[str, dict[str, None]]:
+        partners: dict[str, dict[str, None]] = {}
+        for mutual in self.mutuals:
+            first, second = (self.branch(key).element for key in (mutual.first, mutual.second))
+            if first != second:
+                partners.setdefault(first, {})[second] = partners.setdefault(second, {})[first] = None
+        return partners
 
     @cached_property
     def _nodes(self) -> dict[str, Node]:

@@ -13,7 +13,7 @@ from apps.faults.errors import NetworkError
 from apps.faults.factorised import Factorised
 from apps.faults.fault import BranchEnd, Fault
 from apps.faults.local import LIVE_V, LocalSystem, Outcome, touched
-from apps.faults.network import EARTH, BranchKind, Network
+from apps.faults.network import EARTH, Network
 from apps.faults.places import describe_place
 from apps.faults.readings import Phasors, Reading
 from apps.faults.reduction import reduce_to_core
@@ -97,8 +97,7 @@ class PreparedNetwork:
         topology = self.topology
         lengths: dict[tuple[int, int], float] = {}
         for index, (branch, ends) in enumerate(zip(topology.branches, topology.ends, strict=True)):
-            conducts = branch.z1_ohm is not None or branch.kind == BranchKind.BREAKER
-            if branch.closed and conducts and EARTH_INDEX not in ends:
+            if branch.closed and branch.carries_load and EARTH_INDEX not in ends:
                 length = abs(branch.z1_ohm or 0) / topology.scale_of_branch(index) ** 2 + SWITCH_PU
                 for pair in (ends, (ends[1], ends[0])):
                     lengths[pair] = min(length, lengths.get(pair, length))

@@ -148,7 +148,8 @@ def _pieces(
             if b_us := branch.b0_us if sequence == ZERO else branch.b1_us:
                 _stamp_shunts(stamps[sequence], (start, finish), 0.5e-6j * b_us * share)
             if z_ohm is not None:
-                joined: tuple[tuple[Terminal, float], ...] = ((start, 1.0), (finish, -ratio))
+                turns = branch.ratio0 if sequence == ZERO and branch.ratio0 else ratio
+                joined: tuple[tuple[Terminal, float], ...] = ((start, 1.0), (finish, -turns))
                 if sequence == ZERO and branch.zero_path != ZeroPath.THROUGH:
                     joined = joined[:1] if branch.zero_path == ZeroPath.FROM_TO_EARTH else joined[1:]
                 emf = emf_v if sequence == POSITIVE else 0j
@@ -158,7 +159,7 @@ def _pieces(
 
 def _parameters(branch: Branch, state: State) -> tuple[Sequence[complex | None], float, complex]:
     if branch.kind == BranchKind.BREAKER:
-        return (0j, 0j, 0j), 1.0, 0j
+        return (0j, None, None) if branch.is_neutral_switch else (0j, 0j, 0j), 1.0, 0j
     values = branch.minimum if state.at_minimum and branch.minimum else branch
     z0, z1, z2, ratio = values.z0_ohm, values.z1_ohm, values.z2_ohm, branch.ratio
     if state.tap is not None:
@@ -193,13 +194,16 @@ def _terminals(
     if status is Status.ON:
         return terminals
     branch = topology.branches[index]
-    if status is Status.OFF or not branch.closed or branch.kind not in (BranchKind.LINE, BranchKind.BREAKER):
+    if status is Status.OFF or branch.kind not in (BranchKind.LINE, BranchKind.BREAKER):
         return None
     # Earthing switches stand at the element's ends; the joints of its sections stay as they are.
-    return [
+    earthed = [
         Terminal(node if key and topology.network.is_internal(key) else EARTH_INDEX, topology.scale[node])
         for key, node in zip((branch.from_node, branch.to_node), topology.ends[index], strict=True)
     ]
+    # A line is earthed on its own side of a breaker, so one that stands open at its end is no gap.
+    is_end_breaker = branch.kind == BranchKind.BREAKER and any(t.unknown == EARTH_INDEX for t in earthed)
+    return earthed if branch.closed or is_end_breaker else None
 
 
 def _stamp_own(stamp: Stamp, piece: _Piece, is_coupled: bool) -> None:

@@ -1,10 +1,13 @@
 """Every line of a network: four kinds of fault at both ends, intact and with each neighbour out.
 
+A neighbour goes out as a whole element and, if it is coupled, is also tried earthed.
+
 It is the update of reduction.py, laid out so that thousands of tiny systems are solved in one call.
 """
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +18,7 @@ from apps.faults.factorised import ANCHOR_PU, COLUMNS_AT_ONCE, Factorised
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, BranchEnd, FaultKind
 from apps.faults.local import LIVE_V
 from apps.faults.network import BranchKind
-from apps.faults.reduction import LEAK_PU, dense_blocks
+from apps.faults.reduction import LEAK_PU, Block, dense_blocks
 from apps.faults.regime import NORMAL, Regime
 from apps.faults.solver import PreparedNetwork
 from apps.faults.stamps import NEGATIVE, POSITIVE, SEQUENCES, ZERO, Dense
@@ -28,15 +31,25 @@ QUANTITIES = {
     "3I0": (ZERO, 3, EARTH_KINDS),
 }
 FAULTS_PER_CASE = 2 * len(ALL_KINDS)
-INTACT = -1
+INTACT = None
 ENTRIES_AT_ONCE = 200_000
+
+
+class Outage(NamedTuple):
+    element: str
+    earthed: bool = False
+
+    @property
+    def regime(self) -> Regime:
+        return Regime(earthed=(self.element,)) if self.earthed else Regime(out=(self.element,))
 
 
 class SweepValue(NamedTuple):
     current_a: float
     node: str
     kind: FaultKind
-    branch_out: str | None
+    branch_out: str | None  # the first branch of the element that is out
+    outage: Outage | None = None
 
 
 @dataclass(frozen=True)
@@ -58,8 +71,8 @@ class Sweep:
 
 class _Case(NamedTuple):
     line: int
-    out: int
-    unknowns: list[int]  # of the line's block, of the outage's block, then anchors; repeats do no harm
+    out: Outage | None
+    unknowns: list[int]  # of the line's block, of the outage's blocks, then anchors; repeats do no harm
     fault_slots: tuple[int, int]
     flows: Complexes  # (sequence, end, unknown of the line's block)
     change: Complexes  # (sequence, unknown, unknown) of the outage's block
@@ -74,6 +87,7 @@ def sweep(prepared: PreparedNetwork, regime: Regime = NORMAL, lines: Collection[
         for index, branch in enumerate(prepared.network.branches)
         if branch.kind == BranchKind.LINE
         and len(branch.nodes) == 2
+        and branch.carries_load
         and (lines is None or branch.key in lines)
     ]
     planner = _Planner(base)
@@ -108,9 +122,10 @@ def sweep(prepared: PreparedNetwork, regime: Regime = NORMAL, lines: Collection[
 
 class _Planner:
     def __init__(self, base: Factorised) -> None:
-        self.base, self.topology = base, base.topology
-        self._blocks: dict[tuple[int, int], Dense] = {}
-        self._outages: dict[int, tuple[list[int], Complexes, Complexes]] = {}
+        self.base, self.topology, self.network = base, base.topology, base.topology.network
+        self._around = cache(self._outages_around)
+        self._difference = cache(self._difference_of)
+        self._dense = cache(self._dense_of)
 
     def cases(self, line: int) -> list[_Case]:
         topology, base = self.topology, self.base
@@ -118,45 +133,54 @@ class _Planner:
         own = topology.unknowns_of(block)
         start, finish = topology.ends[line]
         slots = (own.index(start), own.index(finish))
-        neighbours = {
-            topology.branch_index[branch.key]
-            for node in topology.branches[line].nodes
-            for branch in topology.network.branches_at(node)
-            if branch.kind != BranchKind.BREAKER
-        }
-        outages = [index for index in sorted(neighbours - {line}) if base.states[index].status is Status.ON]
         rows = slice(2 * block.index(line), 2 * block.index(line) + 2)
         cases = []
-        for out in (INTACT, *outages):
-            unknowns, change, injection_change = self._outage(out)
-            flows = self._block(block, out if out in block else INTACT).flows[:, rows]
+        for out in (INTACT, *self._around(topology.branches[line].element)):
+            unknowns, change, injection_change = self._difference(out)
+            flows = self._dense((block,), out if block in self._blocks_of(out) else INTACT).flows[:, rows]
             held = base.anchors_near(own + unknowns)
             cases.append(_Case(line, out, own + unknowns + held, slots, flows, change, injection_change))
         return cases
 
-    def _block(self, block: tuple[int, ...], out: int) -> Dense:
-        if (block[0], out) not in self._blocks:
-            slot_of = {unknown: slot for slot, unknown in enumerate(self.topology.unknowns_of(block))}
-            row_of_end = {
-                2 * index + side: 2 * row + side for row, index in enumerate(block) for side in (0, 1)
-            }
-            changes = {} if out == INTACT else {out: self.base.states[out]._replace(status=Status.OFF)}
-            self._blocks[block[0], out] = dense_blocks(self.base, [block], changes, slot_of, row_of_end)
-        return self._blocks[block[0], out]
+    def _outages_around(self, element: str) -> list[Outage]:
+        """The elements at any node of the line and those coupled with it; the coupled ones earthed too."""
+        network, topology = self.network, self.topology
+        nodes = {node for branch in network.branches_of(element) for node in branch.nodes}
+        near = {branch.element for node in nodes for branch in network.branches_at(node)}
+        near = near.union(network.coupled_with(element)) - {element}
+        out = [
+            key
+            for key in sorted(near, key=topology.members)
+            if any(
+                topology.branches[index].kind != BranchKind.BREAKER
+                and self.base.states[index].status is Status.ON
+                for index in topology.members(key)
+            )
+        ]
+        return [*map(Outage, out), *(Outage(key, earthed=True) for key in out if network.coupled_with(key))]
 
-    def _outage(self, out: int) -> tuple[list[int], Complexes, Complexes]:
-        if out not in self._outages:
-            if out == INTACT:
-                self._outages[out] = ([], np.zeros((3, 0, 0), complex), np.zeros(0, complex))
-            else:
-                block = self.topology.block_of[out]
-                before, after = self._block(block, INTACT), self._block(block, out)
-                self._outages[out] = (
-                    self.topology.unknowns_of(block),
-                    after.matrix - before.matrix,
-                    after.injections - before.injections,
-                )
-        return self._outages[out]
+    def _blocks_of(self, out: Outage | None) -> tuple[Block, ...]:
+        members = self.topology.members(out.element) if out else ()
+        return tuple(dict.fromkeys(self.topology.block_of[index] for index in members))
+
+    def _unknowns_of(self, blocks: tuple[Block, ...]) -> list[int]:
+        return list(dict.fromkeys(each for block in blocks for each in self.topology.unknowns_of(block)))
+
+    def _dense_of(self, blocks: tuple[Block, ...], out: Outage | None) -> Dense:
+        slot_of = {unknown: slot for slot, unknown in enumerate(self._unknowns_of(blocks))}
+        members = [index for block in blocks for index in block]
+        row_of_end = {
+            2 * index + side: 2 * row + side for row, index in enumerate(members) for side in (0, 1)
+        }
+        changes = self.topology.changes(out.regime, self.base.states) if out else {}
+        return dense_blocks(self.base, blocks, changes, slot_of, row_of_end)
+
+    def _difference_of(self, out: Outage | None) -> tuple[list[int], Complexes, Complexes]:
+        if out is INTACT:
+            return [], np.zeros((3, 0, 0), complex), np.zeros(0, complex)
+        blocks = self._blocks_of(out)
+        before, after = self._dense(blocks, INTACT), self._dense(blocks, out)
+        return self._unknowns_of(blocks), after.matrix - before.matrix, after.injections - before.injections
 
 
 class _SelectedInverse:
@@ -226,7 +250,7 @@ def _extremes(
     base: Factorised, cases: list[_Case], currents: NDArray[np.float64], live: NDArray[np.bool_]
 ) -> list[EndExtremes]:
     branches = base.topology.branches
-    starts = np.array([number for number, case in enumerate(cases) if case.out == INTACT])
+    starts = np.array([number for number, case in enumerate(cases) if case.out is INTACT])
     lines = [branches[cases[start].line] for start in starts]
     line_of_fault = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(cases)) * FAULTS_PER_CASE)
     numbers = np.arange(len(line_of_fault))
@@ -242,9 +266,10 @@ def _extremes(
                 if value != np.inf:
                     case, rest = divmod(fault, FAULTS_PER_CASE)
                     side, kind = divmod(rest, len(ALL_KINDS))
-                    out = None if cases[case].out == INTACT else branches[cases[case].out].key
+                    out = cases[case].out
+                    key = branches[base.topology.members(out.element)[0]].key if out else None
                     found = SweepValue(
-                        abs(value), line.to_node if side else line.from_node, ALL_KINDS[kind], out
+                        abs(value), line.to_node if side else line.from_node, ALL_KINDS[kind], key, out
                     )
                     (ends[end].least if sign > 0 else ends[end].greatest)[name] = found
     return [extremes for ends in results for extremes in ends]

@@ -238,4 +238,4 @@ def _rotation(own_clock: int, other_clock: int) -> Complexes:
 
 
 def _joins_phases(branch: Branch) -> bool:
-    return branch.closed and (branch.kind == BranchKind.BREAKER or branch.z1_ohm is not None)
+    return branch.closed and branch.carries_load

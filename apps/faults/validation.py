@@ -44,6 +44,8 @@ def _branch_problem(branch: Branch, nodes: set[str]) -> str:
         return "оба конца присоединены к одному узлу"
     impedances = [branch.z1_ohm, branch.z2_ohm, branch.z0_ohm]
     ratios, emfs = [branch.ratio], [branch.emf_kv]
+    if branch.ratio0 is not None:
+        ratios.append(branch.ratio0)
     if branch.minimum:
         impedances += [branch.minimum.z1_ohm, branch.minimum.z2_ohm, branch.minimum.z0_ohm]
         emfs.append(branch.minimum.emf_kv)
@@ -60,7 +62,7 @@ def _branch_problem(branch: Branch, nodes: set[str]) -> str:
         return "ЭДС задаётся линейным напряжением в киловольтах, от 0,01 до 2000"
     if branch.kind != BranchKind.SOURCE and (branch.emf_kv or branch.minimum):
         return "ЭДС может быть только у источника"
-    if branch.kind != BranchKind.TRANSFORMER and (branch.ratio != 1 or branch.clock or branch.taps):
+    if branch.kind != BranchKind.TRANSFORMER and (set(ratios) != {1} or branch.clock or branch.taps):
         return "коэффициент трансформации и группа соединения могут быть только у трансформатора"
     if branch.kind == BranchKind.BREAKER:
         return ""

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-import xlwt
 
 from apps.exchange import workbooks
 from apps.exchange.arm_srza import read_network
@@ -18,6 +17,7 @@ from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, Fault, FaultKind
 from apps.faults.rows import from_rows, to_rows
 from apps.faults.solver import PreparedNetwork
+from tests.faults.made_up_workbook import as_xls, as_xlsx
 
 MODEL = Path(__file__).parent / "data" / "grid-small.xlsx"
 ORIGINAL = read_network(MODEL)
@@ -27,27 +27,6 @@ REFERENCE_3I0_A = 3962.25  # a phase-to-earth fault at node 12, from grid-small.
 
 def cells():
     return {name: [list(row) for row in rows] for name, rows in CELLS.items()}
-
-
-def as_xlsx(sheets):
-    workbook, content = openpyxl.Workbook(write_only=True), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    workbook.save(content)
-    return content.getvalue()
-
-
-def as_xls(sheets):
-    workbook, content = xlwt.Workbook(encoding="utf-8"), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = workbook.add_sheet(name)
-        for row, values in enumerate(rows):
-            for column, value in enumerate(values):
-                sheet.write(row, column, value)
-    workbook.save(content)
-    return content.getvalue()
 
 
 def earth_fault_a(network):

@@ -14,7 +14,7 @@ from apps.faults.regime import Regime
 from apps.faults.search.queries import Measure, Query, Reason, Sense
 from apps.faults.search.run import find_extremes
 from apps.faults.solver import PreparedNetwork
-from apps.faults.sweep import sweep
+from apps.faults.sweep import Outage, sweep
 
 impedances = st.builds(complex, st.floats(0.05, 10), st.floats(0.5, 60))
 repeatable = settings(max_examples=250, deadline=None, derandomize=True, database=None)
@@ -110,13 +110,18 @@ def test_sweep_finds_what_solving_every_fault_afresh_finds(network):
     prepared = PreparedNetwork(network)
     result = sweep(prepared, lines=["b0"])
     line = network.branch("b0")
-    near = {b.key for node in line.nodes for b in network.branches_at(node) if b.kind != BranchKind.BREAKER}
+    near = {
+        b.element for node in line.nodes for b in network.branches_at(node) if b.kind != BranchKind.BREAKER
+    }
+    coupled = {key for mutual in network.mutuals for key in (mutual.first, mutual.second)}
+    near |= {key for m in network.mutuals if "b0" in (m.first, m.second) for key in (m.first, m.second)}
+    outages = [*map(Outage, near - {"b0"}), *(Outage(key, True) for key in near & coupled - {"b0"})]
     solutions, dead = {}, 0
-    for out in (None, *(near - {"b0"})):
+    for out in (None, *outages):
         for node in line.nodes:
             for kind in FaultKind:
                 try:
-                    regime = Regime(branches_out=(out,) if out else ())
+                    regime = out.regime if out else Regime()
                     solutions[node, kind, out] = prepared.solve(Fault(AtNode(node), kind), regime)
                 except NetworkError:
                     dead += 1
@@ -130,7 +135,8 @@ def test_sweep_finds_what_solving_every_fault_afresh_finds(network):
             }
             for found, pick in ((extremes.least[name], min), (extremes.greatest[name], max)):
                 assert found.current_a == pytest.approx(pick(values.values()), rel=1e-5, abs=0.05)
-                assert found.current_a == pytest.approx(values[found[1:]], rel=1e-5, abs=0.05)
+                case = found.node, found.kind, found.outage
+                assert found.current_a == pytest.approx(values[case], rel=1e-5, abs=0.05)
 
 
 @settings(repeatable, max_examples=100)

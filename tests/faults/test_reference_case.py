@@ -65,7 +65,7 @@ def test_sweep_writes_each_extreme_with_its_regime(tmp_path, capsys):
     greatest = next(record for record in records if wanted.items() <= record.items())
     references = [case for case in CASES if case["at"] == "12"]
     assert greatest["current_a"] >= 0.999 * max(case["end1"]["1 8-12"]["3I0"] for case in references)
-    assert greatest["regime"].endswith("отключена")
+    assert greatest["regime"].endswith("2 8-12 отключена и заземлена")
 
     assert main(["sweep", MODEL, "--out", str(tmp_path / "all.csv")]) == 0
     assert len((tmp_path / "all.csv").read_text(encoding="utf-8-sig").splitlines()) == len(records) + 1

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from apps.exchange.arm_srza.book import Book, Remark
-from apps.exchange.arm_srza.branches import read_branches
+from apps.exchange.arm_srza.branches import read_branches, remark_on_open_lines
 from apps.exchange.arm_srza.groups import read_mutuals
 from apps.exchange.arm_srza.names import read_elements, read_nodes
 from apps.exchange.workbooks import WorkbookError, read_sheets
@@ -32,6 +32,8 @@ def read_network(source: Path | bytes) -> ImportedNetwork:
     by_identity = read_branches(book)
     mutuals = read_mutuals(book, by_identity)
     branches = tuple(by_identity.values())
-    network = Network(read_nodes(book, branches), branches, read_elements(book, branches), mutuals)
+    remark_on_open_lines(book, branches)
+    nodes = read_nodes(book, branches)
+    network = Network(nodes, branches, read_elements(book, branches, nodes), mutuals)
     validate(network)
     return ImportedNetwork(network, tuple(book.remarks))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apps.exchange.arm_srza.layout import (
     BRANCHES,
@@ -18,6 +18,7 @@ from apps.exchange.workbooks import Sheet, doubtful_number, number, text
 from apps.faults.errors import NetworkError
 
 COLUMN_NAMES = {plain(title): column for column, title in enumerate(COLUMNS)} | {plain("пар"): 1}
+RESULT_COLUMNS = {"КЗ(3)", "КЗ(1)"}
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,8 @@ class Book:
         for sheet in sheets:
             name = known.get(_plain(sheet.name))
             if name and name not in self.sheets:
-                self.sheets[name] = sheet
-            elif sheet.rows:
+                self.sheets[name] = _filled_down(sheet)
+            elif sheet.rows and not _holds_results(sheet):
                 self.remark(f"Лист «{sheet.name}»", "назначение листа неизвестно, он пропущен.")
         if BRANCHES not in self.sheets:
             found = ", ".join(f"«{sheet.name}»" for sheet in sheets)
@@ -169,6 +170,22 @@ class Book:
             self.remark(
                 f"Лист «{name}»", f"в заголовке указано количество {stated[-1]}, а прочитано {count}."
             )
+
+
+def _filled_down(sheet: Sheet) -> Sheet:
+    """A value merged down several rows of data belongs to each of them. A merged header stays one row."""
+    rows = [list(row) for row in sheet.rows] if sheet.merged_down else sheet.rows
+    for top, column, bottom in sheet.merged_down:
+        if top < len(rows) and column < len(rows[top]) and any(number(c) is not None for c in rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                if column < len(row) and any(map(text, row)):
+                    row[column] = rows[top][column]
+    return replace(sheet, rows=rows)
+
+
+def _holds_results(sheet: Sheet) -> bool:
+    """Currents that were calculated for a node and saved beside the model, of which they are no part."""
+    return any({text(cell) for cell in row} >= RESULT_COLUMNS for row in sheet.rows[:3])
 
 
 def _plain(name: str) -> str:

@@ -14,9 +14,12 @@ from apps.exchange.arm_srza.layout import (
 )
 from apps.exchange.workbooks import number, text
 from apps.faults.errors import NetworkError
-from apps.faults.network import Branch, Mutual
+from apps.faults.network import Branch, BranchKind, Mutual
 
 ROUNDING = 0.01  # two printings of one impedance may differ by this share
+BRANCH_KEY = re.compile(
+    r"\b\d{1,9} \w{1,9} ?- ?\w{1,9}"
+)  # beside its size, a heading names the group's branches
 
 
 def read_mutuals(book: Book, branches: dict[Identity, Branch]) -> tuple[Mutual, ...]:
@@ -34,7 +37,7 @@ def read_mutuals(book: Book, branches: dict[Identity, Branch]) -> tuple[Mutual, 
         sizes = [
             (int(digits), row)
             for row in headings[-2:-1] or headings
-            for digits in re.findall(r"\d{1,9}", " ".join(map(text, row.cells)))
+            for digits in re.findall(r"\d{1,9}", BRANCH_KEY.sub("", " ; ".join(map(text, row.cells))))
         ]
         if not members and len(runs) == 1 and len(headings) <= 2:
             continue
@@ -67,8 +70,8 @@ def _group(
             raise NetworkError("в строке больше сопротивлений, чем ветвей в группе.", row.origin)
         grouped.add(branch.key)
         keys.append(branch.key)
-        if own and branch.z0_ohm:
-            if abs(own - branch.z0_ohm) > ROUNDING * abs(own):
+        if own and branch.kind == BranchKind.LINE:
+            if abs(own - (branch.z0_ohm or 0)) > ROUNDING * abs(own):
                 book.remark(
                     row.origin,
                     f"Z0 ветви «{branch.key}» не совпадает с таблицей ветвей; взято из группы.",

@@ -12,6 +12,8 @@ from apps.exchange.workbooks import text
 from apps.faults.errors import NetworkError
 from apps.faults.network import Branch, Element, Node
 
+LONGEST_NODE = 5
+
 
 def _names(book: Book, sheet: str, noun: str) -> dict[str, Row]:
     rows: dict[str, Row] = {}
@@ -42,10 +44,17 @@ def read_nodes(book: Book, branches: Iterable[Branch]) -> tuple[Node, ...]:
         if key not in nodes:
             book.remark(row.origin, f"к узлу «{key}» не подходит ни одна ветвь.")
             nodes[key] = Node(key, text(row.cell(1)), origin=row.origin)
+    for node in nodes.values():
+        if not (node.key.isalnum() and len(node.key) <= LONGEST_NODE):
+            book.remark(
+                node.origin, f"обозначение узла «{node.key}» необычно: ожидается до пяти букв или цифр."
+            )
     return tuple(nodes[key] for key in named or nodes)
 
 
-def read_elements(book: Book, branches: Iterable[Branch]) -> tuple[Element, ...]:
+def read_elements(book: Book, branches: Iterable[Branch], nodes: Iterable[Node]) -> tuple[Element, ...]:
+    """A branch of element 0 belongs to none, and is switched by itself."""
+    node_names = {node.key: node.name for node in nodes}
     named = _names(book, ELEMENTS, "элемент")
     elements: dict[str, Element] = {}
     for branch in branches:
@@ -54,5 +63,8 @@ def read_elements(book: Book, branches: Iterable[Branch]) -> tuple[Element, ...]
             name = text(named[key].cell(1)) if key in named else ""
             if named and key not in named and key != branch.key:
                 book.remark(branch.origin, f"элемента {key} нет на листе «{ELEMENTS}».")
-            elements[key] = Element(key, name or (f"ветвь {key}" if key == branch.key else f"элемент {key}"))
+            if not name and key == branch.key:
+                place = " – ".join(filter(None, map(node_names.get, branch.nodes)))
+                name = f"ветвь {key} ({place})" if place else f"ветвь {key}"
+            elements[key] = Element(key, name or f"элемент {key}")
     return tuple(elements.values())

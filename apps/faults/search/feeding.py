@@ -6,7 +6,7 @@ Size cannot tell: the charging current of lines behind an unfed relay may exceed
 from collections.abc import Callable
 
 from apps.faults.fault import AtNode, BranchEnd, Fault, OnBranch
-from apps.faults.network import EARTH, Branch, BranchKind, Network
+from apps.faults.network import EARTH, Branch, Network
 
 
 def is_fed(network: Network, relay: BranchEnd, fault: Fault, in_service: Callable[[str], bool]) -> bool:
@@ -15,8 +15,7 @@ def is_fed(network: Network, relay: BranchEnd, fault: Fault, in_service: Callabl
     faulted_branch = fault.place.branch if isinstance(fault.place, OnBranch) else None
 
     def conducts(branch: Branch) -> bool:
-        has_path = branch.z1_ohm is not None or branch.kind == BranchKind.BREAKER
-        return has_path and branch.key not in opened and in_service(branch.key)
+        return branch.carries_load and branch.key not in opened and in_service(branch.key)
 
     def explore(start: str) -> tuple[bool, bool]:
         """Whether this side has a source short of the fault; if not, whether it has the fault."""

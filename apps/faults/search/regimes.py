@@ -112,21 +112,14 @@ class Planner:
         """Pairs of (out, earthed), the intact scheme first."""
         if self.scope.depth < 1:
             return [((), ())]
-        topology = self.prepared.topology
-        partners = dict.fromkeys(
-            topology.branches[other].element
-            for element in sorted(self.site.elements)
-            for index in topology.members(element)
-            for other in topology.block_of[index]
-            if (index, other) in topology.mutual_ohm
-        )
+        partners = [key for own in sorted(self.site.elements) for key in self.network.coupled_with(own)]
         # Losing the only supply upstream gives no value, and would only be reported as a dead bus.
         feeds = (self.network.supplying(node) for node in self._supply_nodes)
         vital = {key for elements in feeds if len(elements) == 1 for key in elements}
         upstream = [key for key in self._upstream if key not in vital]
         candidates = dict.fromkeys([*self._neighbours, *partners, *upstream])
         out = [key for key in candidates if key != self.site.protected]
-        earthed = [key for key in partners if key != self.site.protected]
+        earthed = [key for key in out if self.network.coupled_with(key)]
         return [((), ()), *(((key,), ()) for key in out), *(((), (key,)) for key in earthed)]
 
     @cached_property

@@ -109,7 +109,9 @@ def _contenders(scores: dict[Regime, float]) -> list[Regime]:
     # An outage that has no bearing on the value would crowd out one that has, and be named as the cause.
     if intact := by_scheme.get(scheme_of(NORMAL)):
         worst = [r for r in worst if r == intact or not math.isclose(scores[r], scores[intact], rel_tol=TIE)]
-    return worst[:MOST_CONTENDERS]
+    # A line out and the same line earthed mostly come close together, so they share one place.
+    leading = list(dict.fromkeys((*r.out, *r.earthed) for r in worst))[:MOST_CONTENDERS]
+    return [r for r in worst if (*r.out, *r.earthed) in leading]
 
 
 class _Study:
