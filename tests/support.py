@@ -25,7 +25,9 @@ def missing(what):
 
 
 def example(name="line-differential"):
-    return json.loads((ROOT / "examples" / f"{name}.json").read_text(encoding="utf-8"))
+    """A shipped example, or one of the tests' own project files."""
+    paths = (ROOT / folder / f"{name}.json" for folder in ("examples", "tests/projects"))
+    return json.loads(next(path for path in paths if path.exists()).read_text(encoding="utf-8"))
 
 
 def fresh(revision):

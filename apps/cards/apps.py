@@ -8,6 +8,7 @@ class CardsConfig(AppConfig):
     name = "apps.cards"
 
     def ready(self) -> None:
+        from apps.cards.placing import follow_terminals
         from apps.cards.tasks import follow_equipment, follow_menu, follow_network
         from apps.grid.menu_services import menu_changed
         from apps.grid.services import equipment_changed
@@ -16,5 +17,6 @@ class CardsConfig(AppConfig):
         import_module("apps.cards.recheck_runs")  # a worker must know its task
         autodiscover_modules("method")
         equipment_changed.connect(follow_equipment)
+        equipment_changed.connect(follow_terminals)
         menu_changed.connect(follow_menu)
         network_changed.connect(follow_network)

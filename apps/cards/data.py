@@ -14,6 +14,7 @@ from apps.calc.numbers import format_in_full, with_unit
 from apps.cards import links
 from apps.cards.methods import Method
 from apps.cards.models import ALL_TERMINALS, Calculation, Revision
+from apps.cards.placing import seat_problems
 from apps.core.fields import limits_problem
 from apps.core.records import Problem, describe, entered_fields, label_of
 from apps.network.models import Source
@@ -30,6 +31,8 @@ class InputData:
     basis: str = ""
     fault_source: str = Source.TYPED
     sealed_menus: dict[str, Menu] = field(default_factory=dict)  # by type: in place of today's
+    calculation: Calculation | None = None  # None until it is stored
+    found: set[str] = field(default_factory=set)  # what a run has met around it, as references
 
     @classmethod
     def of(cls, revision: Revision) -> "InputData":
@@ -47,6 +50,7 @@ class InputData:
             calculation.number,
             revision.basis,
             revision.fault_source,
+            calculation=calculation,
         )
 
     @property
@@ -101,7 +105,8 @@ class InputData:
         further = []
         if not problems:
             further += [(f"tables.{name}", message) for name, message in self.inputs.table_problems()]
-            further += [*self._terminal_problems(), *self._fault_problems()]
+            further += [*self._terminal_problems(), *seat_problems(self.method, self.inputs)]
+            further += self._fault_problems()
         _raise_any([*problems, *self.limit_problems(), *further])
 
     def in_words(self, error: ValidationError) -> list[str]:

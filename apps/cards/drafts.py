@@ -15,7 +15,7 @@ from apps.calc.device import Override
 from apps.calc.menu import MenuRow
 from apps.calc.numbers import format_in_full, with_unit
 from apps.calc.numeric_row import why_not_settable
-from apps.cards import links
+from apps.cards import links, placing
 from apps.cards.comparison import row_text
 from apps.cards.data import InputData
 from apps.cards.models import (
@@ -26,7 +26,7 @@ from apps.cards.models import (
     Revision,
     RowOverride,
 )
-from apps.cards.tasks import note_reliances, start_calculation, start_update
+from apps.cards.tasks import follow_calculation, note_reliances, start_calculation, start_update
 from apps.core import audit
 from apps.core.errors import Conflict, Refused
 from apps.core.records import fold
@@ -119,6 +119,8 @@ def _store(draft: Revision, data: InputData) -> None:
     for role, terminal in placed:
         draft.cards.update_or_create(role=role.key, defaults={"terminal": terminal})
     note_reliances(draft, data.inputs)
+    if moved := placing.place(draft, data.inputs):
+        follow_calculation(calculation, *links.FOR_DRAFT, bays=moved)
 
 
 def create(user: Actor, data: InputData) -> Revision:
@@ -289,11 +291,12 @@ def discard(user: Actor, revision: Revision) -> None:
     draft = lock(revision)
     if not draft.is_draft:
         raise Refused("Удалить можно только черновик.")
-    above = links.resting_on(draft.calculation)
-    if above and draft.number == 1:
-        raise Refused(f"На этот расчёт ссылается расчёт {above[0].calculation}. Сначала уберите ссылку.")
+    above, bays = links.resting_on(draft.calculation), [each.bay for each in draft.placements.all()]
+    if draft.number == 1 and (naming := links.naming(draft.calculation)):
+        raise Refused(f"На этот расчёт ссылается расчёт {naming[0].calculation}. Сначала уберите ссылку.")
     record(user, draft, "Черновик удалён", InputData.of(draft).describe())
     (draft.calculation if draft.number == 1 else draft).delete()
+    placing.keep_in_step(bays)
     for other in above:
         start_update(other)
 
@@ -314,7 +317,7 @@ def _recalculate_all(user: Actor, ordered: list[int], basis: str, long: bool = F
     opened, moving = [], set[int]()
     for pk in ordered:
         latest = Revision.objects.filter(calculation=pk).order_by("-number")[0]
-        below = {other.pk for other in latest.load_inputs().calculations_below()}
+        below = {other.pk for other in links.below(latest)}
         if latest.is_frozen and (hasattr(latest, "recheck") or below & moving):
             latest = revise(user, latest)
             Revision.objects.filter(pk=latest.pk).update(basis=basis)

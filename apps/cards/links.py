@@ -3,20 +3,76 @@
 from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
+from django.db.models import Model, Q, QuerySet
+
 from apps.calc.errors import CalculationError
 from apps.calc.result import Result
-from apps.cards.models import STAGES_IN_FORCE, Calculation, Card, Reliance, Revision, RunState, Stage
+from apps.cards.models import (
+    STAGES_IN_FORCE,
+    Calculation,
+    Card,
+    Placement,
+    Reliance,
+    Revision,
+    RunState,
+    Stage,
+)
 from apps.grid.models import Substation
 
 PREFIX = "cards.calculation:"
+LOOPED = "looped:"  # a calculation that this one would rest on, did that not rest on this one
+
+
+def reference(item: Model) -> str:
+    return f"{item._meta.label_lower}:{item.pk}"
+
+
+def looped(calculation: Calculation) -> str:
+    return f"{LOOPED}{calculation.pk}"
+
+
+def protections_on(bay_id: int) -> str:
+    """Stands for whatever cards a bay has, or will have."""
+    return f"protections:{bay_id}"
+
+
+def latest(calculation: Calculation, stages: Sequence[str]) -> Revision | None:
+    found = calculation.revisions.filter(status__in=stages).select_related("recheck", "snapshot")
+    return found.defer("snapshot__content").order_by("-number").first()
 
 
 def revision_below(calculation: Calculation, stages: Sequence[str]) -> Revision:
-    found = calculation.revisions.filter(status__in=stages).select_related("recheck", "snapshot")
-    revision = found.defer("snapshot__content").order_by("-number").first()
+    revision = latest(calculation, stages)
     if revision is None:
         raise CalculationError(f"Нижестоящий расчёт {calculation} ещё не утверждён.")
     return revision
+
+
+def below(revision: Revision) -> list[Calculation]:
+    """The calculations that it was graded with, whether its inputs name them or its last run found them."""
+    references = revision.reliances.filter(reference__startswith=PREFIX).values_list("reference", flat=True)
+    return list(Calculation.objects.filter(pk__in=[each.removeprefix(PREFIX) for each in references]))
+
+
+def wanted_by(start: int) -> set[int]:
+    """All the calculations that this one rests on or would rest on, through any number of others."""
+    found, waiting = set[int](), {start}
+    while waiting:
+        rows = Reliance.objects.filter(
+            Q(reference__startswith=PREFIX) | Q(reference__startswith=LOOPED),
+            revision__calculation__in=waiting,
+        ).exclude(revision__status=Stage.SUPERSEDED)
+        waiting = {int(each.partition(":")[2]) for each in rows.values_list("reference", flat=True)} - found
+        found |= waiting
+    return found
+
+
+def depends_on(one: Calculation, other: Calculation) -> bool:
+    return other.pk in wanted_by(one.pk)
+
+
+def taken_before_approval(below: Calculation) -> str:
+    return f"Уставки нижестоящего расчёта {below} взяты до его утверждения."
 
 
 def result_of(revision: Revision) -> Result:
@@ -25,18 +81,19 @@ def result_of(revision: Revision) -> Result:
     return revision.result
 
 
-def _links() -> dict[int, set[int]]:
+def _links(named_only: bool = False) -> dict[int, set[int]]:
     """Each calculation's id to those below it, by all its revisions that still count."""
     links: dict[int, set[int]] = {}
     rows = Reliance.objects.filter(reference__startswith=PREFIX).exclude(revision__status=Stage.SUPERSEDED)
-    for above, reference in rows.values_list("revision__calculation", "reference"):
-        links.setdefault(above, set()).add(int(reference.removeprefix(PREFIX)))
+    rows = rows.filter(is_found=False) if named_only else rows
+    for above, other in rows.values_list("revision__calculation", "reference"):
+        links.setdefault(above, set()).add(int(other.removeprefix(PREFIX)))
     return links
 
 
 def loop_through(calculation: Calculation, below: Iterable[Calculation]) -> list[str]:
     """The titles around the loop that these references would close, or nothing."""
-    links = _links() | {calculation.pk: {other.pk for other in below}}
+    links = _links(named_only=True) | {calculation.pk: {other.pk for other in below}}
     try:
         TopologicalSorter(links).prepare()
     except CycleError as error:
@@ -75,30 +132,63 @@ def at_substation(substation: Substation) -> list[int]:
 
 def _bottom_first(start: set[int], links: dict[int, set[int]]) -> list[int]:
     members = _reachable(start, links)
-    return list(TopologicalSorter({pk: links.get(pk, set()) for pk in sorted(members)}).static_order())
+    members &= set(Calculation.objects.filter(pk__in=members).values_list("pk", flat=True))
+    graph = {pk: links.get(pk, set()) & members for pk in sorted(members)}
+    while True:
+        try:
+            return list(TopologicalSorter(graph).static_order())
+        except CycleError as error:  # found links close a ring until its drafts have been recalculated
+            graph[error.args[1][1]].discard(error.args[1][0])
 
 
-def resting_on(calculation: Calculation) -> list[Revision]:
-    revisions = Revision.objects.filter(reliances__reference=f"{PREFIX}{calculation.pk}")
-    return list(revisions.exclude(status=Stage.SUPERSEDED).defer("stored_result").order_by("pk"))
+def naming(calculation: Calculation) -> list[Revision]:
+    """The revisions whose inputs refer to it."""
+    named = Reliance.objects.filter(reference=reference(calculation), is_found=False)
+    return _revisions(named)
+
+
+def resting_on(calculation: Calculation, bays: Iterable[int] = ()) -> list[Revision]:
+    """Those that have read it, or have looked at its bays or at these."""
+    placed = Placement.objects.filter(revision__calculation=calculation).values_list("bay", flat=True)
+    references = [reference(calculation), *map(protections_on, {*placed, *bays})]
+    return _revisions(
+        Reliance.objects.filter(reference__in=references).exclude(revision__calculation=calculation)
+    )
+
+
+def _revisions(reliances: QuerySet[Reliance]) -> list[Revision]:
+    revisions = Revision.objects.filter(pk__in=reliances.values("revision")).exclude(status=Stage.SUPERSEDED)
+    return list(revisions.defer("stored_result").order_by("pk"))
 
 
 def neighbours(revision: Revision) -> list[tuple[str, Revision]]:
     """The latest revisions directly below and above this one."""
     references = revision.reliances.filter(reference__startswith=PREFIX).values_list("reference", flat=True)
-    sides = {int(reference.removeprefix(PREFIX)): "ниже" for reference in references}
+    sides = {int(each.removeprefix(PREFIX)): "ниже" for each in references}
     above = Reliance.objects.filter(reference=f"{PREFIX}{revision.calculation_id}")
     above = above.exclude(revision__status=Stage.SUPERSEDED).order_by("revision")
     sides |= dict.fromkeys(above.values_list("revision__calculation", flat=True), "выше")
     if not sides:
         return []
     found = Revision.objects.filter(calculation__in=sides).select_related("calculation")
-    latest = {
+    newest = {
         each.calculation_id: each for each in found.only("status", "calculation__title").order_by("number")
     }
-    return [(side, latest[pk]) for pk, side in sides.items() if pk in latest]
+    return [(side, newest[pk]) for pk, side in sides.items() if pk in newest]
 
 
 # Which revision of a calculation below is read, by the stage of the one that reads it.
 FOR_DRAFT = (Stage.DRAFT, Stage.REVIEW, *STAGES_IN_FORCE)
 FOR_APPROVED = STAGES_IN_FORCE
+
+
+def store(revision: Revision, wanted: set[str], *, is_found: bool) -> set[str]:
+    """Replace what the revision's inputs name, or what its run has found. Returns the references added."""
+    own = revision.reliances.filter(is_found=is_found)
+    stored = set(own.values_list("reference", flat=True))
+    if stored - wanted:
+        own.filter(reference__in=stored - wanted).delete()
+    Reliance.objects.bulk_create(
+        Reliance(revision=revision, reference=name, is_found=is_found) for name in wanted - stored
+    )
+    return wanted - stored

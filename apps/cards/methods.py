@@ -21,6 +21,7 @@ class Role:
     title: str
     field: str  # of the inputs: the terminal. An empty optional one leaves the role out.
     menus: tuple[Menu, ...]  # none: the types that the department has added
+    faces_bus: bool = False  # it protects the bus of its bay, as an incomer does, and not the element
 
     @property
     def types(self) -> dict[str, str]:
@@ -41,6 +42,7 @@ class Method:
     calculate: Callable[[Any, Any], None]  # of the inputs and a Worksheet
     coefficients: tuple[Coefficient, ...] = ()
     faults: tuple[FaultQuantity, ...] = ()
+    offers: tuple[str, ...] = ()  # the keys of `note.offers` by which neighbours find its cards
 
     def placed(self, inputs: Any) -> list[tuple[Role, Terminal]]:
         return [(role, terminal) for role in self.roles if (terminal := getattr(inputs, role.field))]

@@ -137,12 +137,11 @@ def approved_data(revision: Revision) -> InputData:
 
 def examine_revision(revision: Revision) -> Findings:
     assert revision.result, "only a calculated revision can be submitted"
-    if not revision.is_frozen:
-        return examine(revision.result, InputData.of(revision), links.FOR_DRAFT)
-    data = approved_data(revision)
-    findings = examine(revision.result, data)
-    for below in data.inputs.calculations_below():
-        mark = getattr(links.revision_below(below, links.FOR_APPROVED), "recheck", None)
+    data = approved_data(revision) if revision.is_frozen else InputData.of(revision)
+    findings = examine(revision.result, data, links.FOR_APPROVED if revision.is_frozen else links.FOR_DRAFT)
+    links.store(revision, data.found, is_found=True)
+    for below in links.below(revision) if revision.is_frozen else ():
+        mark = getattr(links.latest(below, links.FOR_APPROVED), "recheck", None)
         if mark and mark.failures:
             findings.failures.append(f"Нижестоящий расчёт {below} требует пересмотра")
     return findings

@@ -44,7 +44,8 @@ def dispatch() -> None:
 def is_due() -> bool:
     """Whether a network under approved cards has changed since the last re-check began."""
     last = RecheckRun.objects.first()
-    changes = ModelState.objects.filter(changed_at__gt=last.started_at) if last else ModelState.objects.all()
+    changes = ModelState.objects.filter(source__in=Source.values)
+    changes = changes.filter(changed_at__gt=last.started_at) if last else changes
     approved = Revision.objects.filter(status__in=STAGES_IN_FORCE)
     return any(approved.filter(fault_source=c.source, approved_at__lt=c.changed_at).exists() for c in changes)
 

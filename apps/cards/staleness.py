@@ -10,11 +10,12 @@ from typing import Any
 
 from apps.calc.errors import CalculationError
 from apps.calc.result import Card, Result
+from apps.cards import links
 from apps.cards.comparison import changed_inputs, changed_rows
 from apps.cards.data import InputData
 from apps.cards.models import Revision
 from apps.cards.tasks import overrides_of
-from apps.cards.worksheet import evaluate, taken_before_approval
+from apps.cards.worksheet import evaluate
 from apps.core.audit import differences
 
 Change = dict[str, str]  # "what", "before" and "after"
@@ -31,7 +32,7 @@ def what_moved(revision: Revision) -> list[Change]:
     except CalculationError as error:
         return [{"what": "Расчёт", "before": "выполнен", "after": f"не выполняется. {error}".rstrip(".")}]
     # A chain is submitted together and approved from the bottom, which moves nothing.
-    passing = {taken_before_approval(below) for below in data.inputs.calculations_below()}
+    passing = {links.taken_before_approval(below) for below in links.below(revision)}
     stored, now = (replace(each, warnings=sorted({*each.warnings} - passing)) for each in (stored, now))
     if _is_same(stored.to_json(), now.to_json()):
         return []

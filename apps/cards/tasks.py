@@ -1,7 +1,9 @@
 """Calculations run here, in a worker or in process. Running a task twice does no harm."""
 
+import json
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from hashlib import blake2s
 from typing import Any
 
 from django.db import transaction
@@ -9,11 +11,13 @@ from django.db.models import F, QuerySet
 
 from apps.calc.device import Override
 from apps.calc.errors import CalculationError
+from apps.calc.result import Result
 from apps.cards import links, recheck
 from apps.cards.data import InputData
+from apps.cards.links import reference
 from apps.cards.models import STAGES_IN_FORCE, Calculation, Card, Recheck, Reliance, Revision, RunState, Stage
 from apps.cards.models.revisions import UNFINISHED
-from apps.cards.worksheet import evaluate, reference
+from apps.cards.worksheet import evaluate
 from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue, resumes
 from apps.grid.models import Equipment
@@ -32,10 +36,7 @@ def overrides_of(revision: Revision) -> dict[str, dict[str, Override]]:
 def note_reliances(revision: Revision, inputs: Any) -> None:
     wanted = {reference(item) for item in with_all_they_rest_on(inputs.equipment())}
     wanted |= {reference(below) for below in inputs.calculations_below()}
-    stored = set(revision.reliances.values_list("reference", flat=True))
-    if stored - wanted:
-        revision.reliances.filter(reference__in=stored - wanted).delete()
-    Reliance.objects.bulk_create(Reliance(revision=revision, reference=name) for name in wanted - stored)
+    links.store(revision, wanted, is_found=False)
 
 
 def _draft_at(revision_id: int, version: int) -> Any:
@@ -52,16 +53,42 @@ def calculate_draft(revision_id: int, version: int) -> None:
     if revision is None:
         return
     draft.exclude(run_state=RunState.DONE).update(run_state=RunState.RUNNING)
+    data, outcome = None, {"run_state": RunState.FAILED, "offered": "failed"}
     try:
-        result = evaluate(InputData.of(revision), overrides_of(revision))
+        data = InputData.of(revision)
+        result = evaluate(data, overrides_of(revision))
     except CalculationError as error:
-        draft.update(run_state=RunState.FAILED, run_error=str(error))
+        outcome["run_error"] = str(error)
     except Exception:
         logger.exception("Revision %s could not be calculated", revision_id)
-        draft.update(run_state=RunState.FAILED, run_error=INTERNAL_ERROR)
+        outcome["run_error"] = INTERNAL_ERROR
     else:
-        draft.update(run_state=RunState.DONE, run_error="", stored_result=result.to_text())
-    follow_calculation(revision.calculation, Stage.DRAFT, Stage.REVIEW)
+        outcome = {"run_state": RunState.DONE, "run_error": "", "offered": _offered(result)}
+        outcome["stored_result"] = result.to_text()
+    with transaction.atomic():
+        if not draft.update(**outcome):
+            return
+        met = links.store(revision, data.found, is_found=True) if data else set()
+        if outcome["offered"] != revision.offered:
+            follow_calculation(revision.calculation, Stage.DRAFT, Stage.REVIEW)
+        if any(each.startswith(links.LOOPED) for each in met):
+            _follow_loop(revision.calculation)
+
+
+def _offered(result: Result) -> str:
+    """Neighbours are recalculated only when this changes, so cards that read each other come to rest."""
+    is_unset = any(row.blocks for card in result.cards for row in card.rows)
+    text = json.dumps([result.offers, result.subject, is_unset], sort_keys=True)
+    return blake2s(text.encode(), digest_size=16).hexdigest()
+
+
+def _follow_loop(calculation: Calculation) -> None:
+    """The link that closes a ring is found last; the drafts before it took the ring for a chain."""
+    members = [pk for pk in links.wanted_by(calculation.pk) if calculation.pk in links.wanted_by(pk)]
+    graded = Reliance.objects.filter(reference__in=[f"{links.PREFIX}{pk}" for pk in members], is_found=True)
+    drafts = Revision.objects.filter(calculation__in=members, status=Stage.DRAFT)
+    for draft in drafts.filter(pk__in=graded.values("revision")).defer("stored_result"):
+        start_calculation(draft, long=True)
 
 
 @celery.task
@@ -96,9 +123,9 @@ def start_update(revision: Revision) -> None:
         start_recheck(revision)
 
 
-def follow_calculation(calculation: Calculation, *stages: str) -> None:
-    """Bring up to date the revisions, in these stages, that stand directly above the calculation."""
-    for above in links.resting_on(calculation):
+def follow_calculation(calculation: Calculation, *stages: str, bays: Iterable[int] = ()) -> None:
+    """Bring up to date the revisions, in these stages, that read the calculation or have looked at `bays`."""
+    for above in links.resting_on(calculation, bays):
         if above.status in stages:
             with transaction.atomic():
                 start_update(above)

@@ -147,7 +147,7 @@ def _expect_approvable(user: User, revision: Revision) -> None:
     if is_editor(user, revision):
         raise PermissionDenied("Вы готовили эту редакцию, поэтому утвердить её должен другой проверяющий.")
     _expect_ready(revision)
-    for below in revision.load_inputs().calculations_below():
+    for below in links.below(revision):
         if not links.revision_below(below, links.FOR_DRAFT).is_frozen:
             raise Refused(f"У нижестоящего расчёта {below} есть неутверждённая редакция: начните с неё.")
     if found := obstacles_from_data(revision):

@@ -1,6 +1,7 @@
 """What a method works on: it reads data, writes the note and fills in the blanks here."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,37 +14,33 @@ from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
 from apps.calc.note import Note, indexed, symbol_of
 from apps.calc.numbers import exact
-from apps.calc.result import Result
+from apps.calc.result import PRACTICE, Result
 from apps.calc.scale import Channel
 from apps.cards import links
+from apps.cards.around import Around
+from apps.cards.breakers import breaker_time
 from apps.cards.data import InputData
 from apps.cards.fault_sheet import FaultSheet
+from apps.cards.links import reference
 from apps.cards.methods import Role
-from apps.cards.models import Calculation, InputRow
+from apps.cards.models import Calculation, InputRow, Placement, Stage
+from apps.cards.placing import bay_of, may_serve
 from apps.core.records import label_of, shown_value
 from apps.faults.errors import NetworkError
-from apps.grid.models import CurrentTransformer, Equipment, Terminal
+from apps.grid.models import Bay, CurrentTransformer, Equipment, Terminal
 
 Overrides = Mapping[str, dict[str, Override]]  # by role, then by row
 INPUTS_OWNER = "Условия расчёта"
-
-
-def reference(item: models.Model) -> str:
-    return f"{item._meta.label_lower}:{item.pk}"
 
 
 def current_channel(ct: CurrentTransformer) -> Channel:
     return Channel(exact(ct.primary_a) / ct.secondary_a, exact(ct.secondary_a))
 
 
-def taken_before_approval(below: Calculation) -> str:
-    return f"Уставки нижестоящего расчёта {below} взяты до его утверждения."
-
-
 class Worksheet(FaultSheet):
     def __init__(self, data: InputData, overrides: Overrides, below: Sequence[str]) -> None:
         super().__init__(data, Note())
-        self._below = below
+        self._below, self.around = below, Around(data, self.note, below)
         self.terminals = {role.key: terminal for role, terminal in data.method.placed(data.inputs)}
         self.devices = {
             role.key: self._device(role, terminal, overrides.get(role.key, {}))
@@ -55,12 +52,12 @@ class Worksheet(FaultSheet):
         menu = self.data.sealed_menus.get(terminal.type) or terminal.menu
         device = Device(role.key, role.title, terminal.name, menu, terminal.substation.name)
         device.overrides = overrides
-        if ct := terminal.ct:
+        if ct := terminal.wired_ct:
             self.read(ct, "primary_a", role.key)
             self.read_choice(ct, "secondary_a")
             device.channels["I"] = current_channel(ct)
             device.facts.append(("Трансформатор тока", ct.description))
-        if vt := terminal.vt:
+        if vt := terminal.wired_vt:
             self.read(vt, "primary_kv", role.key)
             self.read(vt, "secondary_v", role.key)
             device.channels["U"] = Channel(exact(vt.primary_kv) * 1000 / exact(vt.secondary_v))
@@ -103,6 +100,33 @@ class Worksheet(FaultSheet):
         self._given(item, name, text=shown_value(item, field) or "нет")
         return getattr(item, name)
 
+    @cached_property
+    def bays(self) -> dict[str, Bay | None]:
+        """Those on which the terminals stand, by role."""
+        return {role: bay_of(seat) for role, seat in self.data.inputs.seats().items()}
+
+    def breaker_time(self, role: str, name: str, assumed_s: float | None = None, index: str = "") -> Expr:
+        """A time of the terminal's own breaker, by the name of its field in the bay."""
+        typed = self.data.inputs.seats()[role].times.get(name, "")
+        return breaker_time(self, [self.bays[role]], name, typed=typed, assumed_s=assumed_s, index=index)
+
+    def check_seats(self) -> None:
+        """A terminal that another calculation puts on another bay measures that bay's current."""
+        for role, bay in self.bays.items():
+            if bay is None or role not in self.terminals:
+                continue
+            self.around.watch(bay)
+            others = Placement.objects.filter(
+                revision__cards__terminal=self.terminals[role], revision__cards__role=models.F("role")
+            ).exclude(revision__status=Stage.SUPERSEDED)
+            others = others.exclude(bay=bay).exclude(revision__calculation=self.data.calculation)
+            own = self.terminals[role].bay
+            if other := next((each for each in others if not (own or may_serve(each.bay, bay))), None):
+                self.data.found.add(links.protections_on(other.bay_id))
+                advice = f"В расчёте {other.revision.calculation} он защищает «{other.bay.element}»."
+                name = "Терминал стоит на одном присоединении"
+                self.blank(role).require("one_bay", name, False, ref=PRACTICE, advice=advice)
+
     def coefficient(self, declared: Coefficient) -> Expr:
         return self.note.coefficient(declared, self.data.coefficients.get(declared.key, declared.default))
 
@@ -110,7 +134,7 @@ class Worksheet(FaultSheet):
         """A protection below. What is taken from its `offers` goes through `note.given`, to be watched."""
         revision = links.revision_below(calculation, self._below)
         if not revision.is_frozen:
-            self.note.warn(taken_before_approval(calculation))
+            self.note.warn(links.taken_before_approval(calculation))
         return links.result_of(revision)
 
 
@@ -125,6 +149,7 @@ def evaluate(data: InputData, overrides: Overrides, below: Sequence[str] = links
         method.calculate(data.inputs, sheet)
     except NetworkError as error:
         raise CalculationError(f"Модель сети: {error}") from None
+    sheet.check_seats()
     cards = [finish(sheet.note, device) for device in sheet.devices.values()]
     return Result(
         method=method.key,

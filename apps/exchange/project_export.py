@@ -9,8 +9,10 @@ from apps.cards.models import Calculation, Revision
 from apps.cards.payloads import write_data, write_override
 from apps.core.serializers import serializer_for
 from apps.exchange.project_format import FORMAT, SECTIONS, VERSION, FileRecordSerializer
-from apps.grid.models import Equipment, MenuVersion, Terminal
+from apps.grid.models import Bay, Equipment, MenuVersion, Switching, Terminal
 from apps.grid.services import with_all_they_rest_on
+from apps.network.loading import register_islands
+from apps.network.models import Source
 
 
 def _filled(values: dict[str, Any]) -> dict[str, Any]:
@@ -71,11 +73,24 @@ def export_revision(revision: Revision) -> dict[str, Any]:
     revisions, equipment = [revision], []
     for each in revisions:
         inputs = each.load_inputs()
-        equipment += inputs.equipment()
-        for below in inputs.calculations_below():
+        equipment += [*inputs.equipment(), *(placed.bay for placed in each.placements.all())]
+        for below in links.below(each):
             if all(other.calculation_id != below.pk for other in revisions):
-                revisions.append(links.revision_below(below, stages))
+                revisions += filter(None, [links.latest(below, stages)])
+    if any(each.fault_source == Source.REGISTER for each in revisions):
+        equipment += _network_around(equipment)
     return _project(revisions, with_all_they_rest_on(equipment))
+
+
+def _network_around(equipment: list[Equipment]) -> list[Equipment]:
+    """Without it and its bays, the file's cards would find other currents and other neighbours."""
+    own = set(equipment)
+    items = [
+        item for island in register_islands() if not own.isdisjoint(island.items) for item in island.items
+    ]
+    joined = set(items)
+    items += [bay for bay in Bay.with_references() if bay.element in joined]
+    return items + [each.regime for each in Switching.with_references() if each.target in joined]
 
 
 def to_bytes(project: dict[str, Any]) -> bytes:

@@ -1,6 +1,6 @@
 """Loads a project file, whole or not at all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -186,6 +186,12 @@ class _Importer:
         self.report.revisions = [loaded[number] for number in sorted(loaded)]
 
 
+def _referred_to_first(kind: Kind, records: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """A record may name another of its kind, as a bay names its bypass breaker."""
+    own = [each.name for each in entered_fields(kind.model) if each.related_model is kind.model]
+    return sorted(records, key=lambda record: any(record[1].get(name) for name in own))
+
+
 def import_project(user: Actor, project: Any, update: bool = False) -> Imported:
     """Calculations arrive as drafts: an approval cannot be imported."""
     require(user, Role.ENGINEER)
@@ -201,7 +207,7 @@ def import_project(user: Actor, project: Any, update: bool = False) -> Imported:
         importer.stop_if_wrong()
         for section, kind in SECTIONS.items():
             serializer_class = serializer_for(kind.model, FileRecordSerializer)
-            for place, row in importer.records(project, section):
+            for place, row in _referred_to_first(kind, importer.records(project, section)):
                 with importer.at(place):
                     importer.equipment(kind, serializer_class, row)
             importer.stop_if_wrong()

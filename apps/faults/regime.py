@@ -36,7 +36,18 @@ class Regime:
     @cached_property
     def _hash(self) -> int:
         """A search looks each regime up many times."""
-        return hash((self.name, self.level, self.levels, self.out, self.earthed, self.taps, self.angles_deg))
+        return hash(
+            (
+                self.name,
+                self.level,
+                self.levels,
+                self.out,
+                self.earthed,
+                self.closed,
+                self.taps,
+                self.angles_deg,
+            )
+        )
 
 
 NORMAL = Regime()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from apps.faults.regime import NORMAL, Level, Regime, describe
 from apps.faults.stamps import POSITIVE, SEQUENCES, SWITCH_PU
 from apps.faults.terms import Terms, stamp_network, turn_emfs
 from apps.faults.topology import EARTH_INDEX, Complexes, Status, Topology
+from apps.faults.zones.upstream import radial_supply_nodes
 
 REGIMES_KEPT = 32
 
@@ -37,6 +38,7 @@ class PreparedNetwork:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.topology = Topology(network)
+        self.radial_supply_nodes = cache(partial(radial_supply_nodes, network))
         self._factorised: Callable[[Regime], Factorised] = lru_cache(REGIMES_KEPT)(self._factorise)
         self._plain_terms: Callable[[Level], Terms] = cache(
             lambda level: stamp_network(self.topology, self.topology.states(Regime(level=level)))

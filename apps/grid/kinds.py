@@ -49,6 +49,7 @@ _KINDS = [
         filters=("district",),
         children=(
             models.Bus,
+            models.Bay,
             models.Transformer,
             models.Generator,
             models.CurrentTransformer,
@@ -75,9 +76,17 @@ _KINDS = [
         filters=("substation", "secondary_a"),
     ),
     Kind(models.VoltageTransformer, ("substation", "primary_kv", "secondary_v")),
-    Kind(models.Terminal, ("substation", "type", "ct", "vt"), filters=("substation", "type")),
     Kind(models.PowerSystem, ("substation", "bus", "emf_kv", "x1_ohm", "x1_min_ohm")),
     Kind(models.Coupler, ("substation", "bus_a", "bus_b", "in_service")),
+    Kind(models.FuseType, ("voltage_kv", "rated_current_a", "source"), filters=()),
+    Kind(
+        models.Bay,
+        ("substation", "bus", "device", "opening_s", "ct"),
+        filters=("substation", "device"),
+        children=(models.ProtectionStage,),
+    ),
+    Kind(models.ProtectionStage, ("bay", "function", "pickup_a", "reach_ohm", "time_s"), filters=("bay",)),
+    Kind(models.Terminal, ("substation", "type", "bay", "ct", "vt"), filters=("substation", "type")),
     Kind(models.Regime, ("level", "in_search"), filters=("level",), children=(models.Switching,)),
     Kind(models.Switching, ("regime", "state", "line", "transformer", "system"), filters=("regime",)),
 ]

@@ -4,7 +4,7 @@ from typing import Any
 from django.dispatch import Signal
 
 from apps.grid import models as grid
-from apps.network.models import ModelState, Source, Tie
+from apps.network.models import BAYS, ModelState, Source, Tie
 
 # Sent inside the transaction, with `source`.
 network_changed = Signal()
@@ -25,6 +25,8 @@ def announce_change(source: Source) -> None:
 
 
 def follow_equipment(sender: type, **kwargs: Any) -> None:
+    if sender in (grid.Bay, grid.Coupler):
+        ModelState.objects.update_or_create(source=BAYS, defaults={"stamp": uuid.uuid4()})
     for source, parts in PARTS_OF.items():
         if sender in parts:
             announce_change(source)

@@ -9,7 +9,8 @@ from apps.faults.rows import from_rows
 from apps.grid.models import Equipment
 from apps.network.from_register import Island, find_islands, key_of, nameplates
 from apps.network.model import NetworkModel
-from apps.network.models import ModelState, Source, Tie, Workbook
+from apps.network.models import BAYS, ModelState, Source, Tie, Workbook
+from apps.network.switchgear import BayTable
 
 
 class _Register:
@@ -57,14 +58,23 @@ def _loaded(source: str, stamp: object) -> Any:
     return _Register() if source == Source.REGISTER else _Imported()
 
 
+@lru_cache(maxsize=1)
+def _bays(stamp: object) -> BayTable:
+    return BayTable.read()
+
+
+def _stamp(source: str) -> object:
+    return ModelState.objects.get_or_create(source=source)[0].stamp
+
+
 def _current(source: str) -> Any:
-    state, _ = ModelState.objects.get_or_create(source=source)
-    return _loaded(source, state.stamp)
+    return _loaded(source, _stamp(source))
 
 
 def model_around(source: str, item: Equipment | None = None) -> NetworkModel:
     """Of the register, the part that is joined to this item. A workbook is taken whole."""
     model: NetworkModel = _current(source).around(item)
+    model.bays = _bays(_stamp(BAYS))
     return model
 
 

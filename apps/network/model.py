@@ -1,7 +1,8 @@
 """A network ready for questions that are put in terms of registered equipment."""
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 
 from apps.faults import places
@@ -13,8 +14,12 @@ from apps.faults.relays import Readings, read_relays
 from apps.faults.search.queries import Finding, Query, Scope
 from apps.faults.search.run import Search
 from apps.faults.solver import PreparedNetwork, Solution
+from apps.faults.topology import REFERENCE_KV
+from apps.faults.zones.zone import Zone, find_zone
 from apps.grid import models as grid
 from apps.network.from_register import key_of
+from apps.network.models import Source
+from apps.network.switchgear import BayTable, Switchgear
 
 # An edit of a card repeats the same questions.
 STUDIES_KEPT, READINGS_KEPT = 2048, 1024
@@ -28,9 +33,9 @@ class NetworkModel:
         self._keys, self._absence = keys, absence  # the register's keys to the network's
         self.prepared = PreparedNetwork(network)
         self._solving = threading.Lock()
-        self._find: Callable[[tuple[Query, ...]], list[Finding]] = lru_cache(STUDIES_KEPT)(
-            lambda queries: self._search.find(queries)
-        )
+        self.bays = BayTable()  # the loader keeps it current
+        self._switchgear: Switchgear | None = None
+        self._searched: tuple[Scope, Callable[[tuple[Query, ...]], list[Finding]]] | None = None
         self._read = lru_cache(READINGS_KEPT)(partial(read_relays, self.prepared))
 
     def knows(self, item: grid.Equipment) -> bool:
@@ -42,12 +47,41 @@ class NetworkModel:
             raise NetworkError(f"Объекта «{item}» нет в модели сети. {self._absence}")
         return self._keys[key_of(item)]
 
+    @property
+    def keys(self) -> dict[str, str]:
+        return self._keys
+
+    def key_for(self, register_key: str) -> str:
+        return self._keys.get(register_key, "")
+
+    @property
+    def is_built_from_register(self) -> bool:
+        return self.title == Source.REGISTER.label
+
+    @cached_property
+    def voltages_kv(self) -> dict[str, float]:
+        topology = self.prepared.topology
+        return {key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()}
+
+    @property
+    def switchgear(self) -> Switchgear:
+        if self._switchgear is None or self._switchgear.table is not self.bays:
+            closable = frozenset(key for regime in self._named for key in regime.closed)
+            self._switchgear = Switchgear(self, self.bays, closable)
+        return self._switchgear
+
+    def zone(self, start: BranchEnd, *, into_bus: bool = False, breakers: Collection[BranchEnd] = ()) -> Zone:
+        switchgear = self.switchgear
+        return find_zone(switchgear.scheme, switchgear.transfers, start, into_bus=into_bus, breakers=breakers)
+
     def at_bus(self, bus: grid.Bus) -> AtNode:
         return AtNode(self.key(bus))
 
     def relay(self, item: grid.Equipment, bus: grid.Bus) -> BranchEnd:
         """The end of a line, the side of a transformer or the terminals of a generator at this bus."""
-        element, node = self.key(item), self.key(bus)
+        return self.end_at(self.key(item), self.key(bus))
+
+    def end_at(self, element: str, node: str) -> BranchEnd:
         touched = {each for branch in self.network.branches_of(element) for each in branch.nodes}
         if node not in touched:
             # A workbook often puts a breaker, as an element of its own, between the bus and the line.
@@ -104,19 +138,23 @@ class NetworkModel:
                 by_state.setdefault(switching.state, []).append(key)
         levels = tuple((key, level) for level in engine.Level for key in by_state.get(level.value, ()))
         out, earthed, closed = (tuple(by_state.get(state, ())) for state in ("out", "earthed", "closed"))
-        return engine.Regime(named.name, engine.Level(named.level), levels, out, earthed, closed)
+        return engine.Regime(named.name, engine.Level(named.levels[0]), levels, out, earthed, closed)
 
     @cached_property
-    def _search(self) -> Search:
-        named: Iterable[grid.Regime] = grid.Regime.objects.filter(in_search=True).prefetch_related(
-            "switchings"
+    def _named(self) -> tuple[engine.Regime, ...]:
+        return tuple(
+            replace(self.regime(named), level=engine.Level(level))
+            for named in grid.Regime.objects.filter(in_search=True).prefetch_related("switchings")
+            for level in named.levels
         )
-        return Search(self.prepared, Scope(named=tuple(map(self.regime, named))))
 
     def find(self, queries: Sequence[Query]) -> list[Finding]:
-        """The worst case of each query, over the automatic and the named regimes."""
+        """The worst case of each query, over the automatic regimes, the transfers and the named regimes."""
         with self._solving:
-            return self._find(tuple(queries))
+            scope = Scope(named=self._named, transfers=self.switchgear.transfers)
+            if self._searched is None or self._searched[0] != scope:
+                self._searched = scope, lru_cache(STUDIES_KEPT)(Search(self.prepared, scope).find)
+            return self._searched[1](tuple(queries))
 
     def solve(self, fault: Fault, regime: engine.Regime = engine.NORMAL) -> Solution:
         with self._solving:

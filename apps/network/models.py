@@ -18,6 +18,7 @@ class Source(models.TextChoices):
 
 
 MODEL_CHOICES = [(source.value, source.label) for source in (Source.REGISTER, Source.WORKBOOK)]
+BAYS = "bays"  # has a stamp of its own: a bay changes zones, but no impedance
 
 
 class ModelState(models.Model):

@@ -10,7 +10,8 @@ from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, Operand
 from apps.calc.note import Note, symbol_of
 from apps.calc.result import Check, Relation
-from apps.cards.worksheet import INPUTS_OWNER, reference
+from apps.cards.links import reference
+from apps.cards.worksheet import INPUTS_OWNER
 from apps.core.records import label_of, shown_value
 from apps.grid.models import Equipment
 from apps.studies.models import Study

@@ -10,9 +10,9 @@ from apps.accounts.access import Actor, require
 from apps.accounts.models import Role
 from apps.calc.errors import CalculationError
 from apps.calc.result import Result
+from apps.cards.links import reference
 from apps.cards.models import RunState
 from apps.cards.models.revisions import UNFINISHED
-from apps.cards.worksheet import reference
 from apps.core import audit
 from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue, resumes

@@ -204,7 +204,12 @@ def test_every_measure_against_the_dense_solver(measure, dense_readings):
     values = [DEFINITIONS[measure](*reading) for reading in dense_readings]
     for sense, pick in ((Sense.MIN, min), (Sense.MAX, max)):
         found = find(
-            prepared, measure, sense, kinds=(FaultKind.PHASE_TO_EARTH,), r_fault_ohm=4, keep=("AT", "T", "S2")
+            prepared,
+            measure,
+            sense,
+            kinds=(FaultKind.PHASE_TO_EARTH,),
+            r_fault_ohm=4,
+            keep=("AT", "T", "S1", "S2", "G"),
         )
         assert found.faults_compared == len(values)
         assert found.extreme.value == pytest.approx(pick(values), rel=2e-3)

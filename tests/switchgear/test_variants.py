@@ -22,7 +22,7 @@ def warned(result, words):
 
 
 def current(line_ohm=0j, system_ohm=9):
-    """At 10 kV in switchgear-10kv: the system and one 4 MVA transformer in series with the lines."""
+    """At 10 kV in switchgear-tables: the system and one 4 MVA transformer in series with the lines."""
     ratio = 10.5 / 35
     return 37_000 * ratio / SQRT3 / abs(1j * (system_ohm * ratio**2 + 0.075 * 10.5**2 / 4) + line_ohm)
 
@@ -31,7 +31,7 @@ HEAD, TAIL, CABLE = 3.5 * (0.42 + 0.38j), 6 * (0.6 + 0.39j), 4.2 * (0.326 + 0.08
 
 
 def test_the_currents_of_a_line_come_from_the_register():
-    recloser, feeder, *_ = shipped("switchgear-10kv")
+    recloser, feeder, *_ = shipped("switchgear-tables")
     expected = {
         "near_max_a": current(),
         "near_min_a": current(0, 14),
@@ -39,6 +39,7 @@ def test_the_currents_of_a_line_come_from_the_register():
         "far_min_a": current(HEAD, 14),
         "reserve_min_a": current(HEAD + TAIL, 14),
         "back_max_a": 0,
+        "through": current(HEAD),
     }
     assert faults(feeder) == approx(expected, rel=1e-4, abs=1e-3)
     behind = HEAD + TAIL + 0.045j * 10**2 / 0.25
@@ -48,16 +49,16 @@ def test_the_currents_of_a_line_come_from_the_register():
 
 
 def test_the_currents_of_the_bus_breakers_come_from_the_register():
-    section, incomer = shipped("switchgear-10kv")[3:5]
+    section, incomer = shipped("switchgear-tables")[3:5]
     expected = {"bus_max_a": current(), "bus_min_a": current(0, 14), "reserve_min_a": current(HEAD, 14)}
-    sections = {"section_1": current(0, 14), "section_2": current(0, 14)}
-    assert faults(section) == approx(expected | sections, rel=1e-4)
+    expected["through"] = current()
+    assert faults(section) == approx(expected, rel=1e-4)
     residual_kv = SQRT3 * current(HEAD) * abs(HEAD) / 1000
     assert faults(incomer) == approx(expected | {"residual_max_kv": residual_kv}, rel=1e-4)
 
 
 def test_a_closed_section_breaker_carries_only_the_other_sections_share():
-    project = only("switchgear-10kv", 4)
+    project = only("switchgear-tables", 4)
     project["couplers"][0]["in_service"] = True
     project["calculations"] = project["calculations"][3:]
     del project["calculations"][0]["tables"]
@@ -67,16 +68,16 @@ def test_a_closed_section_breaker_carries_only_the_other_sections_share():
 
 
 def test_after_a_transfer_a_feeder_is_fed_by_the_weaker_transformer():
-    project = only("switchgear-10kv", 4)
+    project = only("switchgear-tables", 4)
     project["transformers"][1]["power_mva"] = 2.5
     project["calculations"] = project["calculations"][3:]
     del project["calculations"][0]["tables"]
-    exact = current(HEAD + 0.075j * 10.5**2 * (1 / 2.5 - 1 / 4), 14)
-    assert 0.93 * exact < step(results_of(project)[0], "I_к.рез.АВР") <= exact
+    exact = current(HEAD + TAIL + 0.075j * 10.5**2 * (1 / 2.5 - 1 / 4), 14)
+    assert faults(results_of(project)[0])["reserve_min_a"] == approx(exact, rel=1e-4)
 
 
 def test_a_fault_at_the_reach_of_the_cutoff_gives_its_pickup():
-    feeder = shipped("switchgear-10kv")[1]
+    feeder = shipped("switchgear-tables")[1]
     assert current(step(feeder, "l_то.макс") / 100 * HEAD) == approx(
         row(feeder, "cutoff_pickup").primary, rel=1e-3
     )
@@ -92,7 +93,7 @@ def test_the_reach_for_a_two_phase_fault():
 
 
 def test_a_short_cable_loses_its_cutoff_and_gets_a_delayed_one():
-    cable = shipped("switchgear-10kv")[2]
+    cable = shipped("switchgear-tables")[2]
     assert row(cable, "cutoff").primary == "не предусмотрена"
     assert current() / (1.2 * current(CABLE)) == approx(1.01, abs=0.005)
     assert "kч = 1,01 при требуемом 1,2" in row(cable, "cutoff").remark and "выведена" in cable.verdicts[0]
@@ -102,7 +103,7 @@ def test_a_short_cable_loses_its_cutoff_and_gets_a_delayed_one():
 
 
 def test_voltage_start_frees_the_incomer_from_self_start_but_not_its_bus_protection():
-    incomer, load = shipped("switchgear-10kv")[4], 1.4 * 4000 / (SQRT3 * 10.5)
+    incomer, load = shipped("switchgear-tables")[4], 1.4 * 4000 / (SQRT3 * 10.5)
     assert limits(incomer, "oc_pickup")[0] == approx(1.2 / 0.94 * load)
     assert limits(incomer, "bus_pickup")[1] == approx(1.2 * 1.6 / 0.94 * load)
     assert limits(incomer, "start_voltage") == approx([6000, 9000 / 1.1 / 1.05])
@@ -132,7 +133,7 @@ def test_sensitivity_behind_a_transformer_follows_the_windings_and_the_cts(proje
 
 
 def test_the_earth_fault_delay_is_graded_with_the_calculations_below():
-    project = only("switchgear-10kv", 2)
+    project = only("switchgear-tables", 2)
     earth = {"earth_sensor": "core", "network_capacitive_a": 12, "capacitive_a_per_km": 0.03, "cables": 2}
     recloser, feeder = project["calculations"]
     recloser["inputs"] |= earth | {"earth_below_s": 0.7}
@@ -143,7 +144,7 @@ def test_the_earth_fault_delay_is_graded_with_the_calculations_below():
 
 
 def test_the_capacitive_current_of_the_calculations_below_counts():
-    project = only("switchgear-10kv", 2)
+    project = only("switchgear-tables", 2)
     earth = {"earth_sensor": "core", "network_capacitive_a": 12, "capacitive_a_per_km": 0.03}
     recloser, feeder = project["calculations"]
     recloser["inputs"] |= earth | {"further_capacitive_a": 1}
@@ -153,8 +154,8 @@ def test_the_capacitive_current_of_the_calculations_below_counts():
     assert not warned(upper, "ёмкостный ток")
 
 
-def test_lines_beyond_the_far_bus_with_no_capacitive_current_are_told():
-    project = only("switchgear-10kv", 2)
+def test_lines_beyond_the_far_bus_with_no_capacitive_current_fail_the_card():
+    project = only("switchgear-tables", 2)
     earth = {
         "earth_sensor": "core",
         "network_capacitive_a": 12,
@@ -162,7 +163,8 @@ def test_lines_beyond_the_far_bus_with_no_capacitive_current_are_told():
         "core_ratio": 25,
     }
     project["calculations"][1]["inputs"] |= earth
-    assert warned(results_of(project)[1], "ёмкостный ток")
+    failing = [check.name for check in results_of(project)[1].cards[0].checks if check.fails]
+    assert failing == ["Известен ёмкостный ток сети за линией"]
 
 
 def test_the_step_waits_for_the_breaker_of_the_calculation_below():
@@ -175,7 +177,7 @@ def test_the_step_waits_for_the_breaker_of_the_calculation_below():
 
 
 def test_a_source_beyond_the_line_raises_the_cutoff_and_is_told():
-    project = only("switchgear-10kv", 3)
+    project = only("switchgear-tables", 3)
     del project["calculations"][:2]
     project["calculations"][0]["inputs"] |= {"shots": 1, "drive_ready_s": 0.5}
     source = {"substation": "РП Элеватор", "name": "ГПУ", "bus": "РП Элеватор / 10 кВ", "emf_kv": 11.1}
@@ -183,18 +185,20 @@ def test_a_source_beyond_the_line_raises_the_cutoff_and_is_told():
     [cable] = results_of(project)
     assert limits(cable, "cutoff_pickup")[-1] == approx(1.2 * 11_100 / SQRT3 / abs(2j + CABLE), rel=1e-3)
     assert warned(cable, "направленная защита") and warned(cable, "пауза АПВ")
-    assert not any(warned(each, "есть источник") for each in shipped("switchgear-10kv"))
+    assert not any(warned(each, "есть источник") for each in shipped("switchgear-tables"))
 
 
 def test_a_protection_below_that_sees_more_than_the_far_end_is_told():
-    project = only("switchgear-10kv", 2)
+    project = only("switchgear-tables", 2)
     project["calculations"][0]["faults"] = {"all": {"near_max_a": 2000}}
+    typed = {"near_max_a": 1900, "far_max_a": 1200, "far_min_a": 1100}
+    project["calculations"][1] |= {"fault_source": "typed", "faults": {"all": typed}}
     assert warned(results_of(project)[1], "ближе к источнику")
-    assert not warned(shipped("switchgear-10kv")[1], "ближе к источнику")
+    assert not warned(shipped("switchgear-tables")[1], "ближе к источнику")
 
 
 def test_a_protection_behind_a_known_transformer_is_referred_by_its_windings():
-    project = only("switchgear-10kv")
+    project = only("switchgear-tables")
     project["transformers"][2]["u_lv_kv"] = 0.42
     breaker = {"name": "Ввод", "relay": "digital", "voltage_kv": 0.4, "pickup_a": 900, "time_s": 0.3}
     project["calculations"][0]["tables"]["below"] = [breaker | {"other_load_a": 0}]
@@ -217,7 +221,7 @@ def test_oversized_cts_leave_breaker_failure_blind_to_faults_that_the_line_trips
 
 
 def test_the_voltage_bay_waits_for_a_dependent_incomer_at_the_current_of_the_sag():
-    incomer, bay = shipped("switchgear-10kv")[4:]
+    incomer, bay = shipped("switchgear-tables")[4:]
     pickup, factor = values(incomer, "oc_pickup", "oc_factor")
 
     def time(multiple):

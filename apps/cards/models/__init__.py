@@ -8,6 +8,7 @@ from apps.cards.models.entered import (
     Justification,
     MethodInputs,
     RowOverride,
+    Seat,
 )
 from apps.cards.models.readings import Reading
 from apps.cards.models.rechecks import Outcome, RecheckItem, RecheckRun
@@ -16,6 +17,7 @@ from apps.cards.models.revisions import (
     STAGES_IN_FORCE,
     Calculation,
     Card,
+    Placement,
     Revision,
     RunState,
     Stage,
@@ -35,6 +37,7 @@ __all__ = [
     "Justification",
     "MethodInputs",
     "Outcome",
+    "Placement",
     "Reading",
     "Recheck",
     "RecheckItem",
@@ -43,6 +46,7 @@ __all__ = [
     "Revision",
     "RowOverride",
     "RunState",
+    "Seat",
     "Snapshot",
     "Stage",
 ]

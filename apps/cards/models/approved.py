@@ -62,6 +62,7 @@ class Reliance(models.Model):
 
     revision = models.ForeignKey(Revision, models.CASCADE, related_name="reliances")
     reference = models.CharField(max_length=80, db_index=True)
+    is_found = models.BooleanField(default=False)  # met by the last run, and not named in the inputs
 
     def __str__(self) -> str:
         return self.reference

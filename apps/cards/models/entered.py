@@ -1,5 +1,6 @@
 """What people enter into a revision."""
 
+import dataclasses
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache, cached_property
@@ -11,9 +12,21 @@ from apps.calc.declarations import FaultQuantity
 from apps.calc.device import Override
 from apps.cards.models.revisions import Calculation, Revision, optional_user
 from apps.core.records import Problem, Record, entered_fields
-from apps.grid.models import Equipment, Terminal
+from apps.faults.zones.scheme import Device
+from apps.grid.models import Bus, Equipment, Terminal
 
 ALL_TERMINALS = "all"  # in place of a role: the value holds wherever none is given for the terminal
+
+
+@dataclasses.dataclass(frozen=True)
+class Seat:
+    """Where a terminal stands: the bay of this element at this bus."""
+
+    element: Equipment
+    bus: Bus | None
+    times: dict[str, str] = dataclasses.field(default_factory=dict)  # a bay's field to the inputs' one
+    device: Device = Device.BREAKER
+    has_vt: bool = True  # False: the terminal's VT belongs to another bay
 
 
 class InputRow(Record):
@@ -57,7 +70,7 @@ class MethodInputs(Record):
         paths = []
         for field in entered_fields(cls):
             if field.related_model is Terminal and not field.null:
-                paths += [f"{field.name}__{part}" for part in ("substation", "ct", "vt")]
+                paths += [f"{field.name}__{part}" for part in ("substation", "ct", "vt", "bay")]
             elif field.is_relation and not field.null:
                 owner = getattr(field.related_model, "owner_field", "")
                 paths.append(f"{field.name}__{owner}" if owner else field.name)
@@ -72,6 +85,14 @@ class MethodInputs(Record):
     def network_anchor(self) -> Equipment:
         """An object in the part of the register whose network model serves this calculation."""
         return self.subject
+
+    def seats(self) -> dict[str, Seat]:
+        """By role. Empty for a terminal that serves a whole bus."""
+        return {}
+
+    @classmethod
+    def has_seats(cls) -> bool:
+        return cls.seats is not MethodInputs.seats
 
     @cached_property
     def rows(self) -> dict[str, list[Any]]:

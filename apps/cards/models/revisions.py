@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from apps.calc.result import Result
 from apps.cards.methods import METHODS, Method, method_choices
-from apps.grid.models import Terminal
+from apps.grid.models import Bay, Terminal
 from apps.network.models import Source
 
 
@@ -91,6 +91,7 @@ class Revision(models.Model):
     run_state = models.CharField(max_length=10, choices=RunState, default=RunState.QUEUED)
     run_error = models.TextField(blank=True)
     stored_result = models.TextField(default="")  # JSON; as text it is read and written faster
+    offered = models.CharField(max_length=32, default="")  # a digest of what neighbours can read in it
 
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="edited_revisions")
     created_by = optional_user("создал")
@@ -180,3 +181,21 @@ class Card(models.Model):
         return (
             readings.filter(uploaded_at__lte=self.installed_at) if self.installed_at else readings
         ).first()
+
+
+class Placement(models.Model):
+    """The bay that a card was calculated for. It follows from the inputs, so it is not sealed with them."""
+
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="placements")
+    role = models.CharField(max_length=20)
+    bay = models.ForeignKey(Bay, models.PROTECT, related_name="placements")
+
+    class Meta:
+        verbose_name = "расчёт"
+        constraints = [models.UniqueConstraint(fields=["revision", "role"], name="placement_role")]
+
+    def __str__(self) -> str:
+        return str(self.revision)
+
+    def get_absolute_url(self) -> str:
+        return reverse("card", args=[self.revision_id, self.role])

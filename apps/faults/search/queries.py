@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Place
 from apps.faults.regime import Regime
+from apps.faults.zones.transfers import Transfer
 
 
 class Measure(StrEnum):
@@ -64,6 +65,7 @@ class Query:
     sources: Sources = Sources.SEARCH
     keep: tuple[str, ...] = ()  # elements that must stay in service
     count_unfed: bool = False  # let a regime with no source behind the relay give the least current
+    tie: str = ""  # a normally open element: only the regimes that close it count
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,7 @@ class Scope:
     # 2: at the neighbours of the first two as well; 0: none
     depth: int = 1
     tap_extremes: bool = True
+    transfers: tuple[Transfer, ...] = ()  # tried, with the automatic levels and taps, where they matter
 
 
 class Reason(StrEnum):

@@ -15,6 +15,7 @@ from apps.faults.regime import NORMAL, Level, Regime
 from apps.faults.search.queries import Query, Scope, Sources
 from apps.faults.solver import PreparedNetwork
 from apps.faults.stamps import POSITIVE, ZERO
+from apps.faults.zones.transfers import Transfer
 
 # Up to this many sources, every combination of their levels is tried; beyond it they change side by side.
 MOST_SOURCES_COMBINED = 4
@@ -40,6 +41,18 @@ def with_levels_flipped(regime: Regime, sources: Iterable[str]) -> Regime:
     return replace(regime, levels=tuple((key, regime.level.opposite) for key in sorted(departing)))
 
 
+def _with_levels(levels: Levels) -> Regime:
+    lowered = tuple((key, Level.MIN) for key in sorted(levels or ()))
+    return Regime(level=Level.MIN if levels is None else Level.MAX, levels=lowered)
+
+
+def _extremes(policy: Sources) -> list[Levels]:
+    """A reserve source has no bearing on the site in the normal scheme, so the plain levels may miss it."""
+    if policy == Sources.SEARCH:
+        return [ALL_AT_MAXIMUM, None]
+    return [None] if policy == Sources.OWN_SIDE_MIN else []
+
+
 class Planner:
     def __init__(self, prepared: PreparedNetwork, site: Site, scope: Scope) -> None:
         self.prepared, self.network, self.site, self.scope = prepared, prepared.network, site, scope
@@ -50,6 +63,25 @@ class Planner:
         relay = query.at if isinstance(query.at, BranchEnd) else None
         return [regime for levels in self._levels(query.sources, relay) for regime in self._at_levels(levels)]
 
+    def after_transfer(self, query: Query, transfer: Transfer) -> list[Regime]:
+        """The transfer has used up the one outage, so only levels and taps vary."""
+        relay = query.at if isinstance(query.at, BranchEnd) else None
+        ends = [node for branch in self.network.branches_of(transfer.tie) for node in branch.nodes]
+        above = [node for end in ends for node in self.network.supply_path(end)]
+        changers = [*self._neighbours, *self._upstream, *self._elements_near([*ends, *above], 0)]
+        changers = [key for key in changers if key not in transfer.out and self.scope.tap_extremes]
+        return [
+            replace(_with_levels(levels), out=transfer.out, closed=(transfer.tie,), taps=taps)
+            for levels in dict.fromkeys([*self._levels(query.sources, relay), *_extremes(query.sources)])
+            for taps in dict.fromkeys([(), *self._tap_extremes(changers)])
+        ]
+
+    @cached_property
+    def transfers(self) -> list[Transfer]:
+        """Those that give the site, or a bus that feeds it, another supply."""
+        nodes = {*self._nodes, *self._supply_nodes}
+        return [each for each in self.scope.transfers if not each.region.isdisjoint(nodes)]
+
     @property
     def sources_changed_in_groups(self) -> list[str]:
         """The nearby sources, if they are too many for `regimes` to combine their levels in every way."""
@@ -58,10 +90,9 @@ class Planner:
 
     def _at_levels(self, levels: Levels) -> list[Regime]:
         if levels not in self._regimes:
-            level = Level.MIN if levels is None else Level.MAX
-            lowered = tuple((key, Level.MIN) for key in sorted(levels or ()))
+            plain = _with_levels(levels)
             self._regimes[levels] = [
-                Regime(level=level, levels=lowered, out=out, earthed=earthed, taps=taps)
+                Regime(level=plain.level, levels=plain.levels, out=out, earthed=earthed, taps=taps)
                 for out, earthed in self._outages
                 for taps in self._taps
             ]
@@ -100,7 +131,11 @@ class Planner:
 
     @cached_property
     def _supply_nodes(self) -> list[str]:
-        return list(dict.fromkeys(above for node in self._nodes for above in self.network.supply_path(node)))
+        above = [each for node in self._nodes for each in self.network.supply_path(node)]
+        # With a second source nothing carries all the supply, yet each way to a source still counts.
+        tops = dict.fromkeys((self.network.supply_path(node) or [node])[-1] for node in self._nodes)
+        further = [each for top in tops for each in self.prepared.radial_supply_nodes(top)]
+        return list(dict.fromkeys([*above, *further]))
 
     @cached_property
     def _upstream(self) -> list[str]:

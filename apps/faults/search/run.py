@@ -123,19 +123,36 @@ class _Study:
         self._tallies = [Tally(network, query, list(_faults(network, query))) for query in queries]
         ends = {topology.index_of_end(relay) for query in queries for relay in _relays(query)}
         branches, nodes = touched_by_all(topology, (f for tally in self._tallies for f in tally.faults), ends)
-        self._kept = tuple(branches), tuple(nodes), tuple(sorted(ends))
+        self._branches, self._nodes, self._ends = tuple(branches), tuple(nodes), tuple(sorted(ends))
 
     def run(self) -> list[Finding]:
         scope = self._search.scope
         if scope.automatic:
             planner = self._search.planner(self._site)
-            scores = self._try({tally: planner.regimes(tally.query) for tally in self._tallies})
+            plain = [tally for tally in self._tallies if not tally.query.tie]
+            scores = self._try({tally: planner.regimes(tally.query) for tally in plain})
             self._refine(planner.sources_changed_in_groups, scores)
+            self._try_transfers(planner)
         for regime in scope.named:
             batch = self._batch(regime, [regime])
             for tally in self._tallies:
-                tally.consider(batch, np.ones(1, bool), named=True)
+                if tally.query.tie in ("", *regime.closed):
+                    tally.consider(batch, np.ones(1, bool), named=True)
         return [tally.finding() for tally in self._tallies]
+
+    def _try_transfers(self, planner: Planner) -> None:
+        """Those that open the same breakers share a batch."""
+        for opened in dict.fromkeys(transfer.opened for transfer in planner.transfers):
+            regimes = {
+                tally: [
+                    regime
+                    for transfer in planner.transfers
+                    if transfer.opened == opened and tally.query.tie in ("", transfer.tie)
+                    for regime in planner.after_transfer(tally.query, transfer)
+                ]
+                for tally in self._tallies
+            }
+            self._try(regimes, opened)
 
     def _refine(self, sources: list[str], coarse: Scores) -> None:
         """In a mesh a source may act against its side, so each is changed alone; then all that helped."""
@@ -162,7 +179,7 @@ class _Study:
                     together.setdefault(tally, []).append(with_levels_flipped(start, helpful))
         self._try(together)
 
-    def _try(self, regimes: dict[Tally, list[Regime]]) -> Scores:
+    def _try(self, regimes: dict[Tally, list[Regime]], opened: tuple[BranchEnd, ...] = ()) -> Scores:
         scores: Scores = {tally: {} for tally in regimes}
         for level in Level:
             case_of: dict[Regime, int] = {}
@@ -176,14 +193,16 @@ class _Study:
             }
             if not case_of:
                 continue
-            batch = self._batch(Regime(level=level), list(case_of))
+            batch = self._batch(Regime(level=level), list(case_of), opened)
             for tally, own_cases in cases.items():
                 if own_cases:
                     wanted = np.zeros(len(case_of), bool)
                     wanted[list(own_cases.values())] = True
-                    found = tally.consider(batch, wanted)
+                    found = tally.consider(batch, wanted, opened=opened)
                     scores[tally] |= {regime: found[case] for regime, case in own_cases.items()}
         return scores
 
-    def _batch(self, base: Regime, regimes: list[Regime]) -> Batch:
-        return self._search.batch(base, tuple(regimes), *self._kept)
+    def _batch(self, base: Regime, regimes: list[Regime], opened: tuple[BranchEnd, ...] = ()) -> Batch:
+        topology = self._search.prepared.topology
+        branches = sorted({*self._branches, *(topology.index_of_branch(end.branch) for end in opened)})
+        return self._search.batch(base, tuple(regimes), tuple(branches), self._nodes, self._ends)

@@ -1,10 +1,11 @@
 """Keeps, for one query, the worst case so far and the schemes that gave no value."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from apps.faults.fault import Fault, Place
+from apps.faults.fault import BranchEnd, Fault, Place
 from apps.faults.network import Network
 from apps.faults.places import describe_place
 from apps.faults.regime import Regime, describe
@@ -28,11 +29,17 @@ class Tally:
         self._skipped: dict[tuple[object, ...], tuple[Reason, Place, Regime]] = {}
         self._compared = 0
 
-    def consider(self, batch: Batch, wanted: Mask, named: bool = False) -> list[float]:
-        """Returns the lowest score of each of the batch's regimes."""
+    def consider(
+        self, batch: Batch, wanted: Mask, named: bool = False, opened: tuple[BranchEnd, ...] = ()
+    ) -> list[float]:
+        """Returns the lowest score of each of the batch's regimes. `opened` are open in all of them."""
         sign = 1 if self.query.sense == Sense.MIN else -1
         lowest = np.full(len(wanted), np.inf)
+        if self.query.at in opened:
+            return list(lowest.tolist())
         for fault in self.faults:
+            if opened:
+                fault = replace(fault, open_ends=tuple(dict.fromkeys([*fault.open_ends, *opened])))
             result, counted = batch.evaluate(self.query, fault, wanted), wanted.copy()
             for reason, mask in result.excluded:
                 for case in np.flatnonzero(counted & mask).tolist():
@@ -61,7 +68,8 @@ class Tally:
     def _skip(self, reason: Reason, fault: Fault, regime: Regime, named: bool) -> None:
         # The search is not meant to take out what the query needs; that is no news.
         by_design = not named and reason == Reason.OUT_OF_SERVICE and (regime.out or regime.earthed)
-        if fault.place and not by_design:
+        # Nor is it news that a transfer leaves a protection without supply.
+        if fault.place and not by_design and (named or not regime.closed):
             self._skipped.setdefault((reason, fault.place, scheme_of(regime)), (reason, fault.place, regime))
 
     def _extreme(self, case: Case) -> Extreme:

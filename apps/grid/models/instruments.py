@@ -90,6 +90,7 @@ class Terminal(StationEquipment):
         blank=True,
         related_name="+",
         verbose_name="трансформатор тока",
+        help_text="Если не указан — ТТ присоединения.",
     )
     vt = models.ForeignKey(
         VoltageTransformer,
@@ -98,6 +99,10 @@ class Terminal(StationEquipment):
         blank=True,
         related_name="+",
         verbose_name="трансформатор напряжения",
+        help_text="Если не указан — ТН присоединения.",
+    )
+    bay = models.ForeignKey(
+        "grid.Bay", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="присоединение"
     )
 
     class Meta(StationEquipment.Meta):
@@ -108,6 +113,14 @@ class Terminal(StationEquipment):
     def menu(self) -> Menu:
         return menu_of(self.type)
 
+    @property
+    def wired_ct(self) -> CurrentTransformer | None:
+        return self.ct or (self.bay.ct if self.bay else None)
+
+    @property
+    def wired_vt(self) -> VoltageTransformer | None:
+        return self.vt or (self.bay.vt if self.bay else None)
+
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        yield from self.foreign_references("ct", "vt")
+        yield from self.foreign_references("ct", "vt", "bay")

@@ -84,6 +84,17 @@ class Coupler(StationEquipment):
     bus_a = models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name="первые шины")
     bus_b = models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name="вторые шины")
     in_service = models.BooleanField("нормально включён", default=True)
+    transfer = models.CharField(
+        "когда включается нормально отключённый",
+        max_length=10,
+        default="sections",
+        choices=[
+            ("sections", "АВР секций: вместо отключённого ввода"),
+            ("network", "сетевое АВР: питает линию с обратной стороны"),
+            ("never", "не включается"),
+        ],
+        help_text="Схемы после включения входят в поиск худшего режима.",
+    )
 
     class Meta(StationEquipment.Meta):
         verbose_name = "секционный выключатель"
@@ -102,7 +113,10 @@ class Regime(Equipment):
     slug = "regimes"
 
     level = models.CharField(
-        "мощность систем", max_length=3, choices=[("max", "максимум"), ("min", "минимум")], default="max"
+        "мощность систем",
+        max_length=4,
+        choices=[("both", "и максимум, и минимум"), ("max", "только максимум"), ("min", "только минимум")],
+        default="both",
     )
     in_search = models.BooleanField(
         "учитывать при поиске худшего режима",
@@ -115,6 +129,10 @@ class Regime(Equipment):
         verbose_name = "режим сети"
         verbose_name_plural = "режимы сети"
         constraints = [models.UniqueConstraint(fields=["name"], name="regime_name")]
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        return ("max", "min") if self.level == "both" else (self.level,)
 
     def parts(self) -> list[Equipment]:
         return list(self.switchings.all())

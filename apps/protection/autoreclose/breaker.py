@@ -31,7 +31,7 @@ def _describe_line(end: End, side: Side) -> Expr:
 
 
 def set_breaker_failure(end: End) -> None:
-    sheet, blank, ct = end.sheet, end.blank, end.sheet.terminals[end.role].ct
+    sheet, blank, ct = end.sheet, end.blank, end.sheet.terminals[end.role].wired_ct
     assert ct
     charging = greatest([_describe_line(end, side) for side in end.sides if side.line])
     margin, reset = sheet.coefficient(q.CURRENT_MARGIN), sheet.coefficient(q.RESET_RATIO)

@@ -19,7 +19,7 @@ def _ratios(end: End, side: Side) -> tuple[Expr, Expr]:
     index = f"{end.role}2" if vt else end.role
     if vt:
         end.device.facts.append((f"Трансформатор напряжения Э{n}", f"{vt.name}: {vt.ratio_text}"))
-    vt = vt or sheet.terminals[end.role].vt
+    vt = vt or sheet.terminals[end.role].wired_vt
     assert vt
     if not vt.open_delta_v:
         sheet.note.warn(

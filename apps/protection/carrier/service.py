@@ -65,7 +65,7 @@ def set_line_data(s: Study) -> Expr:
 
 
 def wire_u0(s: Study, role: str, from_open_delta: bool) -> None:
-    device, vt = s.sheet.devices[role], s.sheet.terminals[role].vt
+    device, vt = s.sheet.devices[role], s.sheet.terminals[role].wired_vt
     assert vt
     device.channels["U0"] = device.channels["U"]
     if from_open_delta:

@@ -113,7 +113,7 @@ class Study:
         return [(f"{number}.{n}" if len(items) > 1 else number, item) for n, item in enumerate(items, 1)]
 
     def rated_a(self, role: str) -> Expr:
-        ct = self.sheet.terminals[role].ct
+        ct = self.sheet.terminals[role].wired_ct
         assert ct
         return self.sheet.read(ct, "primary_a", role)
 

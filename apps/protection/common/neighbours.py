@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from apps.calc.curves import TABULATED, Stage
-from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr, Operand, as_expr, least
 from apps.calc.note import indexed, symbol_of
 from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
-from apps.cards.worksheet import Worksheet, reference
+from apps.cards.worksheet import Worksheet
+from apps.faults.search.queries import Point, Sense
 from apps.grid.models.stations import same_voltage_class
-from apps.protection.common.offers import offered
-from apps.protection.common.protection_below import RELAY_KINDS, STANDARD, ProtectionBelow, RelayKind
+from apps.protection.common.below import Below
+from apps.protection.common.probes import three_phase_currents
+from apps.protection.common.protection_below import RELAY_KINDS, STANDARD, RelayKind
 from apps.protection.common.time_current import Protection
 
 
@@ -20,6 +21,7 @@ from apps.protection.common.time_current import Protection
 class Neighbour:
     """A protection directly below, referred to the voltage of the one being set."""
 
+    origin: Below
     index: str
     protection: Protection
     pickups: tuple[Expr, ...]  # of its stages, in their order
@@ -67,6 +69,7 @@ class NeighbourReader:
     star_delta: bool
     distribution: Expr | None
     after_opening: Expr | None
+    relay: Point | None  # in the network model
 
     def _ratio(self, below_kv: float, index: str) -> Expr | None:
         if same_voltage_class(below_kv, self.voltage_kv):
@@ -78,34 +81,31 @@ class NeighbourReader:
         title = "Коэффициент приведения токов нижестоящей защиты: отношение напряжений"
         return self.sheet.note.step(indexed("k_прив", index), as_expr(lower) / own, title, ref=PRACTICE)
 
-    def _fetch(self, row: ProtectionBelow) -> tuple[Protection, str, str]:
-        """The protection at its own voltage, the lasting key of its data, and their owner."""
-        if row.calculation is None:
-            typed = Protection(row.name, row.voltage_kv or self.voltage_kv, row.typed_stages())
-            self.sheet.read_choice(row, "name")
-            self.sheet.read_choice(row, "relay")
-            if row.points:
-                self.sheet.read_choice(row, "points")
-            return typed, f"{row._meta.model_name}:{row.position}", f"Нижестоящая защита {row.position}"
-        result = self.sheet.below(row.calculation)
-        if any(each.blocks for card in result.cards for each in card.rows):
-            self.sheet.note.warn(f"В нижестоящем расчёте {row.calculation} есть невыбранные уставки.")
-        protection = offered(result)
-        if protection is None or not protection.stages:
-            raise CalculationError(
-                f"В нижестоящем расчёте {row.calculation} нет введённой токовой защиты: согласовать не с чем."
-            )
-        return protection, reference(row.calculation), f"Нижестоящая защита «{protection.name}»"
+    def _through(self, below: Below, index: str) -> Expr | None:
+        """What this protection carries for a fault right behind that one, where its place is known."""
+        if not (below.spots and self.relay):
+            return None
+        return self.sheet.measure(
+            three_phase_currents(Sense.MAX, self.relay, below.spots),
+            f"{below.source}:through",
+            "Наибольший ток в рассчитываемой защите при КЗ сразу за этой",
+            symbol=indexed("I_к.пред", index),
+            unit="А",
+            owner=below.owner,
+        )
 
-    def read(self, row: ProtectionBelow, index: str) -> Neighbour:
-        protection, source, owner = self._fetch(row)
+    def read(self, below: Below, index: str) -> Neighbour:
+        protection, source, owner, row = below.protection, below.source, below.owner, below.row
+
+        def typed(name: str) -> Expr | None:
+            return None if row is None or getattr(row, name) is None else self.sheet.read(row, name, index)
 
         def given(key: str, title: str, symbol: str, value: float, unit: str) -> Expr:
             details = {"symbol": indexed(symbol, index), "value": value, "unit": unit, "owner": owner}
             return symbol_of(self.sheet.note.given(f"{source}:{key}", title, "given", **details))
 
         ratio = self._ratio(protection.voltage_kv, index)
-        count = None if row.in_parallel in (None, 1) else self.sheet.read(row, "in_parallel", index)
+        count = typed("in_parallel") if row and row.in_parallel != 1 else None
         pickups: list[Expr] = []
         settings: list[Operand] = []
         for stage in protection.stages:
@@ -135,21 +135,22 @@ class NeighbourReader:
             return referred(current) / self.distribution if self.distribution else referred(current)
 
         through = self.through
-        if row.max_fault_a is not None:
-            through = shared(self.sheet.read(row, "max_fault_a", index))
+        if greatest_typed := typed("max_fault_a"):
+            through = shared(greatest_typed)
+        elif measured := self._through(below, index):
+            through = measured
         elif protection.max_fault_a:
             own = given("max_fault", "Наибольший ток КЗ за защитой", "I_к.пред", protection.max_fault_a, "А")
             through = least([through, shared(own)])
-        load = None
-        if protection.load_a and row.other_load_a is None:
+        load, other_load = None, typed("other_load_a")
+        if protection.load_a and other_load is None:
             load = referred(given("load", "Максимальный рабочий ток", "I_раб.пред", protection.load_a, "А"))
             load = count * load if count else load
-        other_load = None if row.other_load_a is None else self.sheet.read(row, "other_load_a", index)
 
-        opening = None if row.opening_s is None else self.sheet.read(row, "opening_s", index)
+        opening = typed("opening_s")
         if opening is None and protection.opening_s and self.after_opening:
             opening = given("opening", "Время отключения выключателя", "t_откл", protection.opening_s, "с")
-        kind = RELAY_KINDS[row.relay or "digital"]
+        kind = RELAY_KINDS[below.relay]
         step = self._step_above(protection.name, kind, opening, index)
 
         seen = protection.scaled(shared(as_expr(1)).value, self.voltage_kv)
@@ -159,6 +160,7 @@ class NeighbourReader:
         )
         seen = replace(seen, stages=stages, max_fault_a=max(seen.max_fault_a or 0, through.value))
         return Neighbour(
+            below,
             index,
             seen,
             tuple(pickups),

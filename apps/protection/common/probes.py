@@ -1,10 +1,12 @@
-"""What the families' questions to the network model share: kinds of fault and places along lines."""
+"""What the families' questions to the network model share: kinds of fault, and the points of a zone."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from apps.faults.fault import FaultKind, Place
+from apps.faults.fault import AtNode, FaultKind, Place
 from apps.faults.search.queries import Measure, Point, Query, Sense
+from apps.faults.zones.scheme import Kind
+from apps.faults.zones.zone import Connection, FarPoint, Zone
 from apps.grid.models import Bus, Line, Tap
 from apps.network.model import NetworkModel
 from apps.protection.common.lines import lines_at, other_end
@@ -13,10 +15,81 @@ Probe = Callable[[Any, str, NetworkModel], Sequence[Query]]  # of the inputs and
 THREE_PHASE, TWO_PHASE = (FaultKind.THREE_PHASE,), (FaultKind.TWO_PHASE,)
 
 
-def three_phase_currents(sense: Sense, at: Point, where: Iterable[Place]) -> list[Query]:
+class Spot(NamedTuple):
+    """A fault's place, and the normally open element that must close for the relay to feed it."""
+
+    place: Place
+    tie: str = ""
+
+
+def at_spots(
+    measure: Measure,
+    sense: Sense,
+    at: Point,
+    spots: Iterable[Spot],
+    kinds: tuple[FaultKind, ...] = THREE_PHASE,
+    **details: Any,
+) -> list[Query]:
     """Nothing to ask where there is no such place."""
-    found = tuple(where)
-    return [Query(Measure.I_PHASE, sense, at, found, THREE_PHASE)] if found else []
+    by_tie: dict[str, list[Place]] = {}
+    for place, tie in dict.fromkeys(spots):
+        by_tie.setdefault(tie, []).append(place)
+    return [Query(measure, sense, at, tuple(each), kinds, tie=tie, **details) for tie, each in by_tie.items()]
+
+
+def three_phase_currents(sense: Sense, at: Point, where: Iterable[Place | Spot]) -> list[Query]:
+    return at_spots(Measure.I_PHASE, sense, at, (p if isinstance(p, Spot) else Spot(p) for p in where))
+
+
+def far_spots(points: Iterable[FarPoint]) -> list[Spot]:
+    return [Spot(point.place, point.way.tie) for point in points]
+
+
+def own_part(network: NetworkModel, zone: Zone) -> Zone:
+    """Short of the couplers that have a bay: what lies behind one is its own protection's zone."""
+    return zone.short_of(each.element for each in zone.couplers if each.end in network.switchgear.bay_at)
+
+
+def next_lines(network: NetworkModel, zone: Zone, *, supplies_too: bool = True) -> list[Connection]:
+    """Those that leave the zone through a device. `supplies_too` keeps the ones that lead to a system."""
+    scheme = network.switchgear.scheme
+    lines = zone.leaving(Kind.LINE)
+    return [each for each in lines if supplies_too or not scheme.systems(scheme.sources_beyond(each.end))]
+
+
+def reserve_spots(network: NetworkModel, zone: Zone, *, supplies_too: bool = True) -> list[Spot]:
+    """The farthest points of the next protections' zones, which this one backs up."""
+    near = own_part(network, zone).far_points
+    spots = far_spots(point for point in zone.far_points if point not in near)
+    for line in next_lines(network, zone, supplies_too=supplies_too):
+        points = own_part(network, network.zone(line.end)).far_points
+        spots += [
+            Spot(p.place, line.way.tie or p.way.tie) for p in points if not (line.way.tie and p.way.tie)
+        ]
+    return spots
+
+
+def fed_transformers(network: NetworkModel, zone: Zone) -> list[Connection]:
+    """The zone's step-down transformers: one entered from a lower winding feeds the zone instead."""
+    return [e for e in zone.leaving(Kind.TRANSFORMER) if not network.switchgear.scheme.steps_up(e.end)]
+
+
+def spots_behind(network: NetworkModel, transformers: Iterable[Connection]) -> list[Spot]:
+    """The terminals of their other windings."""
+    scheme = network.switchgear.scheme
+    return [Spot(AtNode(end.node), e.way.tie) for e in transformers for end in scheme.terminals_beyond(e.end)]
+
+
+def zones_fed_through(network: NetworkModel, zone: Zone) -> list[Zone]:
+    """This zone and all that hang on it at its own voltage."""
+    zones, entered = [zone], {zone.start.branch}
+    for each in zones:
+        entered.update(line.end.branch for line in each.lines)
+        for line in next_lines(network, each, supplies_too=False):
+            if line.end.branch not in entered and zone.start.node not in network.zone(line.end).nodes:
+                entered.add(line.end.branch)
+                zones.append(network.zone(line.end))
+    return zones
 
 
 def line_ends(network: NetworkModel, line: Line, fed_from: Bus, taps: Iterable[Tap]) -> tuple[Place, ...]:

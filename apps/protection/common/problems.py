@@ -67,15 +67,15 @@ def line_end_problem(item: Any, bus: Bus) -> str:
 
 def instruments_problem(terminal: Terminal, voltage_kv: float, of_what: str = "линии") -> str:
     """Empty if the terminal has a CT, and a VT for this voltage."""
-    if not (terminal.ct and terminal.vt):
+    if not (terminal.wired_ct and terminal.wired_vt):
         return "Укажите у терминала в реестре трансформаторы тока и напряжения."
-    if not same_voltage_class(terminal.vt.primary_kv, voltage_kv):
-        return f"ТН терминала ({terminal.vt.ratio_text}) не подходит к напряжению {of_what}."
+    if not same_voltage_class(terminal.wired_vt.primary_kv, voltage_kv):
+        return f"ТН терминала ({terminal.wired_vt.ratio_text}) не подходит к напряжению {of_what}."
     return ""
 
 
 def open_delta_problem(terminal: Terminal) -> str:
     """For a terminal that is to take 3U0 from the open delta."""
-    if terminal.vt and not terminal.vt.open_delta_v:
-        return f"У ТН «{terminal.vt}» не задано напряжение разомкнутого треугольника."
+    if terminal.wired_vt and not terminal.wired_vt.open_delta_v:
+        return f"У ТН «{terminal.wired_vt}» не задано напряжение разомкнутого треугольника."
     return ""

@@ -1,25 +1,23 @@
 """A row of the table «protections below»: another calculation, or typed data of a fuse or a relay."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from django.db import models
 
-from apps.calc.curves import DEFINITE, OPERATING_CURVES, TABULATED, Point, Stage, points_problem
-from apps.calc.numbers import parse_number
+from apps.calc.curves import DEFINITE, OPERATING_CURVES, Stage
 from apps.calc.result import PRACTICE
 from apps.cards.models import Calculation, InputRow
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.grid.models.fuses import CURRENT_LIMITS_A, FUSE_STAGE, points_problems, stage_by_points
+from apps.grid.models.stages import RELAYS, TYPED_CURVES
 from apps.grid.models.stations import VOLTAGE_LIMITS_KV
 from apps.protection.common.offers import overcurrent_offer_problem
 
 STANDARD = "СТО 34.01-2.2-032-2017"
-CURRENT_LIMITS_A = (0.1, 500_000)
 OPENING_LIMITS_S = (0.01, 0.5)
-TYPED_CURVES = (DEFINITE, 2, 3, 4, 5, 6, 7, 8, 11, 12, 13, 14, 15)
 
 
 @dataclass(frozen=True)
@@ -32,26 +30,13 @@ class RelayKind:
 
 FUSE = "fuse"
 RELAY_KINDS = {
-    "digital": RelayKind("цифровое реле"),
-    "static": RelayKind("статическое реле", 0.4),
-    "rt40": RelayKind("РТ-40 с реле времени", 0.5, PRACTICE),
-    "rt80": RelayKind("РТ-80, РТ-90", 0.6),
-    "rtv": RelayKind("РТВ", 0.8, coordination=1.3),
+    "digital": RelayKind(RELAYS["digital"]),
+    "static": RelayKind(RELAYS["static"], 0.4),
+    "rt40": RelayKind(RELAYS["rt40"], 0.5, PRACTICE),
+    "rt80": RelayKind(RELAYS["rt80"], 0.6),
+    "rtv": RelayKind(RELAYS["rtv"], 0.8, coordination=1.3),
     FUSE: RelayKind("предохранитель", 0.3, PRACTICE),
 }
-
-
-def parse_points(text: str) -> tuple[Point, ...]:
-    """«100: 10; 200: 0,5» is 10 s at 100 A and 0.5 s at 200 A. Raises ValueError in Russian."""
-    pairs = [part.split(":") for part in re.split(r"[;\n]", text) if part.strip()]
-    if any(len(pair) != 2 for pair in pairs):
-        raise ValueError("Запишите точки как «ток: время» через точку с запятой: 100: 10; 200: 0,5.")
-    points = tuple((float(parse_number(current)), float(parse_number(time))) for current, time in pairs)
-    if problem := points_problem(points):
-        raise ValueError(problem)
-    if points[0][0] < CURRENT_LIMITS_A[0] or points[-1][0] > CURRENT_LIMITS_A[1]:
-        raise ValueError("Проверьте токи в точках: нужны первичные амперы.")
-    return points
 
 
 class ProtectionBelow(InputRow):
@@ -134,12 +119,7 @@ class ProtectionBelow(InputRow):
 
     def typed_stages(self) -> tuple[Stage, ...]:
         if self.points:
-            points = parse_points(self.points)
-            first = points[0][0]
-            multiples = tuple((current / first, time) for current, time in points)
-            main = Stage(
-                "Плавкая вставка" if self.relay == FUSE else "МТЗ", first, 1, TABULATED, points=multiples
-            )
+            main = stage_by_points(FUSE_STAGE if self.relay == FUSE else "МТЗ", self.points)
         else:
             main = Stage("МТЗ", self.pickup_a, self.time_s, self.curve or DEFINITE)
         return (main, Stage("ТО", self.cutoff_a, 0)) if self.cutoff_a else (main,)
@@ -169,10 +149,7 @@ class ProtectionBelow(InputRow):
         return [name for name in names if getattr(self, name) not in (None, "")]
 
     def _points_problems(self) -> Iterator[Problem]:
-        try:
-            parse_points(self.points)
-        except ValueError as error:
-            yield "points", str(error)
+        yield from points_problems(self.points)
         for name in self._filled("pickup_a", "curve", "time_s"):
             yield name, "Характеристика уже задана по точкам: оставьте поле пустым."
 

@@ -20,6 +20,7 @@ from apps.calc.note import indexed
 from apps.calc.numbers import format_quantity
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.protection.common.below import Ahead, Below, protections_below
 from apps.protection.common.neighbours import Neighbour, NeighbourReader
 from apps.protection.common.offers import publish
 from apps.protection.common.overcurrent import coordination_condition
@@ -33,11 +34,18 @@ from apps.protection.common.time_current import (
 )
 
 
+def _index(below: Below, number: int, rows: Sequence[ProtectionBelow]) -> str:
+    """A row keeps its number in the table; those that were found follow the last row."""
+    last = max([len(rows), *(row.position for row in rows)])
+    return below.key if below.row else str(last + number - len(rows))
+
+
 class Grading:
     """Reads the protections below into the note. Create it inside the note's section on coordination.
 
     `step` is the method's grading step; an older relay below lengthens it. `through` is the greatest current
     in this protection for a fault just behind those below. `ref` is the clause on time grading.
+    With `ahead`, the protections below are found in the network, and the rows add to them or override them.
     The other arguments are those of `NeighbourReader`.
     """
 
@@ -54,12 +62,22 @@ class Grading:
         star_delta: bool = False,
         distribution: Expr | None = None,
         after_opening: Expr | None = None,
+        ahead: Ahead | None = None,
     ) -> None:
         self.note, self.voltage_kv, self.ref = sheet.note, voltage_kv, ref
         reader = NeighbourReader(
-            sheet, voltage_kv, step, through, windings_kv, star_delta, distribution, after_opening
+            sheet,
+            voltage_kv,
+            step,
+            through,
+            windings_kv,
+            star_delta,
+            distribution,
+            after_opening,
+            ahead.relay if ahead else None,
         )
-        self.neighbours = [reader.read(row, str(row.position or n)) for n, row in enumerate(rows, 1)]
+        below = protections_below(sheet, rows, voltage_kv, ahead)
+        self.neighbours = [reader.read(each, _index(each, n, rows)) for n, each in enumerate(below, 1)]
 
     def coordination_margin(self, neighbour: Neighbour, margin: Expr) -> Expr:
         """The method's kн.с, or the greater one that the relay below demands."""
@@ -82,6 +100,8 @@ class Grading:
             if other is None and load and each.load:
                 symbol, title = indexed("ΣI_раб", each.index), f"Нагрузка элементов, кроме {each.name}"
                 other = self.note.step(symbol, greatest([load - each.load, 0]), title, unit="А", ref=ref)
+            elif other is None and load and not each.origin.row:
+                other = load  # all of it may flow past a neighbour whose own load is not known
             elif other is None:
                 self.note.warn(
                     f"В согласовании с {each.name} нагрузка остальных элементов не задана и не учтена."
@@ -140,7 +160,7 @@ class Grading:
         margins = []
         for each in self.neighbours if own.stages else ():
             margin = least_margin(own, each.protection, each.through.value)
-            check, name = f"{key}_{each.index}", f"Запас по времени относительно {each.name}"
+            check, name = f"{key}_{each.origin.key}", f"Запас по времени относительно {each.name}"
             top = format_quantity(each.through.value, "А")
             if margin is None:
                 self.note.warn(

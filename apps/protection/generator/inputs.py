@@ -61,7 +61,7 @@ class GeneratorInputs(MethodInputs):
                 yield name, f"Генератор установлен на «{generator.substation}», а выбран «{item}»."
         if problem := instruments_problem(terminal, generator.voltage_kv, "генератора"):
             yield "terminal", problem
-        if terminal.ct == self.neutral_ct:
+        if terminal.wired_ct == self.neutral_ct:
             yield "neutral_ct", "Этот ТТ указан у терминала как линейный. Нужен ТТ со стороны нейтрали."
         if transformer := self.transformer:
             if not (transformer.u_lv_kv and same_voltage_class(transformer.u_lv_kv, generator.voltage_kv)):

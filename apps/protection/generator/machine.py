@@ -57,7 +57,7 @@ def describe_machine(
         rated_v = note.step("U_г", 1000 * voltage, "Номинальное линейное напряжение", unit="В")
         same = sheet.read_choice(inputs, "same_type_cts")
         sameness = note.step("k_одн", 0.5 if same else 1, "Коэффициент однотипности ТТ")
-        line = inputs.terminal.ct
+        line = inputs.terminal.wired_ct
         if same and (line.ratio_text, line.accuracy_class) != (ct.ratio_text, ct.accuracy_class):
             note.warn(
                 "ТТ плеч приняты однотипными (kодн = 0,5), хотя у них разные коэффициенты трансформации или "

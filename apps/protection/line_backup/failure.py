@@ -44,7 +44,7 @@ LEAST_CURRENT = FaultQuantity(
 
 
 def set_breaker_failure(inputs: LineEndInputs, sheet: Worksheet) -> None:
-    blank, k, ct = sheet.blank(), sheet.coefficient, inputs.terminal.ct
+    blank, k, ct = sheet.blank(), sheet.coefficient, inputs.terminal.wired_ct
     assert ct
     switch_on(blank, "failure")
     rated = sheet.read(ct, "primary_a", ROLE)

@@ -77,7 +77,7 @@ class LineEndInputs(MethodInputs):
             yield "terminal", f"Линия не подходит к подстанции «{self.terminal.substation}»."
         elif self.own_bus.substation_id == self.far_bus.substation_id:
             yield "line", "Оба конца линии на одной подстанции: не определить, где стоит терминал."
-        if not self.terminal.ct:
+        if not self.terminal.wired_ct:
             yield "terminal", "Укажите у терминала в реестре трансформатор тока."
 
 
@@ -114,10 +114,13 @@ class LineBackupInputs(LineEndInputs):
         yield from super().problems()
         yield from line_data_problems("line", self.line, ("max_load_a", "phase_spacing_m"))
         yield from load_tap_problems(self.taps)
-        if not self.terminal.vt:
+        if not self.terminal.wired_vt:
             yield "terminal", "Укажите у терминала в реестре трансформатор напряжения."
-        elif not same_voltage_class(self.terminal.vt.primary_kv, self.line.voltage_kv):
-            yield "terminal", f"ТН терминала ({self.terminal.vt.ratio_text}) не подходит к напряжению линии."
+        elif not same_voltage_class(self.terminal.wired_vt.primary_kv, self.line.voltage_kv):
+            yield (
+                "terminal",
+                f"ТН терминала ({self.terminal.wired_vt.ratio_text}) не подходит к напряжению линии.",
+            )
 
     def table_problems(self) -> Iterator[Problem]:
         for table, rows in self.rows.items():

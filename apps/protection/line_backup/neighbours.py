@@ -11,7 +11,8 @@ from apps.calc.formula import Expr, atan, least, sqrt
 from apps.calc.note import indexed, symbol_of
 from apps.calc.result import PRACTICE
 from apps.cards.fault_sheet import TYPED_ORIGIN
-from apps.cards.worksheet import Worksheet, reference
+from apps.cards.links import reference
+from apps.cards.worksheet import Worksheet
 from apps.faults.search.queries import Query
 from apps.grid.models import Line, Tap, Transformer
 from apps.network.model import NetworkModel

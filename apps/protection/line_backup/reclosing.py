@@ -5,7 +5,8 @@ from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
-from apps.cards.worksheet import Worksheet, reference
+from apps.cards.links import reference
+from apps.cards.worksheet import Worksheet
 from apps.protection.common import reclosing
 from apps.protection.common.protection_below import STANDARD
 from apps.protection.common.switches import enable

@@ -13,7 +13,7 @@ CT_ERROR = {"5P": 0.01, "10P": 0.03}
 
 
 def cts_at(inputs: LineDifferentialInputs, sheet: Worksheet, *roles: str) -> list[CurrentTransformer]:
-    return [ct for role in roles for ct in (sheet.terminals[role].ct, inputs.second_ct(role)) if ct]
+    return [ct for role in roles for ct in (sheet.terminals[role].wired_ct, inputs.second_ct(role)) if ct]
 
 
 def ct_error(sheet: Worksheet, cts: list[CurrentTransformer], ref: str) -> Expr:

@@ -71,7 +71,7 @@ def _set_current(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) ->
 
 
 def _set_voltage(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) -> bool:
-    note, blank, vt = sheet.note, sheet.blank(role), sheet.terminals[role].vt
+    note, blank, vt = sheet.note, sheet.blank(role), sheet.terminals[role].wired_vt
     assert vt
     rated = sheet.read(vt, "primary_kv", role) * 1000
     if sheet.read_choice(inputs, "u0_from_open_delta"):

@@ -19,7 +19,7 @@ def describe_wiring(inputs: LineDifferentialInputs, sheet: Worksheet, role: str)
 
 
 def _current_inputs(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) -> None:
-    blank, own_ct = sheet.blank(role), sheet.terminals[role].ct
+    blank, own_ct = sheet.blank(role), sheet.terminals[role].wired_ct
     assert own_ct
 
     def take(prefix: str, ct: CurrentTransformer) -> None:
@@ -47,7 +47,7 @@ def _current_inputs(inputs: LineDifferentialInputs, sheet: Worksheet, role: str)
 
 
 def _voltage_inputs(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) -> None:
-    blank, device, vt = sheet.blank(role), sheet.devices[role], sheet.terminals[role].vt
+    blank, device, vt = sheet.blank(role), sheet.devices[role], sheet.terminals[role].wired_vt
     assert vt
     primary_v = sheet.read(vt, "primary_kv", role) * 1000
     blank.take("ua_primary", primary_v, locked=True)

@@ -10,6 +10,7 @@ from apps.protection.common.distribution import quantities as shared
 from apps.protection.common.distribution.earth_fault import set_earth_fault
 from apps.protection.common.distribution.graded import Rules
 from apps.protection.common.distribution.line import LineProtection
+from apps.protection.common.offers import OVERCURRENT
 from apps.protection.common.protection_below import STANDARD
 from apps.protection.common.switches import enable
 from apps.protection.recloser import quantities as q
@@ -27,7 +28,7 @@ def calculate(inputs: RecloserInputs, sheet: Worksheet) -> None:
     line.set_cutoff(inputs.cutoff)
     line.set_overcurrent()
     line.conclude()
-    earth_delay = set_earth_fault(inputs, sheet, line.graded)
+    earth_delay = set_earth_fault(inputs, sheet, line)
     automation.set_reclosing(inputs, sheet, line, earth_delay)
     with sheet.note.section("Автоматическое включение резерва"):
         if enable(blank, "loss", inputs.transfer):
@@ -44,7 +45,7 @@ register(
         key="recloser",
         title="Защиты и автоматика реклоузера",
         short_title="Реклоузер",
-        version=1,
+        version=2,
         source=STANDARD,
         inputs=RecloserInputs,
         roles=(Role(shared.ROLE, "Реклоузер", "terminal", (MENU,)),),
@@ -59,5 +60,6 @@ register(
             *shared.HEALTHY_VOLTAGE,
         ),
         faults=shared.LINE_FAULTS,
+        offers=(OVERCURRENT,),
     )
 )

@@ -4,6 +4,7 @@ from django.db import models
 
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.faults.zones.scheme import Device
 from apps.protection.common.distribution.inputs import LineInputs, SupplyInputs
 from apps.protection.common.protection_below import BreakerBelow
 
@@ -28,6 +29,7 @@ class RecloserBelow(BreakerBelow):
 
 
 class RecloserInputs(LineInputs, SupplyInputs):
+    device = Device.RECLOSER
     tables = {"below": RecloserBelow}
     fieldsets = {
         "Участок за реклоузером": LineInputs.line_fields,

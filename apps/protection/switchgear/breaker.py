@@ -6,7 +6,7 @@ from apps.calc.result import PRACTICE
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import breaker_failure
 from apps.protection.common.distribution import quantities as shared
-from apps.protection.common.distribution.graded import GradedStage, Rules
+from apps.protection.common.distribution.graded import GradedStage, Rules, opening_time
 from apps.protection.common.switches import enable
 from apps.protection.switchgear import quantities as q
 
@@ -36,7 +36,7 @@ def set_breaker_failure(inputs: Any, sheet: Worksheet, graded: GradedStage, ref:
         breaker_failure.set_delay(
             blank,
             "failure_delay",
-            opening=sheet.read(inputs, "opening_s"),
+            opening=opening_time(sheet),
             reset=sheet.coefficient(shared.RESET_TIME),
             timer_error=sheet.coefficient(shared.TIMER_ERROR),
             margin=sheet.coefficient(shared.TIME_MARGIN),

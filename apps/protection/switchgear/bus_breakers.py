@@ -6,31 +6,33 @@ from apps.calc.formula import SQRT3, Expr, total
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.faults.search.queries import AtFault, Sense
 from apps.protection.common import overcurrent, reclosing
+from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as shared
 from apps.protection.common.distribution.automation import (
     healthy_voltage_condition,
     rated_volts,
     set_supply_loss,
 )
-from apps.protection.common.distribution.graded import GradedStage, stage_of
+from apps.protection.common.distribution.graded import GradedStage, closing_time, opening_time, stage_of
 from apps.protection.common.distribution.quantities import ROLE
-from apps.protection.common.probes import three_phase_currents
 from apps.protection.common.switches import enable
+from apps.protection.switchgear import probes
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.breaker import rules, set_breaker_failure
 from apps.protection.switchgear.models import BusBreakerInputs, IncomerInputs, SectionInputs
 
 
 def calculate_section(inputs: SectionInputs, sheet: Worksheet) -> None:
-    graded = GradedStage(inputs, sheet, rules("п. 4.3.1"), sheet.fault(q.BUS_MAX, ROLE))
+    graded = GradedStage(
+        inputs, sheet, rules("п. 4.3.1"), sheet.fault(q.BUS_MAX, ROLE), _ahead(inputs, sheet)
+    )
     load = sheet.read(inputs, "max_load_a")
     if sheet.network and not sheet.read_choice(inputs.coupler, "in_service"):
-        sheet.note.warn("Выключатель нормально отключён: за ток через него принят полный ток КЗ секции.")
+        sheet.note.remark("Выключатель нормально отключён: токи через него найдены в схемах после АВР.")
     with sheet.note.section("Максимальная токовая защита"):
         graded.set("МТЗ", load)
-        _check_sensitivity(inputs, sheet, graded)
+        _check_sensitivity(sheet, graded)
     _conclude(sheet, graded, load)
     _set_bus_protection(inputs, sheet, graded, "п. 4.3.2")
     _set_transfer(inputs, sheet, graded)
@@ -38,7 +40,9 @@ def calculate_section(inputs: SectionInputs, sheet: Worksheet) -> None:
 
 
 def calculate_incomer(inputs: IncomerInputs, sheet: Worksheet) -> None:
-    graded = GradedStage(inputs, sheet, rules("п. 4.4.1"), sheet.fault(q.BUS_MAX, ROLE))
+    graded = GradedStage(
+        inputs, sheet, rules("п. 4.4.1"), sheet.fault(q.BUS_MAX, ROLE), _ahead(inputs, sheet)
+    )
     with sheet.note.section("Пуск по напряжению"):
         rated = rated_volts(sheet, graded.voltage)
         if by_voltage := enable(graded.blank, "voltage_start", inputs.voltage_start):
@@ -46,7 +50,7 @@ def calculate_incomer(inputs: IncomerInputs, sheet: Worksheet) -> None:
     with sheet.note.section("Максимальная токовая защита"):
         load = _incomer_load(inputs, sheet)
         graded.set("МТЗ", load, voltage_start=by_voltage)
-        _check_sensitivity(inputs, sheet, graded)
+        _check_sensitivity(sheet, graded)
     _set_acceleration(inputs, sheet, graded)
     _conclude(sheet, graded, load)
     _set_bus_protection(inputs, sheet, graded, "п. 4.4.2")
@@ -63,32 +67,17 @@ def _least_on_bus(sheet: Worksheet) -> Expr:
     return overcurrent.two_phase_current(sheet.fault(q.BUS_MIN, ROLE))
 
 
-def _least_at_feeder_end(inputs: BusBreakerInputs, sheet: Worksheet) -> Expr:
-    """With the breaker open, the model feeds each line from its own section; a transfer swaps them."""
-    current, network = sheet.fault(q.RESERVE_MIN, ROLE), sheet.network
-    is_typed = sheet.data.fault_value(q.RESERVE_MIN, ROLE) is not None
-    if is_typed or not (network and isinstance(inputs, SectionInputs) and inputs.is_normally_open):
-        return current
-    first, second = (
-        sheet.measure(
-            three_phase_currents(Sense.MIN, AtFault.POINT, [network.at_bus(bus)]),
-            f"fault:{ROLE}:section_{number}",
-            f"Наименьший ток трёхфазного КЗ на шинах «{bus.name}»",
-            symbol=f"I_к.ш{number}",
-            unit="А",
-            owner=sheet.devices[ROLE].title,
-        )
-        for number, bus in enumerate(inputs.buses, 1)
-    )
-    title = "Оценка снизу тока КЗ в конце отходящей линии при питании от соседней секции"
-    weakened = 1 / (1 / current + abs(1 / first - 1 / second))
-    return sheet.note.step("I_к.рез.АВР", weakened, title, unit="А", ref=PRACTICE)
+def _ahead(inputs: BusBreakerInputs, sheet: Worksheet) -> Ahead | None:
+    if not (network := sheet.network):
+        return None
+    starts = probes.starts(inputs, network)
+    return Ahead(starts[0][0], [sheet.around.zone(network, end, into_bus=into) for end, into in starts])
 
 
-def _check_sensitivity(inputs: BusBreakerInputs, sheet: Worksheet, graded: GradedStage) -> None:
+def _check_sensitivity(sheet: Worksheet, graded: GradedStage) -> None:
     graded.check_sensitivity("sensitivity", "на шинах", _least_on_bus(sheet), shared.MAIN_SENSITIVITY)
     if sheet.has_fault(q.RESERVE_MIN, ROLE):
-        current = overcurrent.two_phase_current(_least_at_feeder_end(inputs, sheet))
+        current = overcurrent.two_phase_current(sheet.fault(q.RESERVE_MIN, ROLE))
         graded.check_sensitivity("reserve", "в конце отходящей линии", current, shared.RESERVE_SENSITIVITY)
     else:
         graded.warn_of_no_reserve()
@@ -142,9 +131,9 @@ def _set_transfer(inputs: SectionInputs, sheet: Worksheet, graded: GradedStage) 
             blank,
             "transfer_reset",
             protection=graded.longest_time(),
-            opening=sheet.read(inputs, "opening_s"),
+            opening=opening_time(sheet),
             margin=margin,
-            before_closing=sheet.read(inputs, "closing_s"),
+            before_closing=closing_time(sheet),
             ref=PRACTICE,
         )
 

@@ -26,7 +26,7 @@ def calculate(inputs: FeederInputs, sheet: Worksheet) -> None:
     line.set_overcurrent()
     _set_delayed_cutoff(inputs, sheet, line)
     line.conclude()
-    earth_delay = set_earth_fault(inputs, sheet, line.graded)
+    earth_delay = set_earth_fault(inputs, sheet, line)
     set_breaker_failure(inputs, sheet, line.graded, "п. 4.2.4")
     set_reclosing(inputs, sheet, line, earth_delay)
 

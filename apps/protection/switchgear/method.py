@@ -3,14 +3,14 @@ from pathlib import Path
 from apps.calc.menu import load_menu
 from apps.cards.methods import Method, Role, register
 from apps.protection.common.distribution import quantities as shared
+from apps.protection.common.offers import OVERCURRENT
 from apps.protection.switchgear import bus_breakers, feeder, models, voltage_bay
 from apps.protection.switchgear import quantities as q
 
 
-def _terminal(title: str, menu: str) -> tuple[Role]:
-    return (
-        Role(shared.ROLE, title, "terminal", (load_menu(Path(__file__).parent / "menus" / f"{menu}.yaml"),)),
-    )
+def _terminal(title: str, menu: str, faces_bus: bool = False) -> tuple[Role]:
+    menus = (load_menu(Path(__file__).parent / "menus" / f"{menu}.yaml"),)
+    return (Role(shared.ROLE, title, "terminal", menus, faces_bus),)
 
 
 register(
@@ -18,7 +18,7 @@ register(
         key="feeder",
         title="Защиты и автоматика отходящей линии 6–35 кВ",
         short_title="Защиты",
-        version=1,
+        version=2,
         source=shared.THESIS,
         inputs=models.FeederInputs,
         roles=_terminal("Отходящая линия", "be2502a01"),
@@ -32,6 +32,7 @@ register(
             *shared.RECLOSING,
         ),
         faults=shared.LINE_FAULTS,
+        offers=(OVERCURRENT,),
     )
 )
 register(
@@ -39,13 +40,14 @@ register(
         key="section-breaker",
         title="Защиты и автоматика секционного выключателя 6–35 кВ",
         short_title="Защиты",
-        version=1,
+        version=2,
         source=shared.THESIS,
         inputs=models.SectionInputs,
         roles=_terminal("Секционный выключатель", "be2502a0201"),
         calculate=bus_breakers.calculate_section,
         coefficients=(*q.BREAKER, *shared.GRADING, *q.BUS, shared.DEIONISATION, shared.RECLOSING_MARGIN),
         faults=q.BUS_FAULTS,
+        offers=(OVERCURRENT,),
     )
 )
 register(
@@ -53,10 +55,10 @@ register(
         key="incomer",
         title="Защиты ввода 6–35 кВ",
         short_title="Защиты ввода",
-        version=1,
+        version=2,
         source=shared.THESIS,
         inputs=models.IncomerInputs,
-        roles=_terminal("Ввод", "be2502a03"),
+        roles=_terminal("Ввод", "be2502a03", faces_bus=True),
         calculate=bus_breakers.calculate_incomer,
         coefficients=(
             *q.BREAKER,
@@ -67,6 +69,7 @@ register(
             *shared.SUPPLY_LOSS,
         ),
         faults=(*q.BUS_FAULTS, q.RESIDUAL_MAX),
+        offers=(OVERCURRENT,),
     )
 )
 register(
@@ -74,7 +77,7 @@ register(
         key="voltage-bay",
         title="Защиты ячейки трансформатора напряжения 6–35 кВ",
         short_title="Защиты ТН",
-        version=1,
+        version=2,
         source=shared.THESIS,
         inputs=models.VoltageBayInputs,
         roles=_terminal("Ячейка ТН", "be2502a0402"),

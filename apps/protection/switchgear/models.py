@@ -3,9 +3,10 @@ from collections.abc import Iterator
 from django.db import models
 
 from apps.calc.numbers import format_quantity
-from apps.cards.models import Calculation
+from apps.cards.models import Calculation, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.faults.zones.scheme import Closing
 from apps.grid.models import Bus, Coupler, Equipment, Line, Transformer
 from apps.protection.common.distribution.inputs import (
     CORE,
@@ -15,6 +16,7 @@ from apps.protection.common.distribution.inputs import (
     SupplyInputs,
     closing_field,
 )
+from apps.protection.common.distribution.quantities import ROLE
 from apps.protection.common.fields import link
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.common.protection_below import BreakerBelow
@@ -62,6 +64,7 @@ class BusBreakerInputs(BreakerInputs):
     """A breaker that feeds a bus section. A subclass names its `element` and the `buses` that it may feed."""
 
     tables = {"below": BayBelow}
+    feeds_own_bus = False  # or else the one at the element's other end
 
     bus_protection = models.BooleanField("логическая защита шин (ЛЗШ)", default=True)
     breaker_failure = models.BooleanField("УРОВ", default=True)
@@ -113,12 +116,13 @@ class SectionInputs(BusBreakerInputs):
     def buses(self) -> list[Bus]:
         return [self.coupler.bus_a, self.coupler.bus_b]
 
-    @property
-    def is_normally_open(self) -> bool:
-        return not self.coupler.in_service
+    def seats(self) -> dict[str, Seat]:
+        return {ROLE: Seat(self.coupler, self.bus, {"opening_s": "opening_s", "closing_s": "closing_s"})}
 
     def problems(self) -> Iterator[Problem]:
-        return self.place_problems("coupler", needs_ct=True)
+        yield from self.place_problems("coupler", needs_ct=True)
+        if self.transfer and self.coupler.transfer == Closing.NEVER:
+            yield "transfer", "По реестру этот выключатель не включается."
 
 
 class IncomerInputs(BusBreakerInputs, SupplyInputs):
@@ -135,7 +139,7 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
         ],
         "Защита минимального напряжения": ["undervoltage", *SupplyInputs.supply_fields],
     }
-    is_normally_open = False
+    feeds_own_bus = True
 
     bus = models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name="секция шин")
     transformer = link(Transformer, "питающий трансформатор", optional=True)
@@ -170,6 +174,9 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
     def buses(self) -> list[Bus]:
         return [self.bus]
 
+    def seats(self) -> dict[str, Seat]:
+        return {ROLE: Seat(self.element, self.bus, {"opening_s": "opening_s"})}
+
     @property
     def winding_field(self) -> str:
         """The rated voltage of the transformer's winding at this bus; empty if none is there."""
@@ -203,7 +210,12 @@ class VoltageBayInputs(BayInputs, SupplyInputs):
     }
 
     bus = models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name="секция шин")
-    incomer = link(Calculation, "расчёт защит ввода", "Из него берётся время МТЗ.", optional=True)
+    incomer = link(
+        Calculation,
+        "расчёт защит ввода",
+        "Если не выбран — защиты вводов этой секции по реестру.",
+        optional=True,
+    )
     protection_s = QuantityField(
         "время МТЗ ввода", "t_МТЗ", "с", (0, 100), optional=True, help_text="Если расчёта ввода нет."
     )
@@ -223,5 +235,5 @@ class VoltageBayInputs(BayInputs, SupplyInputs):
     def problems(self) -> Iterator[Problem]:
         yield from self.place_problems("bus", needs_ct=False, needs_vt=True)
         yield from self.supply_problems()
-        if bool(self.incomer) == (self.protection_s is not None):
+        if self.incomer and self.protection_s is not None:
             yield "protection_s", "Нужно одно из двух: расчёт защит ввода или время его МТЗ."

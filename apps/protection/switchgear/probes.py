@@ -2,33 +2,54 @@
 
 from typing import Any
 
-from apps.faults.fault import Place
-from apps.faults.search.queries import AtFault, Measure, Point, Query, Sense
+from apps.faults.fault import AtNode, BranchEnd
+from apps.faults.search.queries import Measure, Query, Sense
 from apps.network.model import NetworkModel
-from apps.protection.common.probes import THREE_PHASE, outgoing_ends, three_phase_currents
+from apps.protection.common.probes import Spot, at_spots, far_spots, own_part, reserve_spots
 
 
-def _relay(inputs: Any, network: NetworkModel) -> Point:
-    """An open section breaker, once closed, carries all that the other section's source gives to a fault."""
-    return AtFault.POINT if inputs.is_normally_open else network.relay(inputs.element, inputs.bus)
+def starts(inputs: Any, network: NetworkModel) -> list[tuple[BranchEnd, bool]]:
+    """Where each zone begins, and whether it lies on the bus's side. A coupler may feed either section."""
+    switchgear, ends = network.switchgear, [network.relay(inputs.element, bus) for bus in inputs.buses]
+    scheme, element = switchgear.scheme, network.key(inputs.element)
+    if not inputs.feeds_own_bus:
+        fed = {each.toward for each in switchgear.transfers if each.tie == element}
+        is_tied = not scheme.is_closed(ends[0]) and element not in scheme.switching.closable
+        feeding = [
+            e for e in ends if (scheme.opposite(e).node in fed if is_tied else scheme.sources_behind(e))
+        ]
+        ends = feeding or ends
+    return [(end, inputs.feeds_own_bus) for end in ends]
 
 
-def _feeder_ends(inputs: Any, network: NetworkModel) -> list[Place]:
-    return outgoing_ends(network, inputs.buses, inputs.element)
+def _ask(
+    measure: Measure, sense: Sense, inputs: Any, network: NetworkModel, *, at_feeder_ends: bool
+) -> list[Query]:
+    queries = []
+    for start, into_bus in starts(inputs, network):
+        zone = network.zone(start, into_bus=into_bus)
+        if at_feeder_ends:
+            spots = reserve_spots(network, zone, supplies_too=False)
+        else:
+            # What hangs on the bus with no device of its own is this breaker's to clear.
+            own = own_part(network, zone)
+            spots = [Spot(AtNode(node), way.tie) for node, way in own.nodes.items()][:1]
+            spots += far_spots(own.far_points) if sense == Sense.MIN else []
+        queries += at_spots(measure, sense, start, spots)
+    return queries
 
 
 def bus_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return three_phase_currents(Sense.MAX, _relay(inputs, network), map(network.at_bus, inputs.buses))
+    return _ask(Measure.I_PHASE, Sense.MAX, inputs, network, at_feeder_ends=False)
 
 
 def bus_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return three_phase_currents(Sense.MIN, _relay(inputs, network), map(network.at_bus, inputs.buses))
+    return _ask(Measure.I_PHASE, Sense.MIN, inputs, network, at_feeder_ends=False)
 
 
 def reserve_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return three_phase_currents(Sense.MIN, _relay(inputs, network), _feeder_ends(inputs, network))
+    return _ask(Measure.I_PHASE, Sense.MIN, inputs, network, at_feeder_ends=True)
 
 
 def residual_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    ends, relay = tuple(_feeder_ends(inputs, network)), _relay(inputs, network)
-    return [Query(Measure.U_PHASE_TO_PHASE, Sense.MAX, relay, ends, THREE_PHASE)] if ends else []
+    return _ask(Measure.U_PHASE_TO_PHASE, Sense.MAX, inputs, network, at_feeder_ends=True)

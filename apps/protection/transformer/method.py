@@ -4,6 +4,7 @@ from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
+from apps.protection.common.offers import OVERCURRENT
 from apps.protection.transformer import auxiliary, wiring
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.busbar import calculation as busbar
@@ -48,6 +49,7 @@ register(
         calculate=calculate,
         coefficients=(*q.ELEMENT, *declared(q, Coefficient)),
         faults=q.FAULTS,
+        offers=(OVERCURRENT,),
     )
 )
 register(

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 
 from apps.calc.numbers import format_quantity
-from apps.cards.models import MethodInputs
+from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import CurrentTransformer, Terminal, Transformer, VoltageTransformer
@@ -127,6 +127,9 @@ class TransformerInputs(MethodInputs):
     def subject(self) -> Transformer:
         return self.transformer
 
+    def seats(self) -> dict[str, Seat]:
+        return {q.ROLE: Seat(self.transformer, self.transformer.bus_hv, has_vt=False)}
+
     @property
     def far_sides(self) -> tuple[Side, ...]:
         return (MV, LV) if self.transformer.has_three_windings else (LV,)
@@ -180,7 +183,7 @@ class TransformerInputs(MethodInputs):
         for name in ("terminal", "ct_lv", "ct_mv", "vt_mv"):
             if (item := getattr(self, name)) and item.substation_id != substation.pk:
                 yield name, f"Трансформатор — на подстанции «{substation}», а выбран «{item}»."
-        if not self.terminal.ct:
+        if not self.terminal.wired_ct:
             yield "terminal", "Укажите у терминала в реестре трансформатор тока стороны ВН."
         for number, side in enumerate(self.sides):
             if (ct := side.ct(self)) and side != HV and ct in [each.ct(self) for each in self.sides[:number]]:

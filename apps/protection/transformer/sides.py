@@ -17,11 +17,11 @@ class Side:
 
     def ct(self, inputs: Any) -> Any:
         """The register keeps one CT with a terminal; here it is that of the HV side."""
-        return inputs.terminal.ct if self == HV else getattr(inputs, f"ct_{self.key}")
+        return inputs.terminal.wired_ct if self == HV else getattr(inputs, f"ct_{self.key}")
 
     def vt(self, inputs: Any) -> Any:
         """The terminal's own VT is that of the LV side."""
-        return inputs.terminal.vt if self == LV else inputs.vt_mv if self == MV else None
+        return inputs.terminal.wired_vt if self == LV else inputs.vt_mv if self == MV else None
 
     def is_delta(self, inputs: Any) -> bool:
         group = inputs.transformer.vector_group

@@ -8,6 +8,7 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import reclosing
 from apps.protection.common.distribution import quantities as q
+from apps.protection.common.distribution.graded import closing_time, opening_time
 from apps.protection.common.distribution.inputs import LineInputs, SupplyInputs
 from apps.protection.common.distribution.line import LineProtection
 from apps.protection.common.overcurrent import set_voltage_start, undervoltage_condition
@@ -24,7 +25,7 @@ def set_reclosing(
         if not enable(blank, "reclosing", inputs.shots):
             return
         margin, deionisation = sheet.coefficient(q.RECLOSING_MARGIN), sheet.coefficient(q.DEIONISATION)
-        drive = sheet.read(inputs, "drive_ready_s"), sheet.coefficient(q.DRIVE_MARGIN)
+        drive = sheet.breaker_time(q.ROLE, "drive_ready_s"), sheet.coefficient(q.DRIVE_MARGIN)
         conditions = [
             reclosing.deionisation_condition(deionisation, margin, q.clause("(5.16)")),
             reclosing.drive_condition(*drive, q.clause("(5.17)")),
@@ -50,9 +51,9 @@ def set_reclosing(
             blank,
             "reclosing_reset",
             protection=greatest([longest, earth_delay]) if earth_delay else longest,
-            opening=sheet.read(inputs, "opening_s"),
+            opening=opening_time(sheet),
             margin=margin,
-            before_closing=greatest(pauses) + sheet.read(inputs, "closing_s") if from_trip else None,
+            before_closing=greatest(pauses) + closing_time(sheet) if from_trip else None,
             ref=q.clause("(5.19)" if from_trip else "(5.18)"),
             departure="При двух циклах в (5.19) взята большая из пауз." if from_trip and pauses[1:] else "",
         )

@@ -12,8 +12,14 @@ from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as q
-from apps.protection.common.distribution.inputs import CURVES, BreakerInputs
+from apps.protection.common.distribution.inputs import (
+    ASSUMED_CLOSING_S,
+    ASSUMED_OPENING_S,
+    CURVES,
+    BreakerInputs,
+)
 from apps.protection.common.overcurrent import check_sensitivity, set_delayed, time_after_opening
 from apps.protection.common.selectivity import Grading
 from apps.protection.common.switches import enable
@@ -52,11 +58,19 @@ def _after_opening(sheet: Worksheet) -> Expr:
     return time_after_opening(reset=reset, timer_error=error, margin=margin)
 
 
-def grading_step(inputs: BreakerInputs, sheet: Worksheet) -> Expr:
+def opening_time(sheet: Worksheet) -> Expr:
+    return sheet.breaker_time(q.ROLE, "opening_s", ASSUMED_OPENING_S)
+
+
+def closing_time(sheet: Worksheet) -> Expr:
+    return sheet.breaker_time(q.ROLE, "closing_s", ASSUMED_CLOSING_S)
+
+
+def grading_step(sheet: Worksheet) -> Expr:
     """Above a protection whose breaker is no slower than this one."""
     needed = sheet.note.step(
         "Δt_расч",
-        sheet.read(inputs, "opening_s") + _after_opening(sheet),
+        opening_time(sheet) + _after_opening(sheet),
         "Ступень селективности по её составляющим",
         unit="с",
         ref=q.clause("(5.5)"),
@@ -74,6 +88,7 @@ class GradedStage:
         sheet: Worksheet,
         rules: Rules,
         through: Expr,
+        ahead: Ahead | None,
         *,
         distribution: Expr | None = None,
         windings_kv: Sequence[float] = (),
@@ -83,7 +98,7 @@ class GradedStage:
         self.stages: list[Stage] = []
         with self.note.section("Ступень селективности и нижестоящие защиты"):
             self.voltage = sheet.read(inputs.bus, "voltage_kv")
-            self.step = grading_step(inputs, sheet)
+            self.step = grading_step(sheet)
             self.grading = Grading(
                 sheet,
                 inputs.rows["below"],
@@ -95,8 +110,11 @@ class GradedStage:
                 windings_kv=windings_kv,
                 distribution=distribution,
                 after_opening=_after_opening(sheet),
+                ahead=ahead,
             )
-            if not self.grading.neighbours:
+            if ahead and not self.grading.neighbours:
+                self.note.remark("Нижестоящих защит с известными уставками в модели сети нет.")
+            elif not self.grading.neighbours:
                 self.note.warn("Нижестоящие защиты не заданы: МТЗ ни с чем не согласована.")
 
     def set(self, name: str, load: Expr, *, voltage_start: bool = False) -> Expr:
@@ -150,7 +168,7 @@ class GradedStage:
             self.sheet.coefficient(c).value for c in (q.TIMER_ERROR, q.RESET_TIME, q.TIME_MARGIN)
         )
         error = TIMER_ERROR_SHARE * delay_s
-        if error > allowed and self.inputs.opening_s + reset + 2 * error + margin > self.step.value:
+        if error > allowed and opening_time(self.sheet).value + reset + 2 * error + margin > self.step.value:
             self.note.warn(
                 f"Погрешность выдержки времени МТЗ может достигать {format_quantity(error, 'с')} "
                 "(2 % уставки): ступень селективности её не покрывает. Уточните погрешность в коэффициентах."
@@ -173,17 +191,31 @@ class GradedStage:
         )
 
     def warn_of_no_reserve(self) -> None:
+        if self.sheet.network:
+            self.note.remark("Зоны резервирования нет: за зоной защиты нет линий и трансформаторов.")
+            return
         self.note.warn("Чувствительность МТЗ в зоне резервирования не проверена: ток КЗ в ней не задан.")
+
+    def _check_ratings(self, max_fault: Expr, load: Expr) -> None:
+        bay, advice = self.sheet.bays[q.ROLE], "Проверьте данные выключателя в реестре или замените его."
+        for field, name, value, scale in (
+            ("rated_current_a", "Рабочий ток не больше номинального тока выключателя", load, 1),
+            ("breaking_ka", "Ток КЗ не больше номинального тока отключения", max_fault, 1000),
+        ):
+            if bay and getattr(bay, field):
+                limit = self.sheet.read(bay, field) if scale == 1 else scale * self.sheet.read(bay, field)
+                self.blank.check(field, name, value, "≤", limit, unit="А", ref=PRACTICE, advice=advice)
 
     def conclude(self, max_fault: Expr, load: Expr, faults: Sequence[tuple[str, Expr]]) -> Protection:
         with self.note.section("Проверка селективности"):
+            self._check_ratings(max_fault, load)
             name = self.inputs.terminal.name
             own = self.grading.protection(
                 name,
                 self.stages,
                 max_fault_a=max_fault.value,
                 load_a=load.value,
-                opening_s=self.inputs.opening_s,
+                opening_s=opening_time(self.sheet).value,
             )
             self.grading.conclude(self.blank, own, [(label, each.value) for label, each in faults])
         return own

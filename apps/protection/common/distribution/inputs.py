@@ -7,9 +7,12 @@ from typing import Any
 from django.db import models
 
 from apps.calc.curves import DEFINITE, OPERATING_CURVES
-from apps.cards.models import MethodInputs
+from apps.cards.breakers import FROM_THE_BAY
+from apps.cards.models import MethodInputs, Seat
+from apps.cards.placing import bay_of
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.faults.zones.scheme import Device
 from apps.grid.models import Bus, Equipment, Line, Terminal, Transformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.distribution import quantities as q
@@ -20,6 +23,7 @@ from apps.protection.common.protection_below import OPENING_LIMITS_S
 
 VOLTAGES_KV = (3, 40)
 CURVES = {OPERATING_CURVES[number].name: number for number in (DEFINITE, 2, 3, 4, 7, 14, 15)}
+ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1  # of a vacuum breaker
 CORE, FILTER = "core", "filter"
 STAR_DELTA, STAR_STAR = "star_delta", "star_star"
 
@@ -40,12 +44,12 @@ class BayInputs(MethodInputs):
             yield subject, "Методика предназначена для сетей 6–35 кВ."
         if terminal.substation_id != self.bus.substation_id:
             yield "terminal", f"Терминал стоит на подстанции «{terminal.substation}», а этот объект — нет."
-        if needs_ct and not terminal.ct:
+        if needs_ct and not terminal.wired_ct:
             yield "terminal", "Укажите у терминала в реестре трансформатор тока."
-        if needs_vt and not terminal.vt:
+        if needs_vt and not terminal.wired_vt:
             yield "terminal", "Укажите у терминала в реестре трансформатор напряжения."
-        if terminal.vt and not same_voltage_class(terminal.vt.primary_kv, self.bus.voltage_kv):
-            yield "terminal", f"ТН терминала ({terminal.vt.ratio_text}) не подходит к напряжению сети."
+        if terminal.wired_vt and not same_voltage_class(terminal.wired_vt.primary_kv, self.bus.voltage_kv):
+            yield "terminal", f"ТН терминала ({terminal.wired_vt.ratio_text}) не подходит к напряжению сети."
 
 
 class BreakerInputs(BayInputs):
@@ -59,7 +63,9 @@ class BreakerInputs(BayInputs):
     curve = models.PositiveSmallIntegerField(
         "характеристика МТЗ", default=DEFINITE, choices=[(number, name) for name, number in CURVES.items()]
     )
-    opening_s = QuantityField("время отключения выключателя", "t_откл", "с", OPENING_LIMITS_S, default=0.06)
+    opening_s = QuantityField(
+        "время отключения выключателя", "t_откл", "с", OPENING_LIMITS_S, optional=True, help_text=FROM_THE_BAY
+    )
 
     class Meta(BayInputs.Meta):
         abstract = True
@@ -71,10 +77,13 @@ class BreakerInputs(BayInputs):
 
 
 def closing_field() -> QuantityField:
-    return QuantityField("время включения выключателя", "t_вкл", "с", (0.01, 2), default=0.1)
+    return QuantityField(
+        "время включения выключателя", "t_вкл", "с", (0.01, 2), optional=True, help_text=FROM_THE_BAY
+    )
 
 
 class LineInputs(BreakerInputs):
+    device = Device.BREAKER
     line_fields = ["line", "terminal", "ct_connection", "opening_s"]
     transformer_fields = ["transformers_kva", "transformer_group"]
     capacitance_fields = ["network_capacitive_a", "capacitive_a_per_km", "cables", "further_capacitive_a"]
@@ -99,7 +108,7 @@ class LineInputs(BreakerInputs):
         "кВ·А",
         (0, 500_000),
         optional=True,
-        help_text="Если не задана — по реестру: на ответвлениях и на шинах в конце линии.",
+        help_text="Если не задана — по реестру: все, которые питает линия.",
     )
     transformer_group = models.CharField(
         "схема соединения этих трансформаторов",
@@ -161,7 +170,7 @@ class LineInputs(BreakerInputs):
         "с",
         (0.05, 30),
         optional=True,
-        help_text="По паспорту выключателя, обычно 0,3–1,2 с.",
+        help_text=FROM_THE_BAY,
     )
     closing_s = closing_field()
     reset_from_trip = models.BooleanField(
@@ -181,6 +190,10 @@ class LineInputs(BreakerInputs):
         ends = self.line.bus_from, self.line.bus_to
         return next((end for end in ends if end.substation_id == self.terminal.substation_id), ends[0])
 
+    def seats(self) -> dict[str, Seat]:
+        times = {name: name for name in ("opening_s", "closing_s", "drive_ready_s")}
+        return {q.ROLE: Seat(self.line, self.bus, times, self.device)}
+
     @property
     def far_bus(self) -> Bus:
         return other_end(self.line, self.bus)
@@ -191,6 +204,7 @@ class LineInputs(BreakerInputs):
 
     @cached_property
     def fed_transformers(self) -> list[Transformer]:
+        """With typed currents there is no zone to look into, so these stand for it."""
         tapped = [each for tap in self.line.taps.all() for each in tap.transformers]
         return list(dict.fromkeys([*tapped, *Transformer.objects.filter(bus_hv=self.far_bus)]))
 
@@ -200,8 +214,10 @@ class LineInputs(BreakerInputs):
     def problems(self) -> Iterator[Problem]:
         if not (self.line.max_load_a or self.line.permitted_current_a):
             yield "line", "Заполните у линии в реестре максимальный рабочий или длительно допустимый ток."
-        if self.shots and self.drive_ready_s is None:
-            yield "drive_ready_s", "Для АПВ нужно время готовности привода."
+        if self.shots and not (
+            self.drive_ready_s or getattr(bay_of(self.seats()[q.ROLE]), "drive_ready_s", 0)
+        ):
+            yield "drive_ready_s", "Для АПВ нужно время готовности привода: задайте его у присоединения."
         if self.cables % 1:
             yield "cables", "Нужно целое число."
         if self.earth_sensor and self.network_capacitive_a is None:
@@ -221,6 +237,7 @@ class LineInputs(BreakerInputs):
             (q.BEHIND_MAX, q.NEAR_MAX),
             (q.BEHIND_MIN, q.BEHIND_MAX),
             (q.BEHIND_MIN, q.NEAR_MAX),
+            (q.BEHIND_EARTH_MIN, q.BEHIND_MAX),
         ]
         return out_of_order(value_of, pairs)
 

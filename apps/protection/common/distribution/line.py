@@ -4,16 +4,21 @@ import math
 from functools import cached_property
 
 from apps.calc.declarations import FaultQuantity
+from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr, atan, least, total
 from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.faults.errors import NetworkError
+from apps.grid.models import Transformer
 from apps.protection.common import overcurrent
+from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage, Rules, stage_of
 from apps.protection.common.distribution.inputs import STAR_DELTA, LineInputs
 from apps.protection.common.lines import lines_at
+from apps.protection.common.probes import fed_transformers, zones_fed_through
 from apps.protection.common.switches import enable
 
 CUTOFF_REF = f"{q.THESIS}, п. 4.2.1"
@@ -29,16 +34,44 @@ class LineProtection:
         self.load = sheet.read(inputs.line, "max_load_a" if inputs.line.max_load_a else "permitted_current_a")
         back = self._optional(q.BACK_MAX)
         self.back_feed = back if back and back.value >= q.CURRENT_A[0] else None
+        ahead, self.zones = None, []
+        if network := sheet.network:
+            relay = network.relay(inputs.line, inputs.bus)
+            ahead = Ahead(relay, [sheet.around.zone(network, relay)])
+            self.zones = zones_fed_through(network, ahead.zones[0])
         self.graded = GradedStage(
-            inputs, sheet, rules, self.far_max, distribution=distribution, windings_kv=self._windings_kv()
+            inputs,
+            sheet,
+            rules,
+            self.far_max,
+            ahead,
+            distribution=distribution,
+            windings_kv=self._windings_kv(),
         )
         self._warn_of_nearer_protections()
+
+    @cached_property
+    def fed_transformers(self) -> list[Transformer]:
+        """All that the line energises, also behind other protections and after a transfer."""
+        network = self.sheet.network
+        if network is None:
+            return self.inputs.fed_transformers
+        found = [each for zone in self.zones for each in fed_transformers(network, zone)]
+        posts = self.sheet.around.posts(network, [each.end for each in found])
+        unknown = [post.name for post in posts if not isinstance(post.item, Transformer)]
+        if unknown and self.inputs.transformers_kva is None:
+            raise CalculationError(
+                f"Мощность трансформатора «{unknown[0]}» неизвестна: привяжите его к объекту реестра или "
+                "задайте суммарную мощность питаемых трансформаторов."
+            )
+        known = {post.item for post in posts if isinstance(post.item, Transformer)}
+        return sorted(known.union(self.inputs.fed_transformers), key=str)
 
     def _windings_kv(self) -> list[float]:
         """Of the fed transformer that passes the most current: 35/11 kV gives a tenth more than 35/10."""
         if not any(row.calculation or row.voltage_kv for row in self.inputs.rows["below"]):
             return []
-        fed = self.inputs.fed_transformers
+        fed = self.fed_transformers
         # One with no LV rating may be the worst, and reading it asks the engineer for the rating.
         worst = max(fed, key=lambda each: (each.u_lv_kv or math.inf) / each.u_hv_kv, default=None)
         return [self.sheet.read(worst, name).value for name in ("u_hv_kv", "u_lv_kv")] if worst else []
@@ -46,7 +79,8 @@ class LineProtection:
     def _warn_of_nearer_protections(self) -> None:
         for below in self.graded.grading.neighbours:
             own_a = below.protection.max_fault_a or 0
-            if below.through.value >= self.far_max.value and own_a > SAME_PLACE * below.through.value:
+            is_nearer = below.through.value >= self.far_max.value and own_a > SAME_PLACE * below.through.value
+            if is_nearer and not below.origin.spots:
                 self.note.warn(
                     f"Ток КЗ за защитой {below.name} ({format_quantity(own_a, 'А')}) больше тока в конце "
                     "линии, а селективность проверена только до него. "
@@ -60,19 +94,25 @@ class LineProtection:
         return self._fault(quantity) if self.sheet.has_fault(quantity, q.ROLE) else None
 
     def _transformers_kva(self) -> Expr | None:
-        inputs = self.inputs
-        if inputs.transformers_kva is not None:
-            return self.sheet.read(inputs, "transformers_kva") if inputs.transformers_kva else None
-        if lines_at(inputs.far_bus, inputs.line):
+        """A typed total may add transformers that the register lacks, but cannot take any away."""
+        inputs, sheet = self.inputs, self.sheet
+        typed = sheet.read(inputs, "transformers_kva") if inputs.transformers_kva is not None else None
+        if typed and not sheet.network:
+            return typed if typed.value else None
+        if not sheet.network and inputs.far_bus and lines_at(inputs.far_bus, inputs.line):
             self.note.warn(
                 "Трансформаторы за следующими участками сети в броске тока намагничивания не учтены: "
                 "задайте суммарную мощность в исходных данных."
             )
-        elif not inputs.fed_transformers:
+        elif not (typed or self.fed_transformers):
             self.note.warn("Бросок тока намагничивания не учтён: мощность трансформаторов не задана.")
-        powers = [
-            self.sheet.read(each, "power_mva", str(n)) for n, each in enumerate(inputs.fed_transformers, 1)
-        ]
+        if typed and typed.value >= round(1000 * sum(each.power_mva for each in self.fed_transformers), 6):
+            return typed if typed.value else None
+        if typed:
+            self.note.warn(
+                "Заданная мощность питаемых трансформаторов меньше, чем в реестре: принята по реестру."
+            )
+        powers = [sheet.read(each, "power_mva", str(n)) for n, each in enumerate(self.fed_transformers, 1)]
         return 1000 * total(powers) if powers else None
 
     @cached_property
@@ -170,8 +210,25 @@ class LineProtection:
             if behind:
                 current = self._behind_transformer(behind)
                 graded.check_sensitivity("behind", "за трансформатором", current, q.RESERVE_SENSITIVITY)
+            self._check_earth_fault_behind()
             if not (reserve or behind):
                 graded.warn_of_no_reserve()
+
+    def _check_earth_fault_behind(self) -> None:
+        zone = "при однофазном КЗ за трансформатором"
+        try:
+            current = self._optional(q.BEHIND_EARTH_MIN)
+        except (NetworkError, CalculationError) as error:
+            name = f"Чувствительность МТЗ {zone} проверена"
+            self.blank.require("behind_earth", name, False, ref=PRACTICE, advice=str(error), row="oc_pickup")
+            return
+        if not current:
+            return
+        # Behind Y/Yн one phase carries twice what the others do, and two relays may miss that phase.
+        has_two_relays = self.sheet.read_choice(self.inputs, "ct_connection") == overcurrent.OPEN_STAR
+        if has_two_relays and self.sheet.read_choice(self.inputs, "transformer_group") != STAR_DELTA:
+            current = current / 2
+        self.graded.check_sensitivity("behind_earth", zone, current, q.RESERVE_SENSITIVITY)
 
     def _behind_transformer(self, three_phase: Expr) -> Expr:
         connection = self.sheet.read_choice(self.inputs, "ct_connection")

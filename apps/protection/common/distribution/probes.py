@@ -1,16 +1,32 @@
-"""Three-phase currents along a radial line, as questions to the network model."""
+"""Currents along a radial line's zone, as questions to the network model."""
 
 from collections.abc import Iterable
 from typing import Any
 
-from apps.faults import places
-from apps.faults.fault import AtNode, Place
-from apps.faults.search.queries import Query, Sense
+from apps.faults.fault import FaultKind, Place
+from apps.faults.search.queries import Measure, Query, Sense
+from apps.faults.zones.zone import Connection, Zone
+from apps.grid.models.machines import VectorGroup
 from apps.network.model import NetworkModel
-from apps.protection.common.probes import line_ends, outgoing_ends, three_phase_currents
+from apps.protection.common.probes import (
+    Spot,
+    at_spots,
+    far_spots,
+    fed_transformers,
+    own_part,
+    reserve_spots,
+    spots_behind,
+    three_phase_currents,
+)
+
+LOW_VOLTAGE_KV = 1  # below it a star's neutral is solidly earthed
 
 
-def _on_line(sense: Sense, inputs: Any, network: NetworkModel, where: Iterable[Place]) -> list[Query]:
+def zone_of(inputs: Any, network: NetworkModel) -> Zone:
+    return network.zone(network.relay(inputs.line, inputs.bus))
+
+
+def _on_line(sense: Sense, inputs: Any, network: NetworkModel, where: Iterable[Place | Spot]) -> list[Query]:
     return three_phase_currents(sense, network.relay(inputs.line, inputs.bus), where)
 
 
@@ -23,12 +39,15 @@ def near_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def far_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _on_line(Sense.MAX, inputs, network, [network.inside(inputs.line, inputs.far_bus)])
+    """Where the trunk ends, or another protection begins. A spur's end is no limit to a cut-off."""
+    zone = own_part(network, zone_of(inputs, network))
+    trunk = [point for point in zone.far_points if not point.way.on_spur or point.has_device]
+    return _on_line(Sense.MAX, inputs, network, far_spots(trunk or zone.far_points))
 
 
 def far_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    ends = line_ends(network, inputs.line, inputs.bus, inputs.line.taps.all())
-    return _on_line(Sense.MIN, inputs, network, ends)
+    zone = own_part(network, zone_of(inputs, network))
+    return _on_line(Sense.MIN, inputs, network, far_spots(zone.far_points))
 
 
 def back_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
@@ -36,20 +55,33 @@ def back_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def reserve_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _on_line(Sense.MIN, inputs, network, outgoing_ends(network, [inputs.far_bus], inputs.line))
+    return _on_line(Sense.MIN, inputs, network, reserve_spots(network, zone_of(inputs, network)))
 
 
-def _behind_transformers(inputs: Any, network: NetworkModel) -> list[Place]:
-    high = {end.node for end in places.ends_of(network.network, network.key(inputs.line))}
-    high.add(network.key(inputs.far_bus))
-    known = [network.key(each) for each in inputs.fed_transformers if network.knows(each)]
-    ends = [end.node for key in known for end in places.ends_of(network.network, key)]
-    return [AtNode(node) for node in dict.fromkeys(ends) if node and node not in high]
+def _transformers(inputs: Any, network: NetworkModel) -> list[Connection]:
+    return fed_transformers(network, zone_of(inputs, network))
 
 
 def behind_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _on_line(Sense.MAX, inputs, network, _behind_transformers(inputs, network))
+    return _on_line(Sense.MAX, inputs, network, spots_behind(network, _transformers(inputs, network)))
 
 
 def behind_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _on_line(Sense.MIN, inputs, network, _behind_transformers(inputs, network))
+    return _on_line(Sense.MIN, inputs, network, spots_behind(network, _transformers(inputs, network)))
+
+
+def behind_earth_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    transformers = _transformers(inputs, network)
+    items = network.switchgear.items(each.element for each in transformers)
+    groups = {key: getattr(item, "vector_group", "") for key, item in items.items()}
+    starred = [e for e in transformers if groups.get(e.element) in (VectorGroup.DY11, VectorGroup.YY0)]
+    spots = [
+        spot
+        for each in starred
+        for spot, end in zip(
+            spots_behind(network, [each]), network.switchgear.scheme.terminals_beyond(each.end), strict=True
+        )
+        if network.voltages_kv[end.node] < LOW_VOLTAGE_KV
+    ]
+    relay = network.relay(inputs.line, inputs.bus)
+    return at_spots(Measure.I_PHASE, Sense.MIN, relay, spots, (FaultKind.PHASE_TO_EARTH,))

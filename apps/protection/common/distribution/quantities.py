@@ -296,6 +296,16 @@ BEHIND_MIN = FaultQuantity(
     never,
     probes.behind_min,
 )
+BEHIND_EARTH_MIN = FaultQuantity(
+    "behind_earth_min_a",
+    "I_к.тр.(1)",
+    "Наименьший ток в защите при однофазном КЗ за трансформатором",
+    "А",
+    CURRENT_A,
+    "На стороне 0,4 кВ с заземлённой нейтралью. Наибольший из фазных токов линии.",
+    never,
+    probes.behind_earth_min,
+)
 BACK_MAX = FaultQuantity(
     "back_max_a",
     "I_к.обр.макс",
@@ -306,4 +316,14 @@ BACK_MAX = FaultQuantity(
     never,
     probes.back_max,
 )
-LINE_FAULTS = (NEAR_MAX, NEAR_MIN, FAR_MAX, FAR_MIN, RESERVE_MIN, BEHIND_MAX, BEHIND_MIN, BACK_MAX)
+LINE_FAULTS = (
+    NEAR_MAX,
+    NEAR_MIN,
+    FAR_MAX,
+    FAR_MIN,
+    RESERVE_MIN,
+    BEHIND_MAX,
+    BEHIND_MIN,
+    BEHIND_EARTH_MIN,
+    BACK_MAX,
+)

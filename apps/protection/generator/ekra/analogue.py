@@ -20,7 +20,7 @@ USUAL_WINDINGS_V, WINDING_TOLERANCE = (100 / 3, 100), 0.15  # 1.3.6; the toleran
 def set_analogue_inputs(inputs: EkraInputs, sheet: Worksheet, machine: Machine) -> None:
     with sheet.note.section("Аналоговые входы"):
         arms = {
-            "г": _set_phase_input(sheet, machine, "line", inputs.terminal.ct, "г", ("(3)", "(5)")),
+            "г": _set_phase_input(sheet, machine, "line", inputs.terminal.wired_ct, "г", ("(3)", "(5)")),
             "нг": _set_phase_input(sheet, machine, "neutral", inputs.neutral_ct, "нг", ("(4)", "(6)")),
         }
         for index, arm in arms.items():
@@ -120,7 +120,7 @@ def _set_core_inputs(inputs: EkraInputs, sheet: Worksheet, machine: Machine) -> 
 
 
 def _set_voltage_inputs(inputs: EkraInputs, sheet: Worksheet) -> None:
-    note, blank, device, vt = sheet.note, sheet.blank(), sheet.devices[ROLE], inputs.terminal.vt
+    note, blank, device, vt = sheet.note, sheet.blank(), sheet.devices[ROLE], inputs.terminal.wired_vt
     primary = 1000 * sheet.read(vt, "primary_kv")
     ratio = note.step(
         "k_ТН",

@@ -128,7 +128,7 @@ def check_dependencies(sheet: Worksheet) -> None:
     starts = [*(f"{key}_voltage_start" for key in STAGES), "bus_logic_voltage_start"]
     inputs = sheet.data.inputs
     has_core = inputs.core_ct_ratio is not None and is_on(blank, "core_ct")
-    has_delta = inputs.terminal.vt.open_delta_v is not None and is_on(blank, "open_delta")
+    has_delta = inputs.terminal.wired_vt.open_delta_v is not None and is_on(blank, "open_delta")
     rules = [
         (
             "slip_current",

@@ -54,7 +54,7 @@ def _set_voltage_alarm(inputs: EkraInputs, sheet: Worksheet) -> Expr:
     share = sheet.coefficient(eq.U0_SHARE_COMPENSATED if compensated else eq.U0_SHARE)
     full = note.step(
         "3U_0макс",
-        1000 * SQRT3 * sheet.read(inputs.terminal.vt, "primary_kv"),
+        1000 * SQRT3 * sheet.read(inputs.terminal.wired_vt, "primary_kv"),
         "Напряжение 3U0 при металлическом замыкании",
         unit="В",
     )

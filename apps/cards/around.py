@@ -1,0 +1,191 @@
+"""What stands around a calculation's terminals: zones, bays, and the protections on them.
+
+A family asks here and nowhere else. Whatever it looks at is watched, so the card follows a change there.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from hashlib import blake2s
+from typing import Any
+
+from apps.calc.blank import Blank
+from apps.calc.note import Note
+from apps.calc.result import PRACTICE, Result
+from apps.cards import links
+from apps.cards.data import InputData
+from apps.cards.methods import Role
+from apps.cards.models import Calculation, Placement, RunState, Stage
+from apps.core.records import fold
+from apps.faults.fault import BranchEnd
+from apps.faults.zones.zone import Zone
+from apps.grid.models import Bay, Bus, Equipment, ProtectionStage
+from apps.network.model import NetworkModel
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A card on a bay."""
+
+    calculation: Calculation
+    role: Role
+
+
+@dataclass(frozen=True)
+class Post:
+    """A place where a protection may stand, with all that the register knows of it."""
+
+    name: str
+    item: Any  # the element in the register; None for one of a workbook that is not tied
+    bay: Bay | None
+    cards: tuple[Standing, ...] = ()  # of other calculations
+    stages: tuple[ProtectionStage, ...] = ()
+
+    @property
+    def key(self) -> str:
+        """For the keys of checks: the same in any installation, so a file can carry a justification."""
+        return blake2s(self.name.encode(), digest_size=4).hexdigest()
+
+    def offering(self, offer: str, *, faces_bus: bool = False) -> list[Standing]:
+        """The cards whose method publishes this in `note.offers`, and which look this way."""
+        return [
+            card
+            for card in self.cards
+            if offer in card.calculation.method.offers and card.role.faces_bus == faces_bus
+        ]
+
+    def typed(self, *functions: str, faces_bus: bool = False) -> list[ProtectionStage]:
+        """The typed stages that see a fault on the element's side or, with `faces_bus`, on the bus's."""
+        blind = "forward" if faces_bus else "reverse"
+        return [stage for stage in self.stages if stage.function in functions and stage.direction != blind]
+
+    def is_called(self, name: str) -> bool:
+        """Whether a name that was typed in a table is this one's."""
+        names = [each.name for each in (self.item, self.bay) if each]
+        return fold(name) in map(fold, [self.name, *names])
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A neighbour's result, or why there is none to grade with."""
+
+    result: Result | None
+    why_not: str = ""
+
+
+class Around:
+    def __init__(self, data: InputData, note: Note, stages: Sequence[str]) -> None:
+        self._data, self._note, self._stages = data, note, stages
+        self._settings: dict[int, Settings] = {}
+
+    def watch(self, *items: Equipment | None) -> None:
+        self._data.found.update(links.reference(item) for item in items if item)
+
+    def zone(
+        self,
+        network: NetworkModel,
+        start: BranchEnd,
+        *,
+        into_bus: bool = False,
+        breakers: Collection[BranchEnd] = (),
+    ) -> Zone:
+        """`network.zone`, watched: a new line or bay on any of its buses recalculates the card."""
+        zone = network.zone(start, into_bus=into_bus, breakers=breakers)
+        leaving = (each.element for each in (*zone.couplers, *zone.onward))
+        keys = [start.node, *zone.nodes, *zone.elements, *leaving]
+        self._data.found.update(network.switchgear.references(keys))
+        return zone
+
+    def posts(self, network: NetworkModel, ends: Sequence[BranchEnd]) -> list[Post]:
+        """One for each end, in order."""
+        switchgear = network.switchgear
+        elements = [switchgear.scheme.element(end) for end in ends]
+        items = switchgear.items(elements)
+        self.watch(*items.values())
+        known = self._posts_of(Bay.objects.filter(pk__in=[switchgear.bay_at.get(end) for end in ends]))
+        posts = []
+        for end, element in zip(ends, elements, strict=True):
+            item = items.get(element)
+            name = str(item or network.network.element_name(element))
+            found = known.get(switchgear.bay_at.get(end, 0))
+            posts.append(
+                Post(name, item, found.bay, found.cards, found.stages) if found else Post(name, item, None)
+            )
+        return posts
+
+    def post(self, element: Equipment, bus: Bus | None) -> Post:
+        """By the register alone, so it serves a calculation with typed fault currents too."""
+        self.watch(element, bus)
+        return next(iter(self._posts_of(Bay.at(element, bus)).values()), Post(str(element), element, None))
+
+    def posts_on(self, bus: Bus) -> list[Post]:
+        """The bays that the register has on this bus."""
+        self.watch(bus)
+        return list(self._posts_of(Bay.objects.filter(bus=bus)).values())
+
+    def _posts_of(self, query: Any) -> dict[int, Post]:
+        bays = list(query.select_related("bus", "fuse", "bypass", *Bay.targets).prefetch_related("stages"))
+        cards = self._cards_on(bays) if bays else {}
+        for bay in bays:
+            self.watch(bay, bay.fuse, bay.bypass)
+            self._data.found.add(links.protections_on(bay.pk))
+        return {
+            bay.pk: Post(
+                str(bay.element or bay), bay.element, bay, cards.get(bay.pk, ()), tuple(bay.stages.all())
+            )
+            for bay in bays
+        }
+
+    def _cards_on(self, bays: Iterable[Bay]) -> dict[int, tuple[Standing, ...]]:
+        placements = Placement.objects.filter(bay__in=bays).exclude(revision__status=Stage.SUPERSEDED)
+        rows = set(placements.values_list("bay", "revision__calculation", "role"))
+        calculations = Calculation.objects.in_bulk({calculation for _, calculation, _ in rows})
+        cards: dict[int, tuple[Standing, ...]] = {}
+        for bay, pk, role in sorted(rows, key=lambda row: (calculations[row[1]].title, row[2])):
+            if (calculation := calculations[pk]) != self._data.calculation:
+                own = next(each for each in calculation.method.roles if each.key == role)
+                cards[bay] = (*cards.get(bay, ()), Standing(calculation, own))
+        return cards
+
+    def settings(self, calculation: Calculation) -> Settings:
+        """For grading. This calculation then rests on that one, and is approved after it.
+
+        Where each would rest on the other, as in a ring, only settings in force count.
+        """
+        if calculation.pk not in self._settings:
+            self._settings[calculation.pk] = self._read(calculation)
+        return self._settings[calculation.pk]
+
+    def _read(self, calculation: Calculation) -> Settings:
+        own = self._data.calculation
+        is_looped = own is not None and links.depends_on(calculation, own)
+        self._data.found.add(links.looped(calculation) if is_looped else links.reference(calculation))
+        revision = links.latest(calculation, links.FOR_APPROVED if is_looped else self._stages)
+        if revision is None:
+            cause = (
+                "сам согласуется с этим, а утверждённых уставок у него нет" if is_looped else "не утверждён"
+            )
+            return Settings(None, f"расчёт {calculation} {cause}")
+        if revision.run_state == RunState.FAILED or revision.result is None:
+            return Settings(None, f"расчёт {calculation} не выполнен")
+        if not revision.is_frozen:
+            self._note.warn(links.taken_before_approval(calculation))
+        return Settings(revision.result)
+
+    def peek(self, calculation: Calculation) -> Result | None:
+        """For a comparison only. No setting may follow from it, or a ring would never settle."""
+        revision = links.latest(calculation, self._stages)
+        return revision.result if revision and revision.run_state != RunState.FAILED else None
+
+    def lacks(self, blank: Blank, post: Post, what: str, why: str = "", *, kind: str = "known") -> None:
+        """Fails the card: `what` is a neighbour's protection in the genitive, such as «токовой защиты»."""
+        if why:
+            advice = f"{why[0].upper()}{why[1:]}."
+        elif post.item is None:
+            advice = "Привяжите этот элемент модели к объекту реестра и опишите его защиту."
+        else:
+            advice = (
+                "Создайте расчёт этой защиты или внесите её ступени либо предохранитель в присоединение в "
+                "реестре. Если аппарата там нет, укажите это в присоединении."
+            )
+        name = f"Известны уставки {what} присоединения «{post.name}»"
+        blank.require(f"{kind}_{post.key}", name, False, ref=PRACTICE, advice=advice)

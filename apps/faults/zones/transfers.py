@@ -1,0 +1,79 @@
+"""The schemes that a network takes when a normally open coupler closes: АВР of sections, and back-feed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from apps.faults.fault import BranchEnd
+from apps.faults.network import BranchKind
+from apps.faults.zones.scheme import TRANSMISSION_KV, Closing, Device, Kind, Scheme
+
+
+@dataclass(frozen=True)
+class Transfer:
+    tie: str  # the coupler that closes
+    toward: str  # its node on the side that has lost its supply
+    out: tuple[str, ...]  # elements that are then out
+    opened: tuple[BranchEnd, ...]  # breakers that are then open, their line being fed from its other end
+    region: frozenset[str]  # the nodes whose fault currents change
+
+
+def find_transfers(scheme: Scheme) -> tuple[Transfer, ...]:
+    return tuple(
+        transfer
+        for branch in scheme.network.branches
+        if branch.kind == BranchKind.BREAKER and not branch.closed and len(branch.nodes) == 2
+        if branch.carries_load
+        for node in branch.nodes
+        for transfer in _toward(scheme, BranchEnd(branch.key, node))
+    )
+
+
+def _toward(scheme: Scheme, end: BranchEnd) -> Iterator[Transfer]:
+    tie, giving = scheme.element(end), scheme.opposite(end).node
+    if scheme.kind(end) != Kind.COUPLER or scheme.closing(tie) == Closing.NEVER:
+        return
+    if giving in scheme.bus_group(end.node):
+        return
+    for out, opened in _ways_to_lose_supply(scheme, end):
+        cut = [branch.key for element in out for branch in scheme.network.branches_of(element)]
+        cut += [each.branch for each in opened]
+        region = scheme.reach([end.node], cut=cut)
+        remaining = set(scheme.sources_at(region)) - set(out)
+        has_reserve = set(scheme.sources_at(scheme.reach([giving], cut=cut))) - set(out)
+        if giving in region or scheme.systems(remaining) or not has_reserve:
+            continue
+        region += [node for each in opened for node in scheme.network.branch(each.branch).nodes]
+        if remaining:  # its generators now feed the other side too
+            region += scheme.bus_group(giving)
+        yield Transfer(tie, end.node, out, opened, frozenset(region))
+
+
+def _ways_to_lose_supply(
+    scheme: Scheme, end: BranchEnd
+) -> Iterator[tuple[tuple[str, ...], tuple[BranchEnd, ...]]]:
+    supplies = scheme.supplies(end.node)
+    # A transmission bus with several supplies is split to limit fault currents, and waits for no transfer.
+    if len(supplies) > 1 and scheme.voltages_kv[end.node] >= TRANSMISSION_KV:
+        return
+    is_back_fed = scheme.closing(scheme.element(end)) == Closing.NETWORK and len(supplies) == 1
+    if is_back_fed and (devices := list(_devices_up_the_feeder(scheme, supplies[0]))):
+        yield from (((), (device,)) for device in devices)
+        return
+    out = tuple(sorted({scheme.element(each) for each in supplies}))
+    yield out, ()
+    sources = {scheme.element(e) for e in scheme.connections(end.node) if scheme.kind(e) == Kind.SOURCE}
+    if sources - set(out):  # the section's generators may stay on or be tripped
+        yield tuple(sorted(sources.union(out))), ()
+
+
+def _devices_up_the_feeder(scheme: Scheme, supply: BranchEnd) -> Iterator[BranchEnd]:
+    """Each breaker and recloser from the tie to the head of the feeder."""
+    passed: set[BranchEnd] = set()
+    while scheme.kind(supply) == Kind.LINE and supply not in passed:
+        passed.add(supply)
+        arrival = scheme.opposite(supply)
+        yield from (e for e in (supply, arrival) if scheme.device(e) in (Device.BREAKER, Device.RECLOSER))
+        onward = [end for end in scheme.supplies(arrival.node) if end != arrival]
+        if scheme.is_supply_bus(arrival.node) or len(onward) != 1:
+            return
+        supply = onward[0]

@@ -1,0 +1,247 @@
+"""Finds the overcurrent protections directly below one, and joins them with the rows that were typed."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from apps.calc.errors import CalculationError
+from apps.calc.result import PRACTICE, Result
+from apps.cards.around import Post, Standing
+from apps.cards.breakers import opening_s
+from apps.cards.links import reference
+from apps.cards.models import Calculation
+from apps.cards.worksheet import Worksheet
+from apps.faults.fault import AtNode, BranchEnd
+from apps.faults.search.queries import Point
+from apps.faults.zones.scheme import Closing, Device, Kind
+from apps.faults.zones.zone import Way, Zone
+from apps.grid.models.stages import PHASE_CURRENT
+from apps.protection.common.offers import OVERCURRENT, offered
+from apps.protection.common.probes import Spot, fed_transformers
+from apps.protection.common.protection_below import FUSE, RELAY_KINDS, ProtectionBelow
+from apps.protection.common.time_current import Protection
+
+SAME_SETTING = 0.01  # a typed copy of a card's setting may be rounded by this share
+
+
+@dataclass(frozen=True)
+class Ahead:
+    """Where a protection looks. Get each zone from `sheet.around.zone`, so that it is watched."""
+
+    relay: Point
+    zones: Sequence[Zone]
+    own_bay_counts: bool = (
+        False  # a zone starts at a breaker with a protection of its own, such as an incomer
+    )
+
+
+@dataclass(frozen=True)
+class Below:
+    """A protection at its own voltage, and where its data come from."""
+
+    protection: Protection
+    key: str  # ends the keys of its checks
+    source: str  # the lasting key of its data in the note
+    owner: str
+    relay: str = "digital"
+    row: ProtectionBelow | None = None
+    spots: tuple[Spot, ...] = ()  # faults right behind it; none where its place is not known
+    result: Result | None = None
+    calculation: Calculation | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Gate:
+    """A place where the next protection should stand."""
+
+    post: Post
+    spot: Spot
+    voltage_kv: float
+    faces_bus: bool = False
+    is_transformer: bool = False
+
+    @property
+    def cards(self) -> list[Standing]:
+        return self.post.offering(OVERCURRENT, faces_bus=self.faces_bus)
+
+    @property
+    def is_known(self) -> bool:
+        bay = self.post.bay
+        return bool(
+            self.cards or self.post.typed(*PHASE_CURRENT, faces_bus=self.faces_bus) or (bay and bay.fuse)
+        )
+
+
+def protections_below(
+    sheet: Worksheet, rows: Sequence[ProtectionBelow], voltage_kv: float, ahead: Ahead | None
+) -> list[Below]:
+    """The typed rows in their order, then the rest by name. Fails the card for each that stays unknown."""
+    gates = _gates(sheet, ahead) if ahead else []
+    placed = {number: _gates_of(row, gates) for number, row in enumerate(rows)}
+    left = [gate for gate in gates if all(gate not in own for own in placed.values())]
+    _assume_places(sheet, rows, placed, [gate for gate in left if not gate.is_known])
+    below = []
+    for number, row in enumerate(rows):
+        typed = _from_row(sheet, row, str(row.position or number + 1), voltage_kv)
+        below.append(replace(typed, spots=tuple(gate.spot for gate in placed[number])))
+        for gate in placed[number] if row.calculation is None else ():
+            _compare(sheet, typed.protection, gate)
+    for gate in left:
+        if gate.is_known:
+            below += _from_register(sheet, gate)
+        elif all(gate not in own for own in placed.values()):
+            sheet.around.lacks(sheet.blank(), gate.post, "токовой защиты")
+    return below
+
+
+def _gates(sheet: Worksheet, ahead: Ahead) -> list[_Gate]:
+    found = [gate for zone in ahead.zones for gate in _gates_in(sheet, zone, ahead.own_bay_counts)]
+    return sorted(found, key=lambda gate: gate.post.name)
+
+
+def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_Gate]:
+    network = sheet.network
+    assert network
+    scheme = network.switchgear.scheme
+
+    def gates(places: Sequence[tuple[BranchEnd, Way]], faces_bus: bool = False) -> list[_Gate]:
+        posts = sheet.around.posts(network, [end for end, _ in places]) if places else []
+        return [
+            _Gate(
+                post,
+                Spot(AtNode(end.node), way.tie),
+                network.voltages_kv[end.node],
+                faces_bus,
+                scheme.kind(end) == Kind.TRANSFORMER and not faces_bus,
+            )
+            for post, (end, way) in zip(posts, places, strict=True)
+        ]
+
+    if own_bay_counts and (own := gates([(zone.start, Way())], faces_bus=True)[0]).is_known:
+        yield own
+        return
+    # An incomer or a coupler with a protection hides all behind it; one with none is just a piece of bus.
+    incomers = [(point.end, point.way) for point in zone.far_points if point.has_device]
+    couplers = [(each.end, each.way) for each in zone.couplers]
+    inner = list(zip([*incomers, *couplers], [*gates(incomers, True), *gates(couplers)], strict=True))
+    hiding = {
+        end.branch
+        for (end, _), gate in inner
+        if gate.is_known or (gate.post.bay and scheme.closing(scheme.element(end)) == Closing.NETWORK)
+    }
+
+    def is_hidden(way: Way, own: BranchEnd) -> bool:
+        return any(end.branch in hiding and end.branch != own.branch for end in way.route)
+
+    yield from (gate for (end, way), gate in inner if end.branch in hiding and not is_hidden(way, end))
+    leaving = [*zone.leaving(Kind.LINE), *fed_transformers(network, zone)]
+    leaving += [each for each in zone.leaving(Kind.SHUNT) if each.end in network.switchgear.bay_at]
+    leaving = [each for each in leaving if not is_hidden(each.way, each.end)]
+    for each, gate in zip(leaving, gates([(each.end, each.way) for each in leaving]), strict=True):
+        is_incomer = gate.post.offering(OVERCURRENT, faces_bus=True) and scheme.sources_beyond(each.end)
+        is_solid = gate.post.bay and gate.post.bay.device == Device.NONE
+        if gate.is_known or not (is_incomer or is_solid):
+            yield gate
+
+
+def _gates_of(row: ProtectionBelow, gates: list[_Gate]) -> list[_Gate]:
+    if row.calculation:
+        return [gate for gate in gates if row.calculation in (card.calculation for card in gate.cards)]
+    return [gate for gate in gates if gate.post.is_called(row.name)]
+
+
+def _assume_places(
+    sheet: Worksheet, rows: Sequence[ProtectionBelow], placed: dict[int, list[_Gate]], unknown: list[_Gate]
+) -> None:
+    """A row names no place. A fuse stands for those of all the transformers; a relay, for the only gap."""
+    free = [n for n, row in enumerate(rows) if not (placed[n] or row.calculation or row.voltage_kv)]
+    fuses = [n for n in free if rows[n].relay == FUSE]
+    fused = [
+        gate
+        for gate in unknown
+        if fuses and (gate.post.bay.device == Device.FUSE if gate.post.bay else gate.is_transformer)
+    ]
+    rest, relays = [gate for gate in unknown if gate not in fused], [n for n in free if n not in fuses]
+    assumed = dict.fromkeys(fuses, fused) | dict.fromkeys(relays, rest if len(rest) == 1 else [])
+    for number, gates in assumed.items():
+        if gates:
+            placed[number] = gates
+            names = ", ".join(f"«{gate.post.name}»" for gate in gates)
+            sheet.note.warn(f"Принято, что строка «{rows[number].name}» описывает защиту {names}.")
+
+
+def _from_row(sheet: Worksheet, row: ProtectionBelow, key: str, voltage_kv: float) -> Below:
+    if row.calculation is None:
+        typed = Protection(row.name, row.voltage_kv or voltage_kv, row.typed_stages())
+        for name in ("name", "relay", *(["points"] if row.points else [])):
+            sheet.read_choice(row, name)
+        source, owner = f"{row._meta.model_name}:{row.position}", f"Нижестоящая защита {row.position}"
+        return Below(typed, key, source, owner, row.relay, row)
+    below = _from_card(sheet, row.calculation, sheet.below(row.calculation), key)
+    if below is None:
+        raise CalculationError(
+            f"В нижестоящем расчёте {row.calculation} нет введённой токовой защиты: согласовать не с чем."
+        )
+    return replace(below, row=row)
+
+
+def _from_card(sheet: Worksheet, calculation: Calculation, result: Result, key: str) -> Below | None:
+    if any(each.blocks for card in result.cards for each in card.rows):
+        sheet.note.warn(f"В нижестоящем расчёте {calculation} есть невыбранные уставки.")
+    protection = offered(result)
+    if protection is None or not protection.stages:
+        return None
+    owner = f"Нижестоящая защита «{protection.name}»"
+    return Below(protection, key, reference(calculation), owner, result=result, calculation=calculation)
+
+
+def _from_register(sheet: Worksheet, gate: _Gate) -> Iterator[Below]:
+    post, bay, spots = gate.post, gate.post.bay, (gate.spot,)
+    assert bay
+    stages = post.typed(*PHASE_CURRENT, faces_bus=gate.faces_bus)
+    for number, card in enumerate(gate.cards):
+        settings, key = sheet.around.settings(card.calculation), f"{post.key}{number or ''}"
+        below = settings.result and _from_card(sheet, card.calculation, settings.result, key)
+        if below:
+            yield replace(below, spots=spots)
+        elif not stages:
+            why = settings.why_not or f"в расчёте {card.calculation} нет введённой токовой защиты"
+            sheet.around.lacks(sheet.blank(), post, "токовой защиты", why, kind=f"known{number or ''}")
+    load_a = bay.max_load_a or getattr(post.item, "max_load_a", None)
+    if stages:
+        listed = tuple(sorted((each.stage for each in stages), key=lambda stage: stage.pickup_a))
+        protection = Protection(bay.name, gate.voltage_kv, listed, load_a=load_a, opening_s=opening_s(bay))
+        slowest = max((each.relay for each in stages), key=lambda relay: RELAY_KINDS[relay].step_s)
+        owner = f"Защита присоединения «{bay}»"
+        yield Below(protection, f"{post.key}t", reference(bay), owner, slowest, spots=spots)
+    if bay.fuse:
+        protection = Protection(
+            f"{bay.fuse.name}, {post.name}", gate.voltage_kv, (bay.fuse.stage,), load_a=load_a
+        )
+        owner = f"Предохранитель присоединения «{bay}»"
+        sheet.note.given(f"{reference(bay)}:fuse", "Характеристика", text=bay.fuse.points, owner=owner)
+        yield Below(protection, f"{post.key}f", f"{reference(bay)}:fuse", owner, FUSE, spots=spots)
+
+
+def _compare(sheet: Worksheet, typed: Protection, gate: _Gate) -> None:
+    """A row overrides what the register holds for that bay, so the two must agree."""
+    held = [offered(result) for card in gate.cards if (result := sheet.around.peek(card.calculation))]
+    lists = [each.stages for each in held if each and each.stages]
+    lists += [(gate.post.bay.fuse.stage,)] if gate.post.bay and gate.post.bay.fuse else []
+    if stages := gate.post.typed(*PHASE_CURRENT, faces_bus=gate.faces_bus):
+        lists.append(tuple(each.stage for each in stages))
+    if lists:
+        others = [replace(typed, stages=each) for each in lists]
+        sheet.blank().require(
+            f"agrees_{gate.post.key}",
+            f"Строка «{typed.name}» совпадает с уставками присоединения «{gate.post.name}»",
+            all(_is_same(typed, other) for other in others),
+            ref=PRACTICE,
+            advice="У этой защиты есть свой расчёт или уставки в реестре, и они другие. Удалите строку.",
+        )
+
+
+def _is_same(one: Protection, other: Protection) -> bool:
+    corners = [*one.corners_a, *other.corners_a]
+    currents = [corner * factor for corner in corners for factor in (1 + 2 * SAME_SETTING, 3)]
+    return all(math.isclose(one.time_s(i), other.time_s(i), rel_tol=SAME_SETTING) for i in currents)
