@@ -8,7 +8,8 @@ LOOK_ALIKES = str.maketrans("abcehkmoptxyё’′∆", "авсенкмортху
 def alike(name: str) -> str:
     """The same for names that differ only in case, alphabet, spaces, quotes or the length of a dash."""
     folded = re.sub('[«»“”„"]', "", name).casefold().translate(LOOK_ALIKES)
-    return re.sub("[–—−‑]", "-", "".join(folded.split()))
+    # A space between digits stays: «ТН 1 10 кВ» is not «ТН 110 кВ».
+    return re.sub("[–—−‑]", "-", re.sub(r"(?<!\d) | (?!\d)", "", " ".join(folded.split())))
 
 
 def without_zero_fraction(spelled: str) -> str:

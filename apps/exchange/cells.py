@@ -11,6 +11,7 @@ from apps.calc.numbers import parse_number
 from apps.core.letters import LOOK_ALIKES
 from apps.core.letters import alike as alike
 from apps.exchange import workbooks
+from apps.exchange.excel.common import Labelled
 
 _MONTH = (
     "(?:янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -28,14 +29,16 @@ _MADE_A_DATE = (
     "В ячейке дата ({}): так Excel искажает записи вроде 10/5, 1-2 и 1.5. "
     "Задайте столбцу текстовый формат и введите значение заново."
 )
+NO_RESULT = "Формула сохранена без результата. Пересохраните книгу в Excel или замените формулу значением."
+_LONGEST_HEADING = 300
 YES = ("да", "д", "yes", "y", "true", "истина", "1", "+", "вкл", "есть")
 NO = ("нет", "н", "no", "n", "false", "ложь", "0", "откл", "выкл")
 DASHES = ("-", "–", "—", "−")
 # Spellings of a unit: the quantity, and the power of ten.
 _UNITS = {
-    "ток": {"А": 0, "кА kA": 3, "мА": -3},
-    "напряжение": {"В V": 0, "кВ kV": 3},
-    "длина": {"м": 0, "км": 3, "мм": -3},
+    "ток": {"А амперы амперах": 0, "кА kA килоамперы килоамперах": 3, "мА": -3},
+    "напряжение": {"В V вольты вольтах": 0, "кВ kV киловольты киловольтах": 3},
+    "длина": {"м метры метрах": 0, "км километры километрах": 3, "мм": -3},
     "полная мощность": {"ВА VA": 0, "кВА kVA": 3, "МВА MVA": 6},
     "активная мощность": {"Вт W": 0, "кВт kW": 3, "МВт MW": 6},
     "реактивная мощность": {"квар": 3, "Мвар": 6},
@@ -53,7 +56,9 @@ _UNITS = {
 def plain(spelled: str) -> str:
     """The form in which headers and options are compared: no case, spacing, punctuation or alphabet."""
     folded = unicodedata.normalize("NFKC", spelled).casefold().translate(LOOK_ALIKES)
-    return re.sub(r"[^\w%°']|_", "", folded.replace('"', "''"))
+    # «1,25» is not «12,5», nor is «1 10» «110». A group like «091» is no number of its own.
+    apart = re.sub(r"(?<=\d)(?![ -]0\d)[^\w%°'\"]+(?=\d)", "\0", folded)
+    return re.sub(r"[^\w%°'\0]|_", "", apart.replace('"', "''"))
 
 
 UNITS = {
@@ -62,6 +67,10 @@ UNITS = {
     for spellings, power in units.items()
     for spelling in spellings.split()
 }
+
+
+# Units that no column takes. In a heading they must be refused, not passed over as any other word.
+_UNCONVERTED = {plain(each) for each in ("кОм", "мОм", "Ом/м", "мОм/м", "мВ", "мкс", "минуты", "минутах")}
 
 
 def shift_between(written: str, wanted: str) -> int:
@@ -75,6 +84,39 @@ def shift_between(written: str, wanted: str) -> int:
     return one[1] - other[1]
 
 
+def converts(written: str, wanted: str) -> bool:
+    try:
+        shift_between(written, wanted)
+    except ValueError:
+        return False
+    return True
+
+
+def units_named(heading: str, wanted: str = "") -> list[str]:
+    """In a free text such as «Токи КЗ, кА» or «Все токи в кА». «ВЛ 110 кВ» and «Конец А» name none."""
+    found = []
+    for index, part in enumerate(re.split(r"[,;:()\[\]]| и | [-–—] ", heading[:_LONGEST_HEADING])):
+        words = part.strip("* ").split()
+        for at, word in enumerate(words):
+            before, is_last = words[at - 1].casefold() if at else "", at == len(words) - 1
+            is_set_apart = is_last and (before == "в" or (index > 0 and not before))
+            if re.search(r"(?:^|[\W\d])\d$", before) or (word.endswith(".") and not is_last):
+                continue  # a rating, as in «ВЛ-110 кВ», or a shortened word, as in «Вт. величины»
+            if before.startswith("тыс"):
+                found.append(f"{before} {word}")
+            elif len(word) == 1 and word.isalpha():  # more often a phase, an end or a preposition
+                found += [word] if is_set_apart and _is_unit(word) else []
+            elif _is_unit(word) or (is_set_apart and plain(word) == "мин" and converts(wanted, "с")):
+                found.append(word)
+            elif all(map(_is_unit, word.split("/"))):  # «кА/кВ»
+                found += word.split("/")
+    return found
+
+
+def _is_unit(word: str) -> bool:
+    return plain(word) in UNITS or plain(word) in _UNCONVERTED
+
+
 def text(cell: object) -> str:
     """Refuses what a spreadsheet has put in place of the typed text."""
     spelled = workbooks.text(cell)
@@ -83,7 +125,7 @@ def text(cell: object) -> str:
     if _BROKEN.fullmatch(spelled):
         raise ValueError(f"В ячейке ошибка Excel «{spelled}», а не значение.")
     if isinstance(cell, workbooks.Formula):
-        raise ValueError("Формула сохранена без результата. Откройте книгу в Excel и сохраните её заново.")
+        raise ValueError(NO_RESULT)
     if re.search(r"[\x00-\x1f\x7f]", spelled):
         raise ValueError("В ячейке есть невидимый управляющий знак. Введите значение заново.")
     if wrapped := re.fullmatch(r'="([^"]*)"', spelled):  # how exports keep Excel from converting a value
@@ -125,6 +167,8 @@ def number(cell: object, unit: str = "", header_unit: str = "", decimal_mark: st
         value = Decimal(int(cell)) if float(cell).is_integer() and abs(cell) < 1e15 else Decimal(repr(cell))
         if not value.is_finite():
             raise ValueError("Нужно конечное число.")
+        if isinstance(cell, Labelled) and _is_unit(cell.label):
+            written = cell.label
     else:
         spelled = text(cell).removeprefix("'")
         if _DATE.fullmatch(spelled):

@@ -1,16 +1,13 @@
 """Finds a table's header under its title, and tells which column is which."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
-from apps.exchange.cells import DASHES, UNITS, plain, shift_between
-from apps.exchange.workbooks import Sheet, text
+from apps.exchange.cells import DASHES, UNITS, converts, plain, shift_between, units_named
+from apps.exchange.tiers import MOST_COLUMNS, Candidate, Heading, Tiers, Title, readings
+from apps.exchange.workbooks import Sheet, letter, text
 
-ROWS_SEARCHED = 30  # that hold anything
-MOST_COLUMNS = 500
-LONGEST_TITLE = 300
 MISSPELT = 0.85  # the likeness from which an unknown header is taken for a slip
 
 
@@ -29,17 +26,13 @@ class Column:
 
 @dataclass
 class Header:
-    row: int
+    row: int  # its lowest tier
     first_row: int  # of data
+    titled: frozenset[int]  # the positions that have a title, known or not
     positions: dict[str, int] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)  # as written
     problems: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-
-
-def letter(position: int) -> str:
-    rest, last = divmod(position, 26)
-    return (letter(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
 def _spellings(columns: Sequence[Column]) -> dict[str, Column]:
@@ -51,21 +44,8 @@ def _spellings(columns: Sequence[Column]) -> dict[str, Column]:
     return known | {plain(column.title): column for column in columns}
 
 
-def _readings(title: str) -> Iterator[tuple[str, str]]:
-    """The header as a name alone, then as a name and a unit."""
-    title = title[:LONGEST_TITLE].rstrip("*: ")
-    if parts := re.fullmatch(r"(.+)(?:,|\(|\[) ?([^,()\[\]]+)[)\]]?", title):
-        yield parts[1], parts[2].strip()
-    if parts := re.fullmatch(r"(.+), ?([^,]*\([^,]*)", title):  # «Цена, руб./(кВт·ч)»
-        yield parts[1], parts[2]
-    yield title, ""
-    name, _, last = title.rpartition(" ")
-    if plain(last) in UNITS:
-        yield name, last
-
-
-def _match(title: str, known: dict[str, Column]) -> tuple[Column, str] | None:
-    found = [(known[plain(name)], unit) for name, unit in _readings(title) if plain(name) in known]
+def _match(title: Title, known: dict[str, Column]) -> tuple[Column, str] | None:
+    found = [(known[name], unit) for name, unit in title.readings if name in known]
     # «Ток, А» has a unit; «Ток (макс.)» may be a column of its own, and «Тип (старый)» is another column.
     for column, unit in found:
         if not unit or plain(unit) in UNITS or plain(unit) == plain(column.unit):
@@ -73,22 +53,40 @@ def _match(title: str, known: dict[str, Column]) -> tuple[Column, str] | None:
     return next(((column, unit) for column, unit in found if column.unit), None)
 
 
-def find_header(sheet: Sheet, columns: Sequence[Column]) -> Header | None:
-    """The first of the rows that name the most columns."""
-    known, best, most, searched = _spellings(columns), 0, 0, 0
-    for index, row in enumerate(sheet.rows):
-        if titles := [title for cell in row[:MOST_COLUMNS] if (title := text(cell))]:
-            named = {found[0] for title in titles if (found := _match(title, known))}
+def _best(tiers: Tiers, known: dict[str, Column]) -> tuple[Candidate | None, int]:
+    """The first of the rows that name the most columns, and how many."""
+    best, most = None, 0
+    for candidate in tiers.candidates:
+        if len(known.keys() & candidate.names) > most:
+            named = {found[0] for title in candidate.titles.values() if (found := _match(title, known))}
             if len(named) > most:
-                best, most = index, len(named)
-            if (searched := searched + 1) == ROWS_SEARCHED:
-                break
-    if not most:
+                best, most = candidate, len(named)
+    return best, most
+
+
+def is_mostly_known(tiers: Tiers, columns: Sequence[Column]) -> bool:
+    """A lone «Наименование» says nothing."""
+    best, most = _best(tiers, _spellings(columns))
+    return best is not None and 2 * most >= max(len(best.titles), 3)
+
+
+def find_header(tiers: Tiers, columns: Sequence[Column]) -> Header | None:
+    sheet, known = tiers.sheet, _spellings(columns)
+    best, _ = _best(tiers, known)
+    if best is None:
         return None
-    header = Header(best, best + 1)
-    _place_columns(sheet, header, known)
+    header, place = Header(best.row, best.row + 1, frozenset(best.titles)), sheet.origin(best.row)
+    if any(map(text, sheet.rows[best.row][MOST_COLUMNS:])):
+        header.problems.append(f"{place}: в таблице больше {MOST_COLUMNS} столбцов.")
+    _place_columns(sheet, header, best, known)
     _pass_subheaders(sheet, header)
-    place = sheet.origin(best)
+    units_go_by_row = not any(column.unit for column in columns)  # as in a menu
+    for column in columns:
+        if column.key in header.positions and column.key not in header.units:
+            position = header.positions[column.key]
+            for heading in tiers.above(best.titles[position].row, position):
+                if _take_unit(sheet, header, column, heading, units_go_by_row):
+                    break
     for column in columns:
         if column.required and column.key not in header.positions:
             header.problems.append(f"{place}: нет столбца «{column.heading}».")
@@ -101,15 +99,36 @@ def find_header(sheet: Sheet, columns: Sequence[Column]) -> Header | None:
     return header
 
 
-def _place_columns(sheet: Sheet, header: Header, known: dict[str, Column]) -> None:
+def _take_unit(sheet: Sheet, header: Header, column: Column, heading: Heading, units_go_by_row: bool) -> bool:
+    """From a heading over a column that names no unit itself. False if the heading says nothing of it."""
+    if not (named := units_named(heading.text, column.unit)):
+        return False
+    if not column.unit:
+        if len(named) == 1 and not heading.is_title and (heading.is_certain or units_go_by_row):
+            header.units[column.key] = named[0]
+        return True
+    fitting = {plain(unit): unit for unit in named if converts(unit, column.unit)}
+    place = f"{sheet.origin(heading.row)}, столбец {letter(header.positions[column.key])} «{column.title}»"
+    source = f"из надписи «{heading.text[:80]}»"
+    if len(fitting) == 1:
+        header.units[column.key] = unit = fitting.popitem()[1]
+        if shift_between(unit, column.unit):
+            header.remarks.append(f"{place}: единица «{unit}» взята {source}.")
+    elif fitting or heading.is_certain:
+        header.problems.append(
+            f"{place}: единица {source} не подходит или неясна. "
+            f"Укажите её в заголовке столбца, например «{column.heading}»."
+        )
+    else:
+        header.remarks.append(f"{place}: единица {source} к столбцу не относится.")
+        return False
+    return True
+
+
+def _place_columns(sheet: Sheet, header: Header, candidate: Candidate, known: dict[str, Column]) -> None:
     unknown = []
-    for position, cell in enumerate(sheet.rows[header.row]):
-        if not (title := text(cell)):
-            continue
-        place = f"{sheet.origin(header.row)}, столбец {letter(position)} «{title[:80]}»"
-        if position >= MOST_COLUMNS:
-            header.problems.append(f"{place}: в таблице больше {MOST_COLUMNS} столбцов.")
-            return
+    for position, title in candidate.titles.items():
+        place = f"{sheet.origin(title.row)}, столбец {letter(position)} «{title.text[:80]}»"
         if not (found := _match(title, known)):
             unknown.append((place, title))
         elif (key := found[0].key) in header.positions:
@@ -121,7 +140,7 @@ def _place_columns(sheet: Sheet, header: Header, known: dict[str, Column]) -> No
     absent = {spelling: column for spelling, column in known.items() if column.key not in header.positions}
     for place, title in unknown:
         # Passing over a misspelt column would quietly leave its default in force.
-        names = (plain(name) for name, _ in _readings(title))
+        names = (plain(name) for name, _ in readings(title.text))
         if close := [each for name in names for each in get_close_matches(name, absent, 1, MISSPELT)]:
             header.problems.append(
                 f"{place}: заголовок не распознан, но похож на «{absent[close[0]].heading}». "

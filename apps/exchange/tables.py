@@ -18,16 +18,16 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from apps.core.letters import alike, without_zero_fraction
-from apps.exchange import cells, workbooks
+from apps.exchange import asides, cells, workbooks
 from apps.exchange.errors import BadFile, refuse
-from apps.exchange.headers import Column, Header, find_header, letter
+from apps.exchange.headers import Column, Header, find_header
 from apps.exchange.text_files import decode, read_delimited
-from apps.exchange.workbooks import MAX_FILE_BYTES, Sheet, WorkbookError
+from apps.exchange.tiers import MOST_TIERS, Tiers
+from apps.exchange.workbooks import MAX_FILE_BYTES, Sheet, WorkbookError, letter, texts_of
 
 __all__ = ["MAX_FILE_BYTES", "Column", "Row", "Table", "find_table", "read_sheets", "read_table"]
 
 MOST_OPTIONS_NAMED = 20
-TOTALS = {cells.plain(word) for word in ("Итого", "Всего", "Total")}
 Option = TypeVar("Option")
 
 
@@ -42,14 +42,14 @@ def read_sheets(source: bytes | str) -> list[Sheet]:
             sheets = [read_delimited(source if isinstance(source, str) else decode(source))]
     except WorkbookError as error:
         raise BadFile(str(error)) from None
-    if filled := [sheet for sheet in sheets if any(any(map(workbooks.text, row)) for row in sheet.rows)]:
+    if filled := [sheet for sheet in sheets if any(map(texts_of, sheet.rows))]:
         return filled
     raise BadFile("Таблица пуста.")
 
 
-def find_table(sheet: Sheet, columns: Sequence[Column]) -> "Table | None":
+def find_table(sheet: Sheet, columns: Sequence[Column], tiers: Tiers | None = None) -> "Table | None":
     """None if no row near the top names any of the columns. A missing one is among the table's problems."""
-    header = find_header(sheet, columns)
+    header = find_header(tiers or Tiers(sheet), columns)
     return Table(sheet, columns, header) if header else None
 
 
@@ -61,7 +61,7 @@ def read_table(source: bytes | str, columns: Sequence[Column]) -> "Table":
         raise BadFile(no_header(columns))
     sound = [table for table in found if not table.problems] or found[:1]
     if len(sound) > 1:
-        names = ", ".join(f"«{table.sheet.name}»" for table in sound)
+        names = ", ".join(f"«{table.sheet.name}»" + " (скрыт)" * table.sheet.is_hidden for table in sound)
         raise BadFile(f"Подходящая таблица есть на нескольких листах: {names}. Оставьте один.")
     table = sound[0]
     table.raise_problems()
@@ -101,23 +101,21 @@ class Table:
     def __iter__(self) -> Iterator["Row"]:
         rows, header = self.sheet.rows, self.header
         self._fill_merged_cells()
-        titles = [workbooks.text(cell) for cell in rows[header.row]]
-        first, strays = min(header.positions.values()), set[int]()
+        hidden = self.sheet.hidden_parts(header.first_row, set(header.positions.values()))
+        self.remarks[:0] = [f"Лист «{self.sheet.name}»: {remark}" for remark in hidden]
+        above = rows[max(0, header.row - MOST_TIERS + 1) : header.first_row]
+        tiers = [texts for cells_above in above if len(texts := texts_of(cells_above)) > 1]
+        tiers.append(texts_of(rows[header.row]))
+        strays = set[int]()
         for index in range(header.first_row, len(rows)):
-            row = Row(self, index, rows[index])
-            filled = [i for i, cell in enumerate(row.cells) if cell != "" and workbooks.text(cell)]
-            if not filled or (
-                workbooks.text(row.at(first)) == titles[first]
-                and all(i < len(titles) and workbooks.text(row.cells[i]) == titles[i] for i in filled)
-                and len(filled) >= len(header.positions)
-            ):
-                continue  # empty, or the header again on a new page
-            if all(workbooks.text(row.cells[i]) in cells.DASHES for i in filled) and len(filled) > 1:
+            row, filled = Row(self, index, rows[index]), texts_of(rows[index])
+            if not filled or self._repeats_header(filled, tiers):
                 continue
-            if cells.plain(workbooks.text(row.cells[filled[0]])) in TOTALS:
-                self.remarks.append(f"{row.place()}: строка итогов пропущена.")
+            if all(each in cells.DASHES for each in filled.values()) and len(filled) > 1:
                 continue
-            untitled = [i for i in filled if i >= len(titles) or not titles[i]]
+            if self._is_aside(row, filled):
+                continue
+            untitled = [i for i in filled if i not in header.titled]
             if self.sheet.delimiter and untitled and untitled[-1] > max(header.positions.values()):
                 row.complain(
                     "",
@@ -133,7 +131,46 @@ class Table:
                     "", "В строке меньше ячеек, чем заголовков: пропущен разделитель или файл обрезан."
                 )
             elif not set(filled).isdisjoint(header.positions.values()):
+                self._refuse_shared_cells(row, filled)
                 yield row
+
+    def _repeats_header(self, filled: dict[int, str], tiers: list[dict[int, str]]) -> bool:
+        """As on each page of a printed table."""
+        return filled in tiers or (
+            len(filled) >= len(self.header.positions) and filled.items() <= tiers[-1].items()
+        )
+
+    @cached_property
+    def _spans(self) -> dict[tuple[int, int], int]:
+        """The last column of each cell that is merged across, by its row and first column."""
+        return {(row, left): right for row, left, right in self.sheet.merged_across}
+
+    @cached_property
+    def _naming(self) -> list[int]:
+        return [at for key, at in self.header.positions.items() if self.columns[key].required]
+
+    def _covered(self, row: "Row", position: int) -> list[str]:
+        """The columns that a cell is merged over, apart from its own."""
+        last = self._spans.get((row.index, position), position)
+        return [key for key, at in self.header.positions.items() if position < at <= last]
+
+    def _is_aside(self, row: "Row", filled: dict[int, str]) -> bool:
+        """Whether the row is a total, a signature, a note or a caption. The user is told of it."""
+        position, first = next(iter(filled.items()))
+        kind = asides.kind_of(list(filled.values()), [filled[at] for at in self._naming if at in filled])
+        if not kind and len(filled) == 1 and position in self._naming and self._covered(row, position):
+            kind = asides.CAPTION
+        if kind in (asides.NOTE, asides.CAPTION) and cells.units_named(" ".join(filled.values())):
+            row.complain("", f"Единицу измерения из «{first[:80]}» укажите в заголовках, а строку удалите.")
+        elif kind:
+            self.remarks.append(f"{row.place()}: {kind} («{first[:80]}»).")
+        return bool(kind)
+
+    def _refuse_shared_cells(self, row: "Row", filled: dict[int, str]) -> None:
+        """The columns under a merged value would pass for empty."""
+        for position, spelled in filled.items() if self._spans and len(filled) > 1 else ():
+            for key in self._covered(row, position) if spelled not in cells.DASHES else ():
+                row.complain(key, f"Ячейка объединена со столбцом {letter(position)}. Разделите их.")
 
     def _fill_merged_cells(self) -> None:
         """A value merged down several rows belongs to each of them."""

@@ -10,10 +10,12 @@ from apps.cards.methods import METHODS, Method
 from apps.core.spreadsheet import LONGEST_SHEET_NAME
 from apps.exchange.cells import plain
 from apps.exchange.errors import BadFile
+from apps.exchange.headers import is_mostly_known
 from apps.exchange.ratios import ratio_of
 from apps.exchange.record_columns import RecordColumns
 from apps.exchange.tables import Column, Table, find_table, no_header
-from apps.exchange.workbooks import Sheet, text
+from apps.exchange.tiers import Tiers
+from apps.exchange.workbooks import Sheet
 from apps.grid.kinds import KINDS, Kind
 
 CALCULATION = Column("calculation", "Расчёт", ("наименование расчёта", "наименование"), required=True)
@@ -88,8 +90,10 @@ def recognise(sheet: Sheet, targets: dict[str, Target], chosen: str = "") -> tup
         if named and not table:
             raise BadFile(f"Лист «{sheet.name}»: {no_header(target.columns)}")
         return (target, table) if table else None
-    found = ((each, table) for each in targets.values() if (table := find_table(sheet, each.columns)))
-    fitting = [(_fit(*pair), pair) for pair in found if _is_mostly_known(pair[1])]
+    tiers = Tiers(sheet)
+    likely = [each for each in targets.values() if is_mostly_known(tiers, each.columns)]
+    found = ((each, table) for each in likely if (table := find_table(sheet, each.columns, tiers)))
+    fitting = [(_fit(*pair), pair) for pair in found]
     best = [pair for fit, pair in fitting if fit == max(fit for fit, _ in fitting)]
     if len(best) > 1:
         place = f"на листе «{sheet.name}»" if sheet.name else "в таблице"
@@ -102,9 +106,3 @@ def _fit(target: Target, table: Table) -> tuple[int, bool, bool]:
     """How many columns are known, whether they are sound, and whether they suffice for a new object."""
     is_complete = all(map(table.has, target.record.missing(target.model())))
     return len(table.header.positions), not table.problems, is_complete
-
-
-def _is_mostly_known(table: Table) -> bool:
-    """A lone «Наименование» says nothing."""
-    titles = sum(bool(text(cell)) for cell in table.sheet.rows[table.header.row])
-    return 2 * len(table.header.positions) >= max(titles, 3)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from apps.exchange.excel.common import MAX_CELL_CHARACTERS
 from apps.exchange.workbooks import MAX_CELLS_PER_SHEET, MAX_ROWS, Sheet, WorkbookError
 
 # Excel saves «CSV» in the first and «CSV (MS-DOS)» in the second. The others are only told apart from them.
@@ -61,7 +62,7 @@ def read_delimited(text: str) -> Sheet:
             "Это не таблица, а HTML, XML, JSON или PDF, каким бы ни было расширение. "
             "Если файл открывается в Excel, сохраните его как .xlsx."
         )
-    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    text = re.sub(r"(?<!\r)\r++\n|\r", "\n", text) if "\r" in text else text
     if declared := re.match(r'"?sep=([^\w\n"])"?[;,\t ]*\n', text, re.I):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -71,6 +72,9 @@ def read_delimited(text: str) -> Sheet:
     rows = list(islice(_records(text, delimiter), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
         raise WorkbookError(f"В таблице больше {MAX_ROWS} строк. Разделите её.")
+    for number, row in enumerate(rows, 1):
+        if max(map(len, map(str, row)), default=0) > MAX_CELL_CHARACTERS:
+            raise WorkbookError(f"Строка {number}: ячейка длиннее {MAX_CELL_CHARACTERS} знаков.")
     return Sheet("", rows, delimiter=delimiter)
 
 

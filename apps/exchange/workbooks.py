@@ -1,49 +1,40 @@
-"""Cells of .xls and .xlsx workbooks, read within limits that keep a stray file from filling the memory."""
+"""Cells of .xls and .xlsx workbooks. A process of its own parses them, so no file can take a server down."""
 
-import io
 import json
+import logging
+import pickle
 import re
 import subprocess
 import sys
+import threading
 import unicodedata
-import zipfile
-import zlib
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 
-from python_calamine import CalamineWorkbook
+from apps.exchange.excel.common import MAX_CELLS_PER_SHEET as MAX_CELLS_PER_SHEET
+from apps.exchange.excel.common import MAX_ROWS as MAX_ROWS
+from apps.exchange.excel.common import TOO_HEAVY
+from apps.exchange.excel.common import XLS_SIGNATURE as XLS_SIGNATURE
+from apps.exchange.excel.common import Formula as Formula
+from apps.exchange.excel.common import WorkbookError as WorkbookError
 
 MAX_FILE_BYTES = 30 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
-MAX_CELLS_PER_SHEET = 5_000_000
-MAX_CELLS = 10_000_000
-MAX_ROWS = 200_000
-XLS_MEMORY_BYTES = 2**30
-XLS_SECONDS = 60
-XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
-CELL_ADDRESS = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]{1,3})(\d{1,9})["'][^>]*(?<!/)>""")
-# An error such as #REF!, or a formula saved without its result.
-BROKEN_CELL = re.compile(rb"""\st=["']e["']|</f>(?:<v ?/>|<v></v>)?</c>""")
-PERCENT_FORMAT = re.compile(rb"""<(?:\w+:)?xf [^>]*numFmtId=["'](?:9|10)["']|formatCode="[^"]*%""")
+PARSER_MEMORY_BYTES = 2**30
+PARSER_SECONDS = 60
+MOST_RANGES_NAMED = 20
 INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-UNREADABLE = (
-    "Файл не удаётся прочитать как книгу Excel (.xls или .xlsx): "
-    "он повреждён, защищён паролем или другого формата."
+SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}( \d{3})+(\.\d*)?")
+NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_START_PARSER = (
+    "import json, sys; sys.path[:], *limits = json.loads(sys.argv[1]); "
+    "from apps.exchange.excel.process import serve; serve(*limits)"
 )
-
-
-class WorkbookError(ValueError):
-    """The message is for the user."""
-
-
-class Formula(str):
-    """A formula that was saved without its result."""
+logger = logging.getLogger(__name__)
+_parsers = threading.BoundedSemaphore(2)  # or each of a server's threads could claim the memory limit
 
 
 @dataclass(frozen=True)
@@ -52,9 +43,41 @@ class Sheet:
     rows: list[list[object]]  # rows[0] is row 1, whether or not it is empty
     merged_down: Sequence[Sequence[int]] = ()  # of top row, column, bottom row
     delimiter: str = ""
+    merged_across: Sequence[Sequence[int]] = ()  # of row, left column, right column
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
 
     def origin(self, index: int) -> str:
         return f"Лист «{self.name}», строка {index + 1}" if self.name else f"Строка {index + 1}"
+
+    def hidden_parts(self, first_row: int = 0, columns: Collection[int] | None = None) -> list[str]:
+        """Remarks on what is read, from this row down and in these columns, although it is not shown."""
+        rows = [i for i in self.hidden_rows if i >= first_row and any(map(text, self.rows[i]))]
+        unseen = [
+            i
+            for i in self.hidden_columns
+            if (columns is None or i in columns) and any(row[i] != "" for row in self.rows)
+        ]
+        remarks = ["лист скрыт, но прочитан."] if self.is_hidden else []
+        if rows:
+            remarks.append(f"прочитаны и скрытые строки: {_ranges(rows, lambda i: str(i + 1))}.")
+        if unseen:
+            remarks.append(f"прочитаны и скрытые столбцы: {_ranges(unseen, letter)}.")
+        return remarks
+
+
+def letter(position: int) -> str:
+    rest, last = divmod(position, 26)
+    return (letter(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def _ranges(positions: Iterable[int], name: Callable[[int], str]) -> str:
+    """«3, 7–12»."""
+    groups = groupby(enumerate(sorted(positions)), lambda pair: pair[1] - pair[0])
+    runs = [[position for _, position in run] for _, run in groups]
+    named = [name(run[0]) + (f"–{name(run[-1])}" if run[1:] else "") for run in runs[:MOST_RANGES_NAMED]]
+    return ", ".join(named) + (" и другие" if len(runs) > MOST_RANGES_NAMED else "")
 
 
 def read_sheets(source: Path | bytes) -> list[Sheet]:
@@ -62,9 +85,27 @@ def read_sheets(source: Path | bytes) -> list[Sheet]:
     content = source if isinstance(source, bytes) else _read_file(source)
     if len(content) > MAX_FILE_BYTES:
         raise WorkbookError(f"Файл больше {MAX_FILE_BYTES // 2**20} МБ.")
-    if content.startswith(XLS_SIGNATURE):
-        return _parse_in_child_process(content)
-    return _parse(content, has_disguised_cells=_inspect_archive(content))
+    answer = pickle.loads(_run_parser(content))  # written by our own code, not taken from the file
+    if isinstance(answer, str):
+        raise WorkbookError(answer)
+    return [Sheet(**fields) for fields in answer]
+
+
+def _run_parser(content: bytes) -> bytes:
+    """A new interpreter: a fork is unsafe among threads, and Celery's workers may not use multiprocessing."""
+    limits = (PARSER_MEMORY_BYTES, PARSER_SECONDS, MAX_UNPACKED_BYTES)
+    command = [sys.executable, "-P", "-c", _START_PARSER, json.dumps([list(map(str, sys.path)), *limits])]
+    try:
+        with _parsers:
+            done = subprocess.run(command, input=content, capture_output=True, timeout=PARSER_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise WorkbookError(TOO_HEAVY) from None
+    except OSError as error:
+        raise WorkbookError("Серверу не хватило ресурсов, чтобы прочитать книгу. Повторите позже.") from error
+    if done.returncode:
+        logger.warning("The parser of workbooks ended with %s: %r", done.returncode, done.stderr[:300])
+        raise WorkbookError(TOO_HEAVY)
+    return done.stdout
 
 
 def text(cell: object) -> str:
@@ -74,10 +115,16 @@ def text(cell: object) -> str:
     return " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", str(cell))).split())
 
 
+def texts_of(row: Sequence[object]) -> dict[int, str]:
+    """Of the cells that hold anything, by position."""
+    return {at: spelled for at, cell in enumerate(row) if cell != "" and (spelled := text(cell))}
+
+
 def number(cell: object) -> float | None:
     """A number, also one typed as text with a decimal comma; None for anything else."""
     if isinstance(cell, str):
-        spelled = re.sub(r"(?<=\d) (?=\d{3}(\D|$))", "", text(cell)).replace(",", ".").replace("−", "-")
+        spelled = text(cell).replace(",", ".").replace("−", "-")
+        spelled = spelled.replace(" ", "") if SPACED_THOUSANDS.fullmatch(spelled) else spelled
         cell = float(spelled) if NUMBER.fullmatch(spelled) else None
     if isinstance(cell, bool) or not isinstance(cell, int | float) or not abs(cell) <= sys.float_info.max:
         return None
@@ -105,69 +152,6 @@ def doubtful_number(sheet: Sheet) -> tuple[int, str, bool] | None:
     return next(((*found, bool(proven)) for mark, found in doubtful.items() if mark not in proven), None)
 
 
-def _parse(content: bytes, has_disguised_cells: bool = False) -> list[Sheet]:
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets, cells = [], 0
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
-            last_row, last_column = sheet.end or (0, 0)
-            _check_extent(last_row + 1, last_column + 1)
-            if (cells := cells + (last_row + 1) * (last_column + 1)) > MAX_CELLS:
-                raise WorkbookError(f"В книге больше {MAX_CELLS // 10**6} млн ячеек. Разделите её.")
-            rows: list[Any] = sheet.to_python(skip_empty_area=False)
-            merged = [
-                (top, left, bottom)
-                for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
-                if bottom > top
-            ]
-            sheets.append(Sheet(name, rows, merged))
-        if has_disguised_cells:
-            (_restore_xls_cells if content.startswith(XLS_SIGNATURE) else _restore_xlsx_cells)(
-                content, sheets
-            )
-    except (WorkbookError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # a panic of the Rust parser on a damaged file is not an Exception
-        raise WorkbookError(UNREADABLE) from error
-    return sheets
-
-
-def _parse_in_child_process(content: bytes) -> list[Sheet]:
-    """A damaged .xls can make the parser ask for gigabytes and abort, which must not take a server down."""
-    command = [sys.executable, "-P", __file__]
-    try:
-        child = subprocess.run(command, input=content, capture_output=True, timeout=XLS_SECONDS, check=True)
-    except subprocess.SubprocessError as error:
-        raise WorkbookError(UNREADABLE) from error
-    answer = json.loads(child.stdout, object_hook=_unpacked)
-    if isinstance(answer, str):
-        raise WorkbookError(answer)
-    return [Sheet(name, rows, merged) for name, rows, merged in answer]
-
-
-def _packed(moment: object) -> dict[str, str]:
-    return {"date": moment.isoformat() if isinstance(moment, date) else ""}
-
-
-def _unpacked(packed: dict[str, str]) -> date | time:
-    return datetime.fromisoformat(packed["date"]) if packed["date"] else time()
-
-
-def _serve_parent() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        with suppress(ValueError):  # a lower limit is in force already
-            resource.setrlimit(resource.RLIMIT_AS, (XLS_MEMORY_BYTES, XLS_MEMORY_BYTES))
-    try:
-        sheets = _parse(sys.stdin.buffer.read(), has_disguised_cells=True)
-        print(json.dumps([(sheet.name, sheet.rows, sheet.merged_down) for sheet in sheets], default=_packed))
-    except WorkbookError as error:
-        print(json.dumps(str(error)))
-
-
 def _read_file(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
@@ -175,91 +159,3 @@ def _read_file(path: Path) -> bytes:
     except OSError as error:
         reason = "его нет" if isinstance(error, FileNotFoundError) else "нет доступа или это не файл"
         raise WorkbookError(f"Не удаётся открыть файл «{path}»: {reason}.") from error
-
-
-def _inspect_archive(content: bytes) -> bool:
-    """Checks the sizes, and tells whether any cell may be broken or shown as a percentage.
-
-    The parser allocates a sheet's whole rectangle, so one far-off cell must be caught before it runs.
-    """
-    has_disguised_cells = False
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise WorkbookError(f"Книга в распакованном виде больше {MAX_UNPACKED_BYTES // 2**20} МБ.")
-            if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
-                raise WorkbookError(UNREADABLE)
-            for member in archive.infolist():
-                last_row, letters = 0, set()
-                xml = archive.read(member)
-                if b"<!DOCTYPE" in xml.replace(b"\0", b""):
-                    raise WorkbookError("В книге есть объявления XML (DOCTYPE), которых Excel не пишет.")
-                disguise = PERCENT_FORMAT if member.filename.endswith("styles.xml") else BROKEN_CELL
-                has_disguised_cells = has_disguised_cells or bool(disguise.search(xml))
-                for match in CELL_ADDRESS.finditer(xml):
-                    letters.add(match[1])
-                    last_row = max(last_row, int(match[2]))
-                _check_extent(last_row, max(map(_column_number, letters), default=0))
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError) as error:
-        raise error if isinstance(error, WorkbookError) else WorkbookError(UNREADABLE) from None
-    return has_disguised_cells
-
-
-def _restore_xlsx_cells(content: bytes, sheets: list[Sheet]) -> None:
-    """The fast parser gives a broken cell as a blank, which would pass for zero, and «16 %» as 0.16."""
-    from openpyxl import load_workbook  # slow to import, and seldom needed
-
-    workbook = load_workbook(io.BytesIO(content), read_only=True)
-    results = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    for sheet in sheets:
-        if sheet.rows:
-            area = (1, len(sheet.rows), 1, len(sheet.rows[0]))
-            written, saved = (book[sheet.name].iter_rows(*area) for book in (workbook, results))
-            for row, cells, outcomes in zip(sheet.rows, written, saved, strict=False):
-                for column, (cell, outcome) in enumerate(zip(cells, outcomes, strict=True)):
-                    if row[column] == "" and outcome.data_type == "e":
-                        row[column] = str(outcome.value)
-                    elif row[column] == "" and cell.data_type == "f" and outcome.data_type == "n":
-                        row[column] = Formula(cell.value)
-                    elif isinstance(value := row[column], float) and _is_percentage(cell.number_format):
-                        row[column] = f"{value * 100:.12g}%"
-
-
-def _restore_xls_cells(content: bytes, sheets: list[Sheet]) -> None:
-    import xlrd
-
-    book = xlrd.open_workbook(
-        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
-    formats = {key: each.format_str for key, each in book.format_map.items()}
-    is_percentage = [_is_percentage(formats.get(style.format_key)) for style in book.xf_list]
-    pages = {page.name: page for page in book.sheets()}
-    for sheet in sheets:
-        for index, row in enumerate(sheet.rows[: pages[sheet.name].nrows] if sheet.rows else ()):
-            cells: list[Any] = list(pages[sheet.name].row(index))
-            for column, cell in enumerate(cells[: len(row)]):
-                if cell.ctype == xlrd.XL_CELL_ERROR:
-                    row[column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
-                elif cell.ctype == xlrd.XL_CELL_NUMBER and is_percentage[cell.xf_index]:
-                    row[column] = f"{cell.value * 100:.12g}%"
-
-
-def _is_percentage(number_format: str | None) -> bool:
-    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format or "")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper())))
-
-
-def _check_extent(rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or rows * columns > MAX_CELLS_PER_SHEET:
-        raise WorkbookError(
-            f"Лист книги слишком велик: строк {rows}, столбцов {columns}. "
-            f"Допустимо до {MAX_ROWS} строк и {MAX_CELLS_PER_SHEET // 10**6} млн ячеек. "
-            "Удалите ячейки за пределами таблицы или разделите её."
-        )
-
-
-if __name__ == "__main__":
-    _serve_parent()

@@ -27,7 +27,7 @@ def as_xlsx(sheets, adjust=None):
     return content.getvalue()
 
 
-def as_xls(sheets):
+def as_xls(sheets, adjust=None):
     book = xlwt.Workbook()
     for name, rows in sheets.items():
         page = book.add_sheet(name)
@@ -41,6 +41,8 @@ def as_xls(sheets):
                     page.row(i).set_cell_error(j, value)
                 else:
                     page.write(i, j, value)
+        if adjust:
+            adjust(page)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

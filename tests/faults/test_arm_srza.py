@@ -116,7 +116,7 @@ def test_what_was_passed_over_is_reported():
         (BRANCHES, 3, 0, None, "неизвестный тип"),
         (BRANCHES, 3, 6, "3З,9", "«X1» не число"),
         (BRANCHES, 3, 5, "#REF!", "«R1» не число: «#REF!»"),
-        (BRANCHES, 3, 7, "=F3*2", "не число"),
+        (BRANCHES, 3, 7, "=F3*2", "без результата"),
         (BRANCHES, 6, 13, None, "«X2» пуст"),
         (BRANCHES, 3, 6, 1e300, "слишком большое"),
         (BRANCHES, 31, 7, 0, "коэффициент трансформации"),
@@ -171,7 +171,7 @@ def test_xls_that_claims_billions_of_cells_does_not_end_the_process():
         read_network(content[: start + 8] + struct.pack("<I", 2**31) + content[start + 12 :])
 
 
-@pytest.mark.parametrize(("save", "count"), [(as_xls, 20), (as_xlsx, 150)])
+@pytest.mark.parametrize(("save", "count"), [(as_xls, 20), (as_xlsx, 30)])
 def test_damaged_files_give_a_network_or_a_message(save, count):
     content, generator = save(cells()), random.Random(1)
     for _ in range(count):

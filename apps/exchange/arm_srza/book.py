@@ -13,8 +13,8 @@ from apps.exchange.arm_srza.layout import (
     Identity,
     node_key,
 )
-from apps.exchange.cells import plain
-from apps.exchange.workbooks import Sheet, doubtful_number, number, text
+from apps.exchange.cells import NO_RESULT, plain
+from apps.exchange.workbooks import Formula, Sheet, doubtful_number, number, text
 from apps.faults.errors import NetworkError
 
 COLUMN_NAMES = {plain(title): column for column, title in enumerate(COLUMNS)} | {plain("пар"): 1}
@@ -41,6 +41,8 @@ class Row:
     def value(self, column: int, title: str = "") -> float:
         cell = self.cell(column)
         value = number(cell)
+        if isinstance(cell, Formula):
+            raise NetworkError(f"столбец «{title or COLUMNS[column]}». {NO_RESULT}", self.origin)
         if value is None and text(cell):
             raise NetworkError(
                 f"в столбце «{title or COLUMNS[column]}» не число: «{text(cell)}».", self.origin
@@ -99,6 +101,9 @@ class Book:
                 self.remark("", f"В книге нет листа «{name}»: {consequence}.")
         for name in (BRANCHES, GROUPS):
             self._check_separators(name)
+        for sheet in self.sheets.values():
+            for message in sheet.hidden_parts():
+                self.remark(f"Лист «{sheet.name}»", message)
 
     def remark(self, origin: str, message: str) -> None:
         self.remarks.append(Remark(origin, message))
