@@ -19,6 +19,7 @@ from apps.calc.scale import Channel
 from apps.cards import links
 from apps.cards.around import Around
 from apps.cards.breakers import breaker_time
+from apps.cards.conductors import Conductors
 from apps.cards.data import InputData
 from apps.cards.fault_sheet import FaultSheet
 from apps.cards.links import reference
@@ -27,7 +28,8 @@ from apps.cards.models import Calculation, InputRow, Placement, Stage
 from apps.cards.placing import bay_of, may_serve
 from apps.core.records import label_of, shown_value
 from apps.faults.errors import NetworkError
-from apps.grid.models import Bay, CurrentTransformer, Equipment, Terminal
+from apps.grid.models import Bay, CurrentTransformer, Equipment, Line, Terminal
+from apps.grid.models.lines import PER_KM
 
 Overrides = Mapping[str, dict[str, Override]]  # by role, then by row
 INPUTS_OWNER = "Условия расчёта"
@@ -41,6 +43,7 @@ class Worksheet(FaultSheet):
     def __init__(self, data: InputData, overrides: Overrides, below: Sequence[str]) -> None:
         super().__init__(data, Note())
         self._below, self.around = below, Around(data, self.note, below)
+        self.conductors = Conductors(self.note, self._read_stored)
         self.terminals = {role.key: terminal for role, terminal in data.method.placed(data.inputs)}
         self.devices = {
             role.key: self._device(role, terminal, overrides.get(role.key, {}))
@@ -85,7 +88,15 @@ class Worksheet(FaultSheet):
         return self.note.given(f"{source}:{name}", label_of(field), owner=owner, **details)
 
     def read(self, item: models.Model, name: str, index: str = "") -> Expr:
-        """A quantity of equipment or of the inputs. `index` tells like symbols apart: L_отв.2."""
+        """A quantity of equipment or of the inputs. `index` tells like symbols apart: L_отв.2.
+
+        A line's per-kilometre value is its mean over the whole route; `conductors` reads a part of it.
+        """
+        if isinstance(item, Line) and name in PER_KM:
+            return self.conductors.mean(item, name, index)
+        return self._read_stored(item, name, index)
+
+    def _read_stored(self, item: models.Model, name: str, index: str) -> Expr:
         field: Any = item._meta.get_field(name)
         value = getattr(item, name)
         if value is None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from apps.faults.errors import NetworkError
+from apps.faults.errors import Gap, NetworkError
 from apps.faults.supply import feeding_nodes
 
 EARTH = ""
@@ -85,6 +85,7 @@ class Branch:
     origin: str = ""
     ratio0: float | None = None  # a transformer's own ratio in the zero sequence; None: as `ratio`
     is_neutral_switch: bool = False  # a breaker that exists in the zero sequence only
+    is_capacitor: bool = False  # a bank: like a motor, it must not raise a least current
 
     @property
     def carries_load(self) -> bool:
@@ -94,6 +95,10 @@ class Branch:
     @cached_property
     def nodes(self) -> tuple[str, ...]:
         return tuple(node for node in (self.from_node, self.to_node) if node != EARTH)
+
+    @property
+    def is_supply(self) -> bool:
+        return self.kind == BranchKind.SOURCE and not self.is_motor
 
 
 @dataclass(frozen=True)
@@ -112,6 +117,8 @@ class Network:
     branches: tuple[Branch, ...]
     elements: tuple[Element, ...] = ()  # names only: an unlisted element is called by its key
     mutuals: tuple[Mutual, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    other_guess: "Network | None" = None  # the same nodes and branches, with the gaps filled otherwise
 
     def node(self, key: str) -> Node:
         if key not in self._nodes:
@@ -177,7 +184,7 @@ class Network:
             branch.element
             for branch in self.branches_at(node)
             if branch.closed and branch.carries_load
-            if branch.kind == BranchKind.SOURCE
+            if branch.is_supply
             or any(other != node and node not in self.supply_path(other) for other in branch.nodes)
         }
 
@@ -185,7 +192,7 @@ class Network:
     def _feeding(self) -> dict[str, str]:
         closed = [branch for branch in self.branches if branch.closed and branch.carries_load]
         links = [(b.from_node, b.to_node) for b in closed if EARTH not in (b.from_node, b.to_node)]
-        links += [(EARTH, node) for b in closed if b.kind == BranchKind.SOURCE for node in b.nodes]
+        links += [(EARTH, node) for b in closed if b.is_supply for node in b.nodes]
         return feeding_nodes(links, EARTH)
 
     @cached_property
@@ -201,6 +208,11 @@ class Network:
             if first != second:
                 partners.setdefault(first, {})[second] = partners.setdefault(second, {})[first] = None
         return partners
+
+    @cached_property
+    def motors(self) -> list[Branch]:
+        """With the capacitor banks: what only a regime `with_motors` counts."""
+        return [branch for branch in self.branches if branch.is_motor or branch.is_capacitor]
 
     @cached_property
     def _nodes(self) -> dict[str, Node]:

@@ -29,6 +29,7 @@ class Regime:
     taps: tuple[tuple[str, int], ...] = ()
     angles_deg: tuple[tuple[str, float], ...] = ()  # of sources' EMFs, to set the flow of power
     branches_out: tuple[str, ...] = ()
+    with_motors: bool = False  # motors and capacitor banks count, wherever a supply reaches them
 
     def __hash__(self) -> int:
         return self._hash
@@ -57,7 +58,7 @@ LEVEL_WORDS = {Level.MAX: "в максимуме", Level.MIN: "в минимум
 FEMININE_WORDS = frozenset(("вл", "кл", "квл", "линия", "цепь", "система", "энергосистема", "ветвь"))
 MASCULINE_WORDS = frozenset(
     ("т", "ат", "тр", "трансформатор", "автотрансформатор", "г", "тг", "гг", "генератор", "блок", "реактор")
-)
+) | {"р", "шр", "ушр", "тор", "дгр", "тзн", "резистор"}
 
 
 def describe(network: Network, regime: Regime) -> str:
@@ -82,8 +83,13 @@ def describe(network: Network, regime: Regime) -> str:
     for key, angle in regime.angles_deg:
         degrees = f"{angle:g}".replace(".", ",").replace("-", "−")
         parts.append(f"угол ЭДС «{network.element_name(key)}» {degrees}°")
-    words = ", ".join(parts + _level_words(network, regime))
+    words = ", ".join(parts + _level_words(network, regime) + _motor_words(network, regime))
     return f"{regime.name} ({words})" if regime.name else words
+
+
+def _motor_words(network: Network, regime: Regime) -> list[str]:
+    kinds = {"двигателей" if branch.is_motor else "конденсаторов" for branch in network.motors}
+    return [f"с учётом {' и '.join(sorted(kinds))}"] if regime.with_motors and kinds else []
 
 
 def _level_words(network: Network, regime: Regime) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from apps.faults import gaps
 from apps.faults.errors import NetworkError
 from apps.faults.fault import BranchEnd, Fault
 from apps.faults.local import LocalSystem, Outcome, touched_by_all
@@ -35,11 +36,31 @@ class Readings:
         current, before, voltage = (each[self._case] for each in self._relays[relay])
         return Reading(Phasors.of(current if with_load else current - before), Phasors.of(voltage))
 
+    def differs_from(self, other: "Readings") -> bool:
+        return any(gaps.differ(*pair) for pair in zip(self._values(), other._values(), strict=True))
+
+    def _values(self) -> list[Complexes]:
+        total = [] if self._fault_current_a is None else [self._fault_current_a]
+        return [each[self._case] for seen in (total, *self._relays.values()) for each in seen]
+
 
 def read_relays(
     prepared: PreparedNetwork, faults: Sequence[Fault], regimes: Sequence[Regime], relays: Sequence[BranchEnd]
 ) -> list[list[Readings]]:
-    """By regime, then by fault."""
+    """By regime, then by fault. Raises MissingData if a reading depends on a gap."""
+    found = _read(prepared, faults, regimes, relays)
+    if gaps.may_matter(prepared.network, faults):
+        twin = prepared.twin
+        for regime, own, others in zip(regimes, found, _read(twin, faults, regimes, relays), strict=True):
+            for fault, one, other in zip(faults, own, others, strict=True):
+                if one.differs_from(other):
+                    raise prepared.request(fault, regime)
+    return found
+
+
+def _read(
+    prepared: PreparedNetwork, faults: Sequence[Fault], regimes: Sequence[Regime], relays: Sequence[BranchEnd]
+) -> list[list[Readings]]:
     topology = prepared.topology
     ends = {relay: topology.index_of_end(relay) for relay in relays}
     branches, nodes = touched_by_all(topology, faults, ends.values())
@@ -82,7 +103,8 @@ def _split(network: Network, regime: Regime) -> tuple[Regime, Regime]:
     if departing <= variable and 2 * len(departing) > len(variable):
         level, departing = level.opposite, set(variable - departing)
     levels: tuple[tuple[str, Level], ...] = tuple((key, level.opposite) for key in sorted(departing))
-    wide, local = Regime(level=level), replace(regime, level=level, levels=levels)
+    wide = Regime(level=level, with_motors=regime.with_motors)
+    local = replace(regime, level=level, levels=levels)
     if len(levels) > MOST_SOURCES_FOLDED:
         wide, local = replace(wide, levels=levels), replace(local, levels=())
     if len(regime.angles_deg) > MOST_SOURCES_FOLDED:

@@ -33,9 +33,10 @@ def to_rows(network: Network) -> dict[str, list[Row]]:
 
 def from_rows(tables: Mapping[str, Iterable[Mapping[str, Any]]]) -> Network:
     """Columns that are left out take their defaults; unknown ones, such as a row's id, are ignored."""
-    network = Network(
-        **{table: tuple(from_row(cls, row) for row in tables.get(table, ())) for table, cls in TABLES.items()}
-    )
+    parts: Row = {
+        name: tuple(from_row(cls, row) for row in tables.get(name, ())) for name, cls in TABLES.items()
+    }
+    network = Network(**parts)
     validate(network)
     return network
 

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 
-from apps.faults.errors import NetworkError
+from apps.faults import gaps
+from apps.faults.errors import MissingData, NetworkError
 from apps.faults.factorised import Factorised
 from apps.faults.fault import BranchEnd, Fault
 from apps.faults.local import LIVE_V, LocalSystem, Outcome, touched
@@ -58,6 +59,23 @@ class PreparedNetwork:
         return self._factorised(replace(regime, name=""))
 
     def solve(self, fault: Fault, regime: Regime = NORMAL) -> "Solution":
+        """Raises MissingData if a gap moves any current by a noticeable share of the greatest one."""
+        solution = self._solve(fault, regime)
+        if gaps.may_matter(self.network, [fault]) and solution.differs_from(self.twin._solve(fault, regime)):
+            raise self.request(fault, regime)
+        return solution
+
+    @cached_property
+    def twin(self) -> "PreparedNetwork":
+        """Of a network with gaps: the one with the other guesses."""
+        assert self.network.other_guess
+        return PreparedNetwork(self.network.other_guess)
+
+    def request(self, fault: Fault, regime: Regime) -> MissingData:
+        """For the data that this case lacks most."""
+        return gaps.blame(self.topology, self._solve(fault, regime).referred_currents_a())
+
+    def _solve(self, fault: Fault, regime: Regime) -> "Solution":
         branches, nodes = touched(self.topology, fault)
         core = reduce_to_core(self.factorised(regime), branches, nodes)
         ends = [2 * index + side for block in core.blocks for index in block for side in (0, 1)]
@@ -69,7 +87,8 @@ class PreparedNetwork:
     def sources(self) -> list[tuple[str, int]]:
         """The element and the node's number of each source that is normally in service."""
         index = self.topology.node_index
-        return [(b.element, index[b.nodes[-1]]) for b in self.network.branches if b.emf_kv and b.closed]
+        supplies = (b for b in self.network.branches if b.emf_kv and b.closed and b.is_supply)
+        return [(branch.element, index[branch.nodes[-1]]) for branch in supplies]
 
     @cached_property
     def variable_sources(self) -> VariableSources:
@@ -158,6 +177,17 @@ class Solution:
         index = EARTH_INDEX if node == EARTH else self._topology.index_of_node(node)
         return Phasors.of(self._during.voltage_v(index))
 
+    def referred_currents_a(self) -> Complexes:
+        """(sequence, branch end), all at 10 kV."""
+        return self._during.referred_currents_a()
+
+    def differs_from(self, other: "Solution") -> bool:
+        if self.fault.place:
+            own_a, other_a = (np.array(each.at_fault.current_a.abc) for each in (self, other))
+            if gaps.differ(own_a, other_a):
+                return True
+        return gaps.differ(self.referred_currents_a(), other.referred_currents_a())
+
     def is_live(self, node: str) -> bool:
         return bool(abs(self._before.unknowns[POSITIVE, self._topology.index_of_node(node)]) > LIVE_V)
 
@@ -182,6 +212,15 @@ class _NetworkState:
         if end in self.system.row_of_end:
             return self.system.currents_a(self.outcome, end)[0]
         return self._currents[:, end] * self.topology.rotation_of_end(end, self.system.reference)
+
+    def referred_currents_a(self) -> Complexes:
+        currents: Complexes = self._currents.copy()
+        for end in self.system.row_of_end:
+            currents[:, end] = self.current_a(end)
+        nodes = np.array(self.topology.ends)
+        nodes = np.where(nodes == EARTH_INDEX, nodes[:, ::-1], nodes)
+        currents *= np.array(self.topology.scale)[nodes.ravel()]
+        return currents
 
     def voltage_v(self, node: int) -> Complexes:
         if node == EARTH_INDEX:

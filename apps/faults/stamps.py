@@ -160,6 +160,8 @@ def _pieces(
 def _parameters(branch: Branch, state: State) -> tuple[Sequence[complex | None], float, complex]:
     if branch.kind == BranchKind.BREAKER:
         return (0j, None, None) if branch.is_neutral_switch else (0j, 0j, 0j), 1.0, 0j
+    if state.idle:
+        return (None, None, None), 1.0, 0j
     values = branch.minimum if state.at_minimum and branch.minimum else branch
     z0, z1, z2, ratio = values.z0_ohm, values.z1_ohm, values.z2_ohm, branch.ratio
     if state.tap is not None:

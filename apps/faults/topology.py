@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from apps.faults.errors import NetworkError
 from apps.faults.fault import BranchEnd
@@ -42,6 +44,7 @@ class State(NamedTuple):
     at_minimum: bool = False
     tap: int | None = None
     angle_deg: float | None = None
+    idle: bool = False  # a motor or a bank that is connected, but carries nothing
 
     def angle_of(self, branch: Branch) -> float:
         return branch.angle_deg if self.angle_deg is None else self.angle_deg
@@ -68,6 +71,8 @@ class Topology:
         self.unknowns_of = cache(self._unknowns_of)
         self._tapped = cache(self._tapped_members)
         self.members = cache(self._members)
+        self._motors = [self.branch_index[branch.key] for branch in network.motors]
+        self._unsupplied = lru_cache(STATES_KEPT)(self._unsupplied_motors)
         self._states: dict[Level, list[State]] = {}
 
     def index_of_node(self, key: str) -> int:
@@ -116,6 +121,8 @@ class Topology:
                 State(Status.ON if branch.closed else Status.OFF, low and branch.minimum is not None)
                 for branch in self.branches
             ]
+            for index in self._motors:
+                self._states[regime.level][index] = self._states[regime.level][index]._replace(idle=True)
         states = list(self._states[regime.level])
         for index, state in self.changes(regime, states).items():
             states[index] = state
@@ -150,7 +157,26 @@ class Topology:
             if status is Status.ON:
                 self._check_clock(index, self.clock)
             change(index, "status", status)
+        if regime.with_motors and self._motors:
+            unsupplied = self._unsupplied(tuple(switched))
+            for index in self._motors:
+                if states[index].idle != (index in unsupplied):
+                    change(index, "idle", index in unsupplied)
         return changed
+
+    def _unsupplied_motors(self, switched: tuple[tuple[int, Status], ...]) -> set[int]:
+        """A motor that no system or generator reaches has stopped: it must not keep its bus alive."""
+        statuses, supply = dict(switched), self.node_count
+        links = [
+            [supply if node == EARTH_INDEX else node for node in ends]
+            for index, (branch, ends) in enumerate(zip(self.branches, self.ends, strict=True))
+            if statuses.get(index, Status.ON if branch.closed else Status.OFF) is Status.ON
+            if branch.carries_load and (branch.is_supply or EARTH_INDEX not in ends)
+        ]
+        rows, columns = np.array(links, np.int32).reshape(-1, 2).T
+        graph = coo_array((np.ones(len(links)), (rows, columns)), shape=(supply + 1,) * 2)
+        island = connected_components(graph, directed=False)[1]
+        return {index for index in self._motors if island[max(self.ends[index])] != island[supply]}
 
     def _tapped_members(self, element: str, position: int) -> list[int]:
         members = [index for index in self.members(element) if self.branches[index].taps]

@@ -32,7 +32,7 @@ def validate(network: Network) -> None:
             owner = "" if name in (branch.key, branch.element) else f" ({name})"
             raise NetworkError(f"Ветвь «{branch.key}»{owner}: {problem}.", branch.origin)
     _validate_mutuals(network, branches)
-    if not any(branch.emf_kv > 0 for branch in network.branches):
+    if not any(branch.emf_kv > 0 and branch.is_supply for branch in network.branches):
         raise NetworkError("В сети нет ни одного источника питания: задайте систему или генератор.")
 
 

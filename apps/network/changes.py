@@ -4,6 +4,7 @@ from typing import Any
 from django.dispatch import Signal
 
 from apps.grid import models as grid
+from apps.network.from_register import NETWORK_KINDS
 from apps.network.models import BAYS, ModelState, Source, Tie
 
 # Sent inside the transaction, with `source`.
@@ -11,10 +12,7 @@ network_changed = Signal()
 
 _REGIMES = (grid.Regime, grid.Switching)
 PARTS_OF = {
-    Source.REGISTER: (
-        *(grid.Substation, grid.Bus, grid.Line, grid.Tap, grid.LineCoupling, grid.Transformer),
-        *(grid.Generator, grid.PowerSystem, grid.Coupler, *_REGIMES),
-    ),
+    Source.REGISTER: (grid.Substation, *NETWORK_KINDS, *_REGIMES),
     Source.WORKBOOK: (Tie, *_REGIMES),
 }
 

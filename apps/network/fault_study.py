@@ -147,6 +147,7 @@ class FaultForm(PlainForm):
             regime = replace(NORMAL, level=Level(chosen))
         else:
             regime = self.model.regime(Regime.objects.get(pk=chosen))
+        regime = replace(regime, with_motors=regime.level == Level.MAX and bool(self.model.network.motors))
         if out and out not in (*regime.out, *regime.earthed):
             regime = replace(
                 regime, out=(*regime.out, out), closed=tuple(k for k in regime.closed if k != out)

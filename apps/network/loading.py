@@ -3,13 +3,13 @@
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
-from apps.faults.builder.build import build_network
-from apps.faults.errors import NetworkError
+from apps.faults.errors import Gap, NetworkError
 from apps.faults.rows import from_rows
 from apps.grid.models import Equipment
-from apps.network.from_register import Island, find_islands, key_of, nameplates
+from apps.network.from_register import Island, find_islands, key_of
 from apps.network.model import NetworkModel
 from apps.network.models import BAYS, ModelState, Source, Tie, Workbook
+from apps.network.nameplates.island import gaps_of, network_of
 from apps.network.switchgear import BayTable
 
 
@@ -19,8 +19,12 @@ class _Register:
         self.numbers = {key_of(item): n for n, island in enumerate(self.islands) for item in island.items}
         self.model = cache(self._build)
 
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        return [gap for island in self.islands for gap in gaps_of(island)]
+
     def _build(self, number: int) -> NetworkModel:
-        network = build_network(nameplates(self.islands[number]))
+        network = network_of(self.islands[number])
         keys = {key: key for key in [n.key for n in network.nodes] + [e.key for e in network.elements]}
         absence = "Проверьте в реестре его паспортные данные и шины, к которым он подключён."
         return NetworkModel(network, str(Source.REGISTER.label), keys, absence)
@@ -80,3 +84,7 @@ def model_around(source: str, item: Equipment | None = None) -> NetworkModel:
 
 def register_islands() -> list[Island]:
     return list(_current(Source.REGISTER).islands)
+
+
+def register_gaps() -> list[Gap]:
+    return list(_current(Source.REGISTER).gaps)

@@ -17,7 +17,7 @@ from apps.faults.solver import PreparedNetwork, Solution
 from apps.faults.topology import REFERENCE_KV
 from apps.faults.zones.zone import Zone, find_zone
 from apps.grid import models as grid
-from apps.network.from_register import key_of
+from apps.network.from_register import far_node, key_of
 from apps.network.models import Source
 from apps.network.switchgear import BayTable, Switchgear
 
@@ -77,8 +77,13 @@ class NetworkModel:
     def at_bus(self, bus: grid.Bus) -> AtNode:
         return AtNode(self.key(bus))
 
-    def relay(self, item: grid.Equipment, bus: grid.Bus) -> BranchEnd:
-        """The end of a line, the side of a transformer or the terminals of a generator at this bus."""
+    def relay(self, item: grid.Equipment, bus: grid.Bus | None) -> BranchEnd:
+        """The end of a line, the side of a transformer or the terminals of a generator at this bus.
+
+        With no bus, the far end of a line that ends in a load.
+        """
+        if bus is None:
+            return self._open_end(item)
         return self.end_at(self.key(item), self.key(bus))
 
     def end_at(self, element: str, node: str) -> BranchEnd:
@@ -91,7 +96,16 @@ class NetworkModel:
             node = next((other for breaker in breakers for other in breaker.nodes if other in touched), node)
         return places.end_of(self.network, element, node)
 
-    def inside(self, item: grid.Equipment, bus: grid.Bus) -> OnBranch:
+    def _open_end(self, line: grid.Equipment) -> BranchEnd:
+        assert isinstance(line, grid.Line)
+        if far_node(line) in self._keys:
+            return places.end_of(self.network, self.key(line), far_node(line))
+        ends = places.far_ends(self.network, self.relay(line, line.bus_from))
+        if len(ends) != 1:
+            raise NetworkError(f"В модели сети не определить конец линии «{line}»: укажите шины в конце.")
+        return ends[0]
+
+    def inside(self, item: grid.Equipment, bus: grid.Bus | None) -> OnBranch:
         """On the element, right behind its breaker at this bus."""
         return places.just_inside(self.network, self.relay(item, bus))
 
@@ -102,9 +116,10 @@ class NetworkModel:
 
     def tap_relay(self, tap: grid.Tap) -> BranchEnd:
         """The line's end at the tap's substation."""
-        if tap.bus or not tap.transformer:
-            assert tap.bus
+        if tap.bus:
             return self.relay(tap.line, tap.bus)
+        if not tap.transformer:
+            return places.end_of(self.network, self.key(tap.line), self.key(tap))
         at_transformer = {end.node for end in places.ends_of(self.network, self.key(tap.transformer))}
         for branch in self.network.branches_of(self.key(tap.line)):
             if shared := at_transformer.intersection(branch.nodes):

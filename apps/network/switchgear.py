@@ -124,7 +124,8 @@ def _ends_of_bay(model: "NetworkModel", row: BayRow) -> list[BranchEnd]:
         element, node = model.key_for(row.element), model.key_for(row.bus)
         if not element or (row.bus and not node):
             return []
-        if row.element.startswith(f"{grid.Coupler.slug}:"):
+        # A line's reactor stands at a bus in the register, but behind the line's breaker in the network.
+        if row.element.partition(":")[0] in (grid.Coupler.slug, grid.ShuntReactor.slug):
             return places.ends_of(model.network, element)
         if node:
             return [model.end_at(element, node)]

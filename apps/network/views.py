@@ -21,6 +21,7 @@ def faults(request: HttpRequest) -> HttpResponse:
         form = (
             FaultForm(open_model(chosen), request.GET if "place" in request.GET else None) if chosen else None
         )
+        context["form"] = form
         if form and (study := form.study()):
             point = next(
                 (each for each in study.points if each.key == request.GET.get("at")), study.points[0]
@@ -34,9 +35,8 @@ def faults(request: HttpRequest) -> HttpResponse:
                     ("Токи", "I", "А", diagram.phasor_arrows(current, LEAST_CURRENT_A), polar(current)),
                     ("Напряжения", "U", "В", diagram.phasor_arrows(voltage, LEAST_VOLTAGE_V), polar(voltage)),
                 ],
-                "extremes": study.extremes(),
             }
-        context["form"] = form
+            context["extremes"] = study.extremes()  # other regimes may need data that this one does not
     except NetworkError as error:
         context["problem"] = str(error)
     return render(request, "network/faults.html", context)

@@ -8,12 +8,14 @@ from django.utils.text import capfirst
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, Operand
-from apps.calc.note import Note, symbol_of
+from apps.calc.note import Note, indexed, symbol_of
 from apps.calc.result import Check, Relation
+from apps.cards.conductors import Conductors
 from apps.cards.links import reference
 from apps.cards.worksheet import INPUTS_OWNER
 from apps.core.records import label_of, shown_value
-from apps.grid.models import Equipment
+from apps.grid.models import Equipment, Line
+from apps.grid.models.lines import PER_KM
 from apps.studies.models import Study
 from apps.studies.outcome import Offer, Scheme
 
@@ -28,15 +30,25 @@ class Sheet(Note):
         self.summary: list[int] = []
         self.schemes: list[Scheme] = []
         self.currents: list[Offer] = []
+        self._conductors = Conductors(self, self._read_stored)
 
     def read(self, item: Equipment, name: str) -> Expr:
+        """A line's per-kilometre value is its mean over the whole route."""
+        if isinstance(item, Line) and name in PER_KM:
+            return self._conductors.mean(item, name)
+        return self._read_stored(item, name, "")
+
+    def _read_stored(self, item: Equipment, name: str, index: str) -> Expr:
         field: Any = item._meta.get_field(name)
         value = getattr(item, name)
         if value is None:
             raise CalculationError(
                 f"Для расчёта нужно заполнить поле «{label_of(field)}» у объекта «{item}»."
             )
-        details = {"symbol": getattr(field, "symbol", "n"), "unit": getattr(field, "unit", "")}
+        details = {
+            "symbol": indexed(getattr(field, "symbol", "n"), index),
+            "unit": getattr(field, "unit", ""),
+        }
         return symbol_of(self._given(item, field, value=float(value), **details))
 
     def mention(self, item: Equipment, *names: str) -> None:

@@ -69,7 +69,7 @@ def test_a_draft_follows_the_network():
         (lambda project: project.pop("systems"), "нет ни одного источника"),
         (
             lambda project: project["transformers"][2].pop("uk_percent"),
-            "«ПС Отпаечная-3 / Т-1» нет в модели сети",
+            "«ПС Отпаечная-3 / Т-1» нужно заполнить: «Напряжение КЗ ВН–НН»",
         ),
         (lambda project: project["lines"][0].update(in_service=False), "Модель сети"),
         (lambda project: project["calculations"][0].update(fault_source="workbook"), "АРМ СРЗА не загружена"),

@@ -1,6 +1,7 @@
 """Nameplate data in, a validated network out."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from apps.faults.builder.lines import add_lines
 from apps.faults.builder.nameplate import (
@@ -11,8 +12,10 @@ from apps.faults.builder.nameplate import (
     Generator,
     Impedance,
     Line,
+    Motor,
     System,
     Transformer,
+    TwinReactor,
 )
 from apps.faults.builder.parts import Parts, require
 from apps.faults.builder.transformers import add_transformer
@@ -40,6 +43,10 @@ def build_network(equipment: Iterable[Equipment]) -> Network:
                 add_transformer(parts, item)
             case Generator():
                 _add_source(parts, item, _generator_level(parts, item), None)
+            case Motor():
+                _add_motor(parts, item)
+            case TwinReactor():
+                _add_twin_reactor(parts, item)
             case System():
                 _check_system(parts, item)
                 _add_source(parts, item, item.maximum, item.minimum)
@@ -125,5 +132,27 @@ def _add_link(parts: Parts, item: Coupler | Impedance) -> None:
             item.z1_ohm,
             z0_ohm=item.z0_ohm,
             closed=item.in_service,
+            is_capacitor=item.is_capacitor,
         )
     parts.branches.append(branch)
+
+
+def _add_motor(parts: Parts, motor: Motor) -> None:
+    parts.bus(motor.name, motor.bus, motor.u_kv)
+    require(motor.s_mva > 0, motor.name, "мощность должна быть больше нуля")
+    z1_ohm = motor.z_pu * motor.u_kv**2 / motor.s_mva
+    branch = Branch(motor.key, BranchKind.SOURCE, EARTH, motor.bus, motor.key, z1_ohm, is_motor=True)
+    parts.branches.append(replace(branch, emf_kv=motor.emf_pu * motor.u_kv, closed=motor.in_service))
+
+
+def _add_twin_reactor(parts: Parts, item: TwinReactor) -> None:
+    """A star: the mutual reactance is added to each branch and taken off the common terminal."""
+    u_nom_kv, star = parts.bus(item.name, item.middle_bus).u_nom_kv, f"{item.key}/0"
+    require(0 < item.coupling_factor < 1, item.name, "коэффициент связи должен быть между 0 и 1")
+    parts.nodes.append(Node(star, f"{item.name}, средняя точка", u_nom_kv))
+    mutual_ohm = 1j * item.coupling_factor * item.z_ohm.imag
+    rays = [(item.middle_bus, -mutual_ohm), *((bus, item.z_ohm + mutual_ohm) for bus in item.buses)]
+    for order, (bus, z_ohm) in enumerate(rays, 1):
+        parts.bus(item.name, bus, u_nom_kv)
+        branch = Branch(f"{item.key}/{order}", BranchKind.LINE, bus, star, item.key, z_ohm, z0_ohm=z_ohm)
+        parts.branches.append(replace(branch, closed=item.in_service))

@@ -88,6 +88,7 @@ class TapChanger:
     steps_up: int
     position: int = 0
     winding: int = 0  # index into the windings
+    in_neutral: bool = False  # of an autotransformer: both its windings gain the volts that `winding` does
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,18 @@ class Generator:
 
 
 @dataclass(frozen=True)
+class Motor:
+    key: str
+    name: str
+    bus: str
+    s_mva: float
+    u_kv: float
+    z_pu: complex  # subtransient
+    emf_pu: float
+    in_service: bool = True
+
+
+@dataclass(frozen=True)
 class System:
     key: str
     name: str
@@ -153,9 +166,23 @@ class Impedance:
     z1_ohm: complex | None
     z0_ohm: complex | None
     in_service: bool = True
+    is_capacitor: bool = False
 
 
-Equipment = Bus | Line | Coupling | Transformer | Generator | System | Coupler | Impedance
+@dataclass(frozen=True)
+class TwinReactor:
+    key: str
+    name: str
+    middle_bus: str
+    buses: tuple[str, str]
+    z_ohm: complex  # of one branch while the other carries nothing
+    coupling_factor: float
+    in_service: bool = True
+
+
+Equipment = (
+    Bus | Line | Coupling | Transformer | Generator | Motor | System | Coupler | Impedance | TwinReactor
+)
 
 
 def level_from_currents(

@@ -88,6 +88,13 @@ def _check(parts: Parts, transformer: Transformer, connections: tuple[Connection
         )
 
 
+def check_pairs(transformer: Transformer) -> None:
+    """Raises if the short-circuit tests contradict each other at some tap."""
+    changer = transformer.tap_changer
+    for position in range(-changer.steps_down, changer.steps_up + 1) if changer else range(1):
+        _rays_pu(transformer, position)
+
+
 def _pair_pu(transformer: Transformer, pair: WindingPair, position: int) -> complex:
     uk_percent, changer = pair.uk_percent, transformer.tap_changer
     extreme = pair.uk_highest_tap_percent if position > 0 else pair.uk_lowest_tap_percent
@@ -119,7 +126,9 @@ def _rays(transformer: Transformer, connections: tuple[Connection, ...], positio
     windings, changer = transformer.windings, transformer.tap_changer
     u_kv = [winding.u_kv for winding in windings]
     if changer:
-        u_kv[changer.winding] *= 1 + position * changer.step_percent / 100
+        added_kv = u_kv[changer.winding] * position * changer.step_percent / 100
+        for order in (0, 1) if changer.in_neutral else (changer.winding,):
+            u_kv[order] += added_kv
     stars, zigzags = _earthed(transformer, connections, STAR), _earthed(transformer, connections, ZIGZAG)
     is_auto = connections[1].shape == AUTO
     # The common neutral carries the difference of two currents, so its impedance enters all three rays.

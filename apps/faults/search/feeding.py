@@ -30,14 +30,15 @@ def is_fed(network: Network, relay: BranchEnd, fault: Fault, in_service: Callabl
                 if branch.key == faulted_branch:
                     meets_fault = True
                 elif conducts(branch):
-                    if branch.emf_kv:
+                    if branch.emf_kv and branch.is_supply:
                         return True, meets_fault
                     queue += [other for other in branch.nodes if other not in seen]
                     seen.update(branch.nodes)
         return False, meets_fault
 
     own = network.branch(relay.branch)
-    source_behind, fault_behind = explore(relay.node) if relay.node != EARTH else (bool(own.emf_kv), False)
+    is_source = bool(own.emf_kv) and own.is_supply
+    source_behind, fault_behind = explore(relay.node) if relay.node != EARTH else (is_source, False)
     if source_behind or not fault_behind or own.key == faulted_branch or not conducts(own):
         return source_behind
-    return bool(own.emf_kv) or any(explore(node)[0] for node in own.nodes if node != relay.node)
+    return is_source or any(explore(node)[0] for node in own.nodes if node != relay.node)

@@ -123,7 +123,9 @@ class Planner:
     def _elements_near(self, start: Iterable[str], steps: int) -> list[str]:
         nodes = steps_from(self.network, start, steps)
         branches = (branch for node in nodes for branch in self.network.branches_at(node))
-        return list(dict.fromkeys(branch.element for branch in branches if branch.closed))
+        return list(
+            dict.fromkeys(branch.element for branch in branches if branch.closed and not branch.is_motor)
+        )
 
     @cached_property
     def _neighbours(self) -> list[str]:

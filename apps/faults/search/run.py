@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 
+from apps.faults import gaps
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, Fault, OnBranch
 from apps.faults.local import touched_by_all
@@ -39,9 +41,25 @@ class Search:
         self.prepared, self.scope = prepared, scope
         self.planner = lru_cache(SITES_KEPT)(partial(Planner, prepared, scope=scope))
         self.batch = lru_cache(BATCHES_KEPT)(lambda base, *rest: Batch(prepared.factorised(base), *rest))
+        self._twin: Search | None = None
 
     def find(self, queries: Sequence[Query]) -> list[Finding]:
-        """One finding per query, in order. Asking together is faster and changes no answer."""
+        """One finding per query, in order. Asking together is faster and changes no answer.
+
+        Raises MissingData if an extreme depends on a gap.
+        """
+        findings = self._find(queries)
+        network = self.prepared.network
+        if doubted := [each for each in findings if gaps.may_matter(network, _faults(network, each.query))]:
+            self._twin = self._twin or Search(self.prepared.twin, self.scope)
+            for own, twin in zip(doubted, self._twin._find([each.query for each in doubted]), strict=True):
+                one, other = own.extreme, twin.extreme
+                case = one or other
+                if case and not (one and other and _agree(own.query, one.value, other.value)):
+                    raise self.prepared.request(case.fault, case.regime)
+        return findings
+
+    def _find(self, queries: Sequence[Query]) -> list[Finding]:
         by_site: dict[Site, list[int]] = {}
         for number, query in enumerate(queries):
             _check(self.prepared, query)
@@ -57,6 +75,10 @@ def find_extremes(
     prepared: PreparedNetwork, queries: Sequence[Query], scope: Scope = DEFAULT_SCOPE
 ) -> list[Finding]:
     return Search(prepared, scope).find(queries)
+
+
+def _agree(query: Query, one: float, other: float) -> bool:
+    return not gaps.differ(one, other, 0 if query.divided_by else gaps.NOISE)
 
 
 def _relays(query: Query) -> list[BranchEnd]:
@@ -132,12 +154,15 @@ class _Study:
             plain = [tally for tally in self._tallies if not tally.query.tie]
             scores = self._try({tally: planner.regimes(tally.query) for tally in plain})
             self._refine(planner.sources_changed_in_groups, scores)
+            tried = {t: [*own, *([t.best.regime] if t.best else [])] for t, own in scores.items()}
+            self._try_with_motors(tried)
             self._try_transfers(planner)
-        for regime in scope.named:
-            batch = self._batch(regime, [regime])
-            for tally in self._tallies:
-                if tally.query.tie in ("", *regime.closed):
-                    tally.consider(batch, np.ones(1, bool), named=True)
+        for named in scope.named:
+            tallies = [tally for tally in self._tallies if tally.query.tie in ("", *named.closed)]
+            with_motors = replace(named, with_motors=True), filter(self._counts_motors, tallies)
+            for regime, own in ((named, tallies), with_motors):
+                for tally in own:
+                    tally.consider(self._batch(regime, [regime]), np.ones(1, bool), named=True)
         return [tally.finding() for tally in self._tallies]
 
     def _try_transfers(self, planner: Planner) -> None:
@@ -153,6 +178,17 @@ class _Study:
                 for tally in self._tallies
             }
             self._try(regimes, opened)
+            self._try_with_motors(regimes, opened)
+
+    def _counts_motors(self, tally: Tally) -> bool:
+        """Motors soon stop feeding a fault, so only a greatest value may count on them."""
+        return tally.query.sense == Sense.MAX and bool(self._search.prepared.network.motors)
+
+    def _try_with_motors(
+        self, regimes: dict[Tally, list[Regime]], opened: tuple[BranchEnd, ...] = ()
+    ) -> None:
+        counting = filter(self._counts_motors, regimes)
+        self._try({t: [replace(regime, with_motors=True) for regime in regimes[t]] for t in counting}, opened)
 
     def _refine(self, sources: list[str], coarse: Scores) -> None:
         """In a mesh a source may act against its side, so each is changed alone; then all that helped."""
@@ -193,7 +229,8 @@ class _Study:
             }
             if not case_of:
                 continue
-            batch = self._batch(Regime(level=level), list(case_of), opened)
+            base = Regime(level=level, with_motors=all(regime.with_motors for regime in case_of))
+            batch = self._batch(base, list(case_of), opened)
             for tally, own_cases in cases.items():
                 if own_cases:
                     wanted = np.zeros(len(case_of), bool)

@@ -213,4 +213,4 @@ class Scheme:
 
 
 def is_supply(branch: Branch) -> bool:
-    return bool(branch.emf_kv) and not branch.is_motor
+    return bool(branch.emf_kv) and branch.is_supply

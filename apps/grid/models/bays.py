@@ -10,10 +10,13 @@ from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.faults.zones.scheme import Device
 from apps.grid.models.base import Equipment, optional_link
+from apps.grid.models.earthing import NeutralEarthing
 from apps.grid.models.fuses import FuseType
 from apps.grid.models.instruments import CurrentTransformer, VoltageTransformer
 from apps.grid.models.lines import Line, Tap
 from apps.grid.models.machines import Generator, Transformer
+from apps.grid.models.motors import Motor
+from apps.grid.models.reactors import CapacitorBank, SeriesReactor, ShuntReactor
 from apps.grid.models.stations import Bus, StationEquipment, same_voltage_class
 from apps.grid.models.supply import Coupler, PowerSystem
 
@@ -24,6 +27,7 @@ DEVICES = [
     (Device.FUSE.value, "предохранитель"),
     (Device.NONE.value, "нет: разъединитель или глухое подключение"),
 ]
+SHUNTS = ("shunt_reactor", "capacitor_bank", "motor", "neutral_earthing")
 BREAKER_TIMES = ("opening_s", "closing_s", "drive_ready_s", "duty_pause_s")
 
 
@@ -37,7 +41,7 @@ def buses_of(element: Any) -> list[Bus]:
 
 class Bay(StationEquipment):
     slug = "bays"
-    targets = ("line", "transformer", "generator", "coupler", "system", "tap")
+    targets = ("line", "transformer", "generator", "coupler", "system", "tap", "series_reactor", *SHUNTS)
     fieldsets = {
         "Что присоединено: выберите один объект": list(targets),
         "Коммутационный аппарат": ["device", *BREAKER_TIMES, "rated_current_a", "breaking_ka", "fuse"],
@@ -67,6 +71,11 @@ class Bay(StationEquipment):
         optional=True,
         help_text="Для трансформатора и другой нагрузки. У линии его задают в ней самой.",
     )
+    series_reactor = optional_link(SeriesReactor, "токоограничивающий реактор")
+    shunt_reactor = optional_link(ShuntReactor, "шунтирующий реактор")
+    capacitor_bank = optional_link(CapacitorBank, "батарея конденсаторов")
+    motor = optional_link(Motor, "электродвигатель")
+    neutral_earthing = optional_link(NeutralEarthing, "заземление нейтрали")
     device = models.CharField("аппарат", max_length=10, choices=DEVICES, default=Device.BREAKER.value)
     opening_s = QuantityField("время отключения выключателя", "t_откл", "с", OPENING_LIMITS_S, optional=True)
     closing_s = QuantityField("время включения выключателя", "t_вкл", "с", (0.01, 2), optional=True)

@@ -50,12 +50,12 @@ class StationEquipment(Equipment):
             if other and other.substation_id != self.substation_id:
                 yield name, f"«{other}» находится на другой подстанции."
 
-    def wrong_bus(self, name: str, winding_kv: float | None) -> Iterator[Problem]:
+    def wrong_bus(self, name: str, winding_kv: float | None, of_what: str = "обмотки") -> Iterator[Problem]:
         yield from self.foreign_references(name)
         bus = getattr(self, name)
         if bus and winding_kv and not same_voltage_class(bus.voltage_kv, winding_kv):
             voltages = (format_quantity(kv, "кВ") for kv in (bus.voltage_kv, winding_kv))
-            yield name, "Напряжение шин {} не соответствует напряжению обмотки {}.".format(*voltages)
+            yield name, "Напряжение шин {1} не соответствует напряжению {0} {2}.".format(of_what, *voltages)
 
 
 class Bus(StationEquipment):
@@ -66,3 +66,7 @@ class Bus(StationEquipment):
     class Meta(StationEquipment.Meta):
         verbose_name = "шины"
         verbose_name_plural = "шины"
+
+
+def bus_link(title: str = "шины", help_text: str = "") -> "models.ForeignKey[Bus, Bus]":
+    return models.ForeignKey(Bus, models.PROTECT, related_name="+", verbose_name=title, help_text=help_text)

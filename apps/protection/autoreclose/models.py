@@ -13,7 +13,7 @@ from apps.grid.models.stations import same_voltage_class
 from apps.protection.autoreclose import quantities as q
 from apps.protection.autoreclose.tables import voltage_class
 from apps.protection.common.fields import link
-from apps.protection.common.lines import own_and_far_bus
+from apps.protection.common.lines import open_end_problem, own_and_far_bus
 from apps.protection.common.problems import (
     FaultProblems,
     ValueOf,
@@ -217,6 +217,9 @@ class AutorecloseInputs(MethodInputs):
         return getattr(self, f"{name}_{role.lower()}")
 
     def problems(self) -> Iterator[Problem]:
+        if problem := open_end_problem(self.line):
+            yield "line", problem
+            return
         yield from line_data_problems("line", self.line, LINE_FIELDS)
         if not voltage_class(self.line.voltage_kv) and self.deionisation_s is None:
             yield (
@@ -251,7 +254,7 @@ class AutorecloseInputs(MethodInputs):
             yield "other_line", "Это та же линия."
         elif not any(
             end.substation_id == bus.substation_id and same_voltage_class(end.voltage_kv, bus.voltage_kv)
-            for end in (other.bus_from, other.bus_to)
+            for end in other.buses
         ):
             yield "other_line", f"Линия не подходит к этому распределительному устройству «{bus.substation}»."
         yield from line_data_problems("other_line", other, LINE_FIELDS)

@@ -25,4 +25,5 @@ class End:
 
 
 def main_ends(line: Line) -> dict[str, End]:
-    return {"A": End("A", line.bus_from, 0), "B": End("B", line.bus_to, line.length_km)}
+    places = zip("AB", line.buses, (0, line.length_km), strict=False)
+    return {role: End(role, bus, along_km) for role, bus, along_km in places}

@@ -16,6 +16,7 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier.ends import ROLES, End, main_ends
 from apps.protection.carrier.rows import TapSet
 from apps.protection.common.fields import link
+from apps.protection.common.lines import open_end_problem
 from apps.protection.common.problems import (
     FaultProblems,
     ValueOf,
@@ -101,12 +102,16 @@ class CarrierInputs(MethodInputs):
         return max((self.ends[other] for other in "AB" if other != role), key=self.ends[role].distance_km)
 
     def problems(self) -> Iterator[Problem]:
+        if problem := open_end_problem(self.line):
+            yield "line", problem
+            return
         yield from line_data_problems("line", self.line, self.line_fields, allow_zero=False)
         if self.start_above_load and not self.load_current_a:
             yield "load_current_a", "Укажите ток нагрузки, от которого отстраиваются пусковые органы."
         if (self.load_current_a or 0) > (self.line.max_load_a or math.inf):
             yield "load_current_a", "Ток нагрузки больше максимального рабочего тока линии."
-        if self.load_angle_deg >= math.degrees(math.atan2(self.line.x1_ohm_per_km, self.line.r1_ohm_per_km)):
+        x1, r1 = (self.line.mean_per_km(name) or 0 for name in ("x1_ohm_per_km", "r1_ohm_per_km"))
+        if self.load_angle_deg >= math.degrees(math.atan2(x1, r1)):
             yield "load_angle_deg", "Угол нагрузки не меньше угла линии: от такой нагрузки не отстроиться."
         for tap in self.taps:
             if tap.is_fed and not any(end.tap == tap for end in self.ends.values()):
@@ -177,6 +182,11 @@ class TappedLineInputs(CarrierInputs):
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         yield from self._untabulated("charging_a_per_km", CHARGING_A_PER_KM)
+        if self.charging_a_per_km is None and self.line.sections.filter(is_cable=True).exists():
+            yield (
+                "charging_a_per_km",
+                "В линии есть кабель, а стандарт даёт ток только для ВЛ: задайте средний по всей длине.",
+            )
         if self.load_taps:
             yield from self._untabulated("inrush_factor", INRUSH_FACTORS)
         for tap in self.load_taps:

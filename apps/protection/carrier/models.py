@@ -1,4 +1,3 @@
-import math
 from collections.abc import Iterator
 
 from django.db import models
@@ -128,7 +127,7 @@ class SinglePoleInputs(Comparing):
 
     @property
     def has_susceptances(self) -> bool:
-        return 0 < (self.line.b0_us_per_km or 0) < (self.line.b1_us_per_km or 0)
+        return 0 < (self.line.mean_per_km("b0_us_per_km") or 0) < (self.line.mean_per_km("b1_us_per_km") or 0)
 
     def breaker_field(self, role: str) -> str:
         return {"A": "breaker_a_s", "B": "breaker_b_s"}.get(role, "breaker_tap_s")
@@ -137,7 +136,8 @@ class SinglePoleInputs(Comparing):
         yield from super().problems()
         for tap in self.load_taps:
             yield "line", f"Раздел 7 стандарта не охватывает ответвления без питания, а «{tap.name}» такое."
-        if (self.line.x0_ohm_per_km or math.inf) <= self.line.x1_ohm_per_km:
+        x0, x1 = (self.line.mean_per_km(name) for name in ("x0_ohm_per_km", "x1_ohm_per_km"))
+        if x0 and x1 and x0 <= x1:
             yield "line", "У линии x0 не больше x1: компенсация тока 3I0 по стандарту к ней неприменима."
         if not self.recloses:
             return
@@ -147,7 +147,7 @@ class SinglePoleInputs(Comparing):
         if self.first_to_close not in self.ends:
             yield "first_to_close", "У линии нет такого конца."
         yield from self._untabulated("arc_a_per_km", ARC_A_PER_KM)
-        if not self.has_reactors and not self.has_susceptances:
+        if not (self.has_reactors or self.has_susceptances or self.line.reactors.filter(in_service=True)):
             yield "line", "Для ОКПДУВ линии без реакторов задайте в реестре проводимость b0, меньшую b1."
 
     def table_problems(self) -> Iterator[Problem]:

@@ -54,8 +54,10 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     angle = service.set_line_data(s)
     with s.note.section("Параметры линии"):
         susceptance = s.all.take("b1", s.line("b1_us_per_km"))
+        registered = [each for each in inputs.line.reactors.all() if sheet.read_choice(each, "in_service")]
+        why = "по реестру" if registered else "по исходным данным"
         reactors = s.all.switch(
-            "reactors", "есть" if s.flag("has_reactors") else "нет", "по исходным данным", Origin.EQUIPMENT
+            "reactors", "есть" if s.flag("has_reactors") or registered else "нет", why, Origin.EQUIPMENT
         )
     with s.note.section(""):
         s.all.switch("carrier_phase")  # one channel, so one phase at every end
@@ -83,7 +85,8 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
         reclosing.set_reclosing(s, roles, reactors == "есть")
     service.set_keys(s)
     set_customary(s, CUSTOMARY)
-    if sheet.network and (reactors == "есть" or inputs.has_reactors):
+    is_modelled = sheet.network and registered and all(map(sheet.network.knows, registered))
+    if sheet.network and not is_modelled and (reactors == "есть" or inputs.has_reactors or registered):
         s.note.warn(NO_REACTORS)
 
 

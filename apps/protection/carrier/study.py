@@ -102,7 +102,11 @@ class Study:
 
     def tap(self, tap: Tap, name: str) -> Expr:
         """A tap's conductor is the line's unless it has its own."""
-        return self.line(name) if getattr(tap, name) is None else self.sheet.read(tap, name, self.number(tap))
+        return self.sheet.conductors.of_tap(tap, name, self.number(tap))
+
+    def line_between(self, name: str, one: Expr, other: Expr) -> Expr:
+        """The mean per-kilometre value between two points of the main route."""
+        return self.sheet.conductors.mean(self.inputs.line, name, between_km=(one.value, other.value))
 
     def number(self, tap: Tap) -> str:
         return str(self.inputs.taps.index(tap) + 1)
@@ -159,9 +163,12 @@ class Study:
         spurs = [tap for each in (role, other) if (tap := self.inputs.ends[each].tap)]
         if not per_km:
             return total([route, *(self.tap(tap, "length_km") for tap in spurs)])
-        return total(
-            [self.line(per_km) * route, *(self.tap(t, per_km) * self.tap(t, "length_km") for t in spurs)]
-        )
+        main = self.line_between(per_km, self.along(role), self.along(other)) * route
+        return total([main, *(self.tap(t, per_km) * self.tap(t, "length_km") for t in spurs)])
+
+    def route_ohm(self, role: str, point: Expr) -> Expr:
+        """The reactance over `route_km`."""
+        return self.line_between("x1_ohm_per_km", self.along(role), point) * self.route_km(role, point)
 
     def others(self, role: str) -> list[str]:
         return [other for other in self.roles if other != role]

@@ -96,7 +96,7 @@ class TapLimits:
     def _behind_transformers(self, role: str) -> Limit:
         s, each = self.s, {}
         for tap, reactance in self.short_circuit.items():
-            route = s.line("x1_ohm_per_km") * s.route_km(role, s.tap(tap, "distance_km"))
+            route = s.route_ohm(role, s.tap(tap, "distance_km"))
             each[tap] = s.step(
                 f"X_отстр.{s.number(tap)}",
                 self._from_relay(role, route + self._spur(tap) + reactance),
@@ -116,15 +116,16 @@ class TapLimits:
 
     def _ladder(self, role: str, taps: list[Tap]) -> Expr:
         """Folds taps that lie to one side of the end, from the farthest towards it."""
-        s, x1 = self.s, self.s.line("x1_ohm_per_km")
+        s = self.s
         taps = sorted(taps, key=lambda tap: abs(tap.distance_km - s.along(role).value))
         folded, beyond = self._spur(taps[-1]) + self.inrush[taps[-1]], taps[-1]
         for tap in reversed(taps[:-1]):
-            between = x1 * abs(s.tap(beyond, "distance_km") - s.tap(tap, "distance_km"))
+            far, near = s.tap(beyond, "distance_km"), s.tap(tap, "distance_km")
+            between = s.line_between("x1_ohm_per_km", far, near) * abs(far - near)
             both = in_parallel(self._spur(tap) + self.inrush[tap], between + folded)
             title = f"Схема, свёрнутая к ответвлению «{tap.name}»"
             folded, beyond = s.step(f"X_св.{s.number(tap)}", both, title, "Ом", TAP_SET_REF), tap
-        return folded + x1 * s.route_km(role, s.tap(beyond, "distance_km"))
+        return folded + s.route_ohm(role, s.tap(beyond, "distance_km"))
 
     def _under_inrush(self, role: str) -> Limit:
         s, junction = self.s, self.s.along(role).value

@@ -2,11 +2,12 @@
 
 import math
 
-from apps.calc.formula import Expr, cos, cot, least, sin
+from apps.calc.formula import Expr, cos, cot, greatest, least, sin
 from apps.calc.note import indexed
 from apps.calc.result import PRACTICE
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import Transformer
+from apps.grid.models.machines import MIDDLE_EXTREMES
 
 Point = tuple[float, float]
 LOWER_SIDE_DEG = -15
@@ -43,8 +44,42 @@ def resistive_reach_to(impedance: Expr, angle_deg: Expr, slope_deg: Expr) -> Exp
     return impedance * (cos(angle_deg) - sin(angle_deg) * cot(slope_deg))
 
 
+def has_tap_tests(transformer: Transformer) -> bool:
+    """Whether its reactances must be taken pair by pair at each extreme tap."""
+    given = any(getattr(transformer, name) for name in MIDDLE_EXTREMES)
+    return bool(transformer.tap_range_percent) and (given or transformer.tap_side != "hv")
+
+
+def reactances_over_taps(sheet: Worksheet, item: Transformer, index: str, side: str, pair: str) -> list[Expr]:
+    """Of a pair of windings ("hv_mv_", "mv_lv_", or "" for HV–LV), seen from a side, at three taps."""
+    power, voltage = sheet.read(item, "power_mva", index), sheet.read(item, f"u_{side}_kv", index)
+    uk, regulated = sheet.read(item, f"uk_{pair}percent", index), sheet.read_choice(item, "tap_side")
+    found = [uk / 100 * voltage**2 / power]
+    for tap in ("lowest", "highest"):
+        name, at_tap = f"uk_{pair}{tap}_tap_percent", voltage
+        if regulated in (side, "neutral"):
+            base = sheet.read(item, "u_hv_kv" if regulated == "hv" else "u_mv_kv", index)
+            added = base * sheet.read(item, "tap_range_percent", index) / 100
+            at_tap = voltage - added if tap == "lowest" else voltage + added
+        if not getattr(item, name):
+            sheet.note.warn(
+                f"«{item}»: незаданные напряжения КЗ на крайних ответвлениях приняты номинальными."
+            )
+        found.append((sheet.read(item, name, index) if getattr(item, name) else uk) / 100 * at_tap**2 / power)
+    return found
+
+
 def least_reactance(sheet: Worksheet, transformer: Transformer, index: str) -> Expr:
-    """From the nameplate, on the HV side: the nearest other winding, at the lowest tap if that is less."""
+    """From the nameplate, on the HV side: the nearest other winding, at the lowest tap if that is less.
+
+    The halves of a split winding are taken in parallel.
+    """
+    if has_tap_tests(transformer):
+        each = [
+            x for pair in ("hv_mv_", "") for x in reactances_over_taps(sheet, transformer, index, "hv", pair)
+        ]
+        title = f"Наименьшее сопротивление трансформатора «{transformer}» по всем ответвлениям"
+        return sheet.note.step(indexed("X_тр", index), least(each), title, unit="Ом", ref=PRACTICE)
     power = sheet.read(transformer, "power_mva", index)
     voltage = sheet.read(transformer, "u_hv_kv", index)
     uk = sheet.read(transformer, "uk_percent", index)
@@ -78,10 +113,25 @@ def greatest_reactance(sheet: Worksheet, transformer: Transformer, index: str) -
     voltage = sheet.read(transformer, "u_hv_kv", index)
     uk = sheet.read(transformer, "uk_percent", index)
     reactance = uk / 100 * voltage**2 / power
-    if transformer.tap_range_percent:
+    if has_tap_tests(transformer):
+        reactance = greatest(reactances_over_taps(sheet, transformer, index, "hv", ""))
+    elif transformer.tap_range_percent:
         if transformer.uk_highest_tap_percent:
             uk = sheet.read(transformer, "uk_highest_tap_percent", index)
         highest_voltage = voltage * (1 + sheet.read(transformer, "tap_range_percent", index) / 100)
         reactance = max(reactance, uk / 100 * highest_voltage**2 / power, key=lambda each: each.value)
     title = f"Наибольшее сопротивление трансформатора «{transformer}»"
+    if transformer.is_split:
+        highest = (
+            1 + sheet.read(transformer, "tap_range_percent", index) / 100
+            if transformer.tap_range_percent
+            else None
+        )
+        added = (
+            sheet.read(transformer, "split_factor", index)
+            * sheet.read(transformer, "uk_percent", index)
+            / 400
+        )
+        reactance += added * (voltage * highest if highest else voltage) ** 2 / power
+        title += ", до одной ветви расщеплённой обмотки"
     return sheet.note.step(indexed("X_тр.макс", index), reactance, title, unit="Ом", ref=PRACTICE)

@@ -97,6 +97,6 @@ def line_ends(network: NetworkModel, line: Line, fed_from: Bus, taps: Iterable[T
     return (network.inside(line, other_end(line, fed_from)), *map(network.tap_end, taps))
 
 
-def outgoing_ends(network: NetworkModel, buses: Sequence[Bus], but: Line | None = None) -> list[Place]:
-    lines = [(line, bus) for bus in buses for line in lines_at(bus, but) if network.knows(line)]
+def outgoing_ends(network: NetworkModel, buses: Sequence[Bus | None], but: Line | None = None) -> list[Place]:
+    lines = [(line, bus) for bus in buses if bus for line in lines_at(bus, but) if network.knows(line)]
     return [end for line, bus in lines for end in line_ends(network, line, bus, line.taps.all())]

@@ -8,6 +8,7 @@ from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
 from apps.core.records import Problem, label_of
 from apps.grid.models import Bus, Line, Tap, Terminal
+from apps.grid.models.lines import PER_KM
 from apps.grid.models.stations import same_voltage_class
 
 ValueOf = Callable[[FaultQuantity], float | None]
@@ -42,20 +43,26 @@ def above_phase_voltage(
 
 
 def line_data_problems(
-    field: str, line: Line, needed: Iterable[str], *, allow_zero: bool = True
+    field: str, line: Line, needed: Sequence[str], *, allow_zero: bool = True
 ) -> Iterator[Problem]:
     """`needed` are the line's fields that the register leaves optional and the method cannot do without."""
     absent = (None,) if allow_zero else (None, 0)
-    empty: list[Any] = [Line._meta.get_field(name) for name in needed if getattr(line, name) in absent]
-    if empty:
-        yield field, f"Заполните у линии в реестре: {', '.join(f'«{label_of(each)}»' for each in empty)}."
+    conductors = dict.fromkeys(stretch.conductor for stretch in line.stretches())
+    for item in dict.fromkeys([line, *conductors]):
+        names = [name for name in needed if (item in conductors if name in PER_KM else item is line)]
+        empty: list[Any] = [Line._meta.get_field(name) for name in names if getattr(item, name) in absent]
+        if empty:
+            whose = "линии" if item is line else f"участка «{item}»"
+            yield field, f"Заполните у {whose} в реестре: {', '.join(f'«{label_of(f)}»' for f in empty)}."
 
 
 def load_tap_problems(taps: Iterable[Tap]) -> Iterator[Problem]:
     """For a method that knows only taps with a transformer and no source."""
     for tap in taps:
-        if tap.is_fed or not tap.transformer:
+        if tap.is_fed:
             yield "line", f"Методика охватывает только ответвления без питания, а «{tap.name}» не такое."
+        elif not tap.transformer:
+            yield "line", f"Методике нужен трансформатор ответвления «{tap.name}»: укажите его в реестре."
 
 
 def line_end_problem(item: Any, bus: Bus) -> str:

@@ -64,7 +64,9 @@ class GeneratorInputs(MethodInputs):
         if terminal.wired_ct == self.neutral_ct:
             yield "neutral_ct", "Этот ТТ указан у терминала как линейный. Нужен ТТ со стороны нейтрали."
         if transformer := self.transformer:
-            if not (transformer.u_lv_kv and same_voltage_class(transformer.u_lv_kv, generator.voltage_kv)):
+            if transformer.is_split:
+                yield "transformer", "Методика не охватывает блоки с расщеплённой обмоткой трансформатора."
+            elif not (transformer.u_lv_kv and same_voltage_class(transformer.u_lv_kv, generator.voltage_kv)):
                 yield (
                     "transformer",
                     "Напряжение обмотки НН не задано или не подходит к напряжению генератора.",

@@ -11,7 +11,7 @@ from apps.core.records import Problem
 from apps.grid.models import Bus, Line, Tap, Terminal, Transformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.fields import link
-from apps.protection.common.lines import other_end
+from apps.protection.common.lines import open_end_problem, other_end
 from apps.protection.common.offers import offer_of
 from apps.protection.common.problems import (
     FaultProblems,
@@ -59,11 +59,12 @@ class LineEndInputs(MethodInputs):
     @property
     def own_bus(self) -> Bus:
         start = self.line.bus_from
-        return start if start.substation_id == self.terminal.substation_id else self.line.bus_to
+        return start if start.substation_id == self.terminal.substation_id else self.line.buses[-1]
 
     @property
     def far_bus(self) -> Bus:
-        return other_end(self.line, self.own_bus)
+        """The own one for a line that ends in a load, which `problems` refuses."""
+        return other_end(self.line, self.own_bus) or self.own_bus
 
     @cached_property
     def taps(self) -> list[Tap]:
@@ -73,7 +74,9 @@ class LineEndInputs(MethodInputs):
         if not VOLTAGES_KV[0] <= self.line.voltage_kv <= VOLTAGES_KV[1]:
             voltage = format_quantity(self.line.voltage_kv, "кВ")
             yield "line", f"Методика рассчитана на линии 110–220 кВ, а эта — {voltage}."
-        if self.own_bus.substation_id != self.terminal.substation_id:
+        if problem := open_end_problem(self.line):
+            yield "line", problem
+        elif self.own_bus.substation_id != self.terminal.substation_id:
             yield "terminal", f"Линия не подходит к подстанции «{self.terminal.substation}»."
         elif self.own_bus.substation_id == self.far_bus.substation_id:
             yield "line", "Оба конца линии на одной подстанции: не определить, где стоит терминал."

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Q
 
 from apps.calc.errors import CalculationError
-from apps.calc.formula import Expr, atan, least, sqrt
+from apps.calc.formula import Expr, atan, greatest, least, sqrt
 from apps.calc.note import indexed, symbol_of
 from apps.calc.result import PRACTICE
 from apps.cards.fault_sheet import TYPED_ORIGIN
@@ -16,7 +16,12 @@ from apps.cards.worksheet import Worksheet
 from apps.faults.search.queries import Query
 from apps.grid.models import Line, Tap, Transformer
 from apps.network.model import NetworkModel
-from apps.protection.common.impedance import greatest_reactance, least_reactance
+from apps.protection.common.impedance import (
+    greatest_reactance,
+    has_tap_tests,
+    least_reactance,
+    reactances_over_taps,
+)
 from apps.protection.common.offers import offered
 from apps.protection.line_backup import probes
 from apps.protection.line_backup.models import LineBackupInputs
@@ -193,18 +198,23 @@ class Surroundings:
             sheet.read(transformer, name, index)
             for name in ("uk_hv_mv_percent", "uk_mv_lv_percent", "u_mv_kv", "power_mva")
         )
+        nearest, farthest = (uk / 100 * voltage**2 / power for uk in (least([to_hv, to_lv]), to_lv))
+        taps = "без учёта РПН"
+        if has_tap_tests(transformer):
+            up, down = (
+                reactances_over_taps(sheet, transformer, index, "mv", p) for p in ("hv_mv_", "mv_lv_")
+            )
+            nearest, farthest, taps = least([*up, *down]), greatest(down), "по крайним ответвлениям"
         sheet.note.warn(
-            f"«{transformer}» обращён к линии стороной СН: его сопротивление взято без учёта РПН, "
+            f"«{transformer}» обращён к линии стороной СН: его сопротивление взято {taps}, "
             "а с защитами сети ВН ступени ДЗ согласованы только через время его защиты."
         )
         title = f"Сопротивление «{transformer}» со стороны СН до"
         smallest, largest = (
-            sheet.note.step(
-                indexed(symbol, index), uk / 100 * voltage**2 / power, text, unit="Ом", ref=PRACTICE
-            )
-            for symbol, uk, text in (
-                ("X_тр", least([to_hv, to_lv]), f"{title} ближайшей обмотки"),
-                ("X_тр.макс", to_lv, f"{title} обмотки НН"),
+            sheet.note.step(indexed(symbol, index), reactance, text, unit="Ом", ref=PRACTICE)
+            for symbol, reactance, text in (
+                ("X_тр", nearest, f"{title} ближайшей обмотки"),
+                ("X_тр.макс", farthest, f"{title} обмотки НН"),
             )
         )
         return smallest, largest
@@ -215,8 +225,8 @@ class Surroundings:
         distance = sheet.read(tap, "distance_km", index)
         if self.inputs.own_bus != line.bus_from:
             distance = sheet.read(line, "length_km") - distance
-        x1 = sheet.read(line, "x1_ohm_per_km")
-        spur_x1 = sheet.read(tap, "x1_ohm_per_km", index) if tap.x1_ohm_per_km else x1
+        x1 = sheet.conductors.to_tap(tap, "x1_ohm_per_km", self.inputs.own_bus == line.bus_from)
+        spur_x1 = sheet.conductors.of_tap(tap, "x1_ohm_per_km", index)
         stem, spur = x1 * distance, spur_x1 * sheet.read(tap, "length_km", index)
         title = f"Сопротивление до подстанции ответвления «{tap.name}»"
         path = sheet.note.step(indexed("X_отв", index), stem + spur, title, unit="Ом")

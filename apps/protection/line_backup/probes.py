@@ -91,7 +91,7 @@ def earth_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
         start_km = coupling.start_b_km if is_second else coupling.start_a_km
         edges = (km / other.length_km for km in (start_km, start_km + coupling.length_km))
         inner = [network.along(other, share) for share in edges if 0 < round(share, 6) < 1]
-        ends = [other.bus_from, other.bus_to]
+        ends = other.buses
         # A fault fed from this bus lies behind the relay, so a line that starts here is opened here.
         for bus in [inputs.own_bus] if inputs.own_bus in ends else [b for b in ends if b != inputs.far_bus]:
             places = (network.inside(other, bus), *inner)
@@ -116,7 +116,7 @@ def earth_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 def _closes_a_loop(inputs: Any, line: Line, network: NetworkModel) -> bool:
     """Whether an adjacent line's far end is joined to the relay's bus by another way."""
-    queue = [network.key(other_end(line, inputs.far_bus))]
+    queue = [network.relay(line, other_end(line, inputs.far_bus)).node]
     seen = {*queue, EARTH, network.key(inputs.far_bus)}
     for node in queue:
         for branch in network.network.branches_at(node):
@@ -143,7 +143,7 @@ def _at_adjacent_end(measure: Measure, inputs: Any, line: Line, network: Network
 def _greatest_share(measure: Measure, inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
     """At the end of the adjacent stage's reach, with that line's far end closed and open."""
     beyond = other_end(line, inputs.far_bus)
-    zone_end = network.along(line, ZONE_END if beyond == line.bus_to else 1 - ZONE_END)
+    zone_end = network.along(line, line.share_of_length(ZONE_END if beyond == line.bus_to else 1 - ZONE_END))
     closed = replace(
         _at_adjacent_end(measure, inputs, line, network),
         sense=Sense.MAX,

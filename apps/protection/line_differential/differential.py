@@ -25,16 +25,13 @@ def _capacitive_current(inputs: LineDifferentialInputs, sheet: Worksheet) -> Exp
     line, title = inputs.line, "Ёмкостный ток линии с ответвлениями"
     if inputs.capacitive_current_a is not None:
         return sheet.read(inputs, "capacitive_current_a")
-    if line.b1_us_per_km is None:
+    if all(each.conductor.b1_us_per_km is None for each in sheet.conductors.stretches(line)):
         sheet.note.warn(
             "Ёмкостный ток линии принят равным нулю: не заданы ни он, ни ёмкостная проводимость линии."
         )
         return sheet.note.step("I_емк", 0, f"{title}: не задан, принят равным нулю", unit="А")
-    taps = [sheet.read(tap, "length_km", str(number)) for number, tap in enumerate(inputs.taps, 1)]
-    length = total([sheet.read(line, "length_km"), *taps])
-    current = (
-        sheet.read(line.bus_from, "voltage_kv") * sheet.read(line, "b1_us_per_km") * length / (SQRT3 * 1000)
-    )
+    susceptance = sheet.conductors.with_taps(line, "b1_us_per_km")
+    current = sheet.read(line.bus_from, "voltage_kv") * susceptance / (SQRT3 * 1000)
     return sheet.note.step("I_емк", current, title, unit="А", ref=PRACTICE)
 
 

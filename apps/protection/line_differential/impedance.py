@@ -81,8 +81,8 @@ def _paths(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) -> list[
                 f"L′_л-отв.{index}", sheet.read(line, "length_km") - distance, title, unit="км"
             )
         r_ohm, x_ohm = (
-            sheet.read(line, name) * distance
-            + (sheet.read(tap, name, index) if getattr(tap, name) else sheet.read(line, name)) * length
+            sheet.conductors.to_tap(tap, name, from_beginning=role == "A") * distance
+            + sheet.conductors.of_tap(tap, name, index) * length
             for name in ("r1_ohm_per_km", "x1_ohm_per_km")
         )
         paths.append(TapPath(tap.name, r_ohm, x_ohm))

@@ -8,6 +8,7 @@ from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import CurrentTransformer, Line, Tap, Terminal
 from apps.protection.common.fields import link
+from apps.protection.common.lines import open_end_problem
 from apps.protection.common.problems import (
     FaultProblems,
     ValueOf,
@@ -113,12 +114,15 @@ class LineDifferentialInputs(MethodInputs):
         return self.ct_parallel_a if role == "A" else self.ct_parallel_b
 
     def problems(self) -> Iterator[Problem]:
+        if problem := open_end_problem(self.line):
+            yield "line", problem
+            return
         needed = ["r0_ohm_per_km", "x0_ohm_per_km", "max_load_a"] + (["phase_spacing_m"] if self.taps else [])
         yield from line_data_problems("line", self.line, needed)
         yield from load_tap_problems(self.taps)
         if self.tap_control and not self.taps:
             yield "tap_control", "У линии нет ответвлений. Внесите их в реестр или оставьте выбор расчёту."
-        for end, bus in (("a", self.line.bus_from), ("b", self.line.bus_to)):
+        for end, bus in zip("ab", self.line.buses, strict=True):
             for name in (f"terminal_{end}", f"ct_b2_{end}", f"ct_parallel_{end}"):
                 if (item := getattr(self, name)) and (problem := line_end_problem(item, bus)):
                     yield name, problem

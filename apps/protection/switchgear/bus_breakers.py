@@ -142,6 +142,9 @@ def _incomer_load(inputs: IncomerInputs, sheet: Worksheet) -> Expr:
     if inputs.max_load_a or inputs.line:
         return sheet.read(inputs if inputs.max_load_a else inputs.line, "max_load_a")
     power, voltage = (sheet.read(inputs.transformer, name) for name in ("power_mva", inputs.winding_field))
+    if (winding_mva := inputs.transformer.winding_power_mva(inputs.bus)) < power.value:
+        sheet.read(inputs.transformer, "split_factor" if inputs.transformer.is_split else "lv_power_mva")
+        power = sheet.note.step("S_обм", winding_mva, "Мощность обмотки, питающей секцию", unit="МВ·А")
     load = sheet.coefficient(q.OVERLOAD) * 1000 * power / (SQRT3 * voltage)
     return sheet.note.step("I_раб.макс", load, "Максимальный рабочий ток ввода", unit="А", ref="п. 4.4.1")
 

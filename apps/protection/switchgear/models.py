@@ -180,6 +180,8 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
     @property
     def winding_field(self) -> str:
         """The rated voltage of the transformer's winding at this bus; empty if none is there."""
+        if self.transformer and self.transformer.bus_lv2 == self.bus:
+            return "u_lv2_kv" if self.transformer.u_lv2_kv else "u_lv_kv"
         for side in ("lv", "mv", "hv"):
             if getattr(self.transformer, f"bus_{side}") == self.bus:
                 return f"u_{side}_kv"

@@ -159,6 +159,8 @@ class TransformerInputs(MethodInputs):
             yield "hv_network_delay_s", "Источника на стороне НН нет: оставьте поле пустым."
         if item.vector_group == VectorGroup.AUTO:
             yield "transformer", "Методика не охватывает автотрансформаторы: для них нужен другой шкаф защит."
+        elif item.is_split:
+            yield "transformer", "Методика не охватывает трансформаторы с расщеплённой обмоткой."
         elif missing := [side.title for side in self.sides if not getattr(item, f"u_{side.key}_kv")]:
             yield (
                 "transformer",

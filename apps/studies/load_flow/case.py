@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from apps.calc.errors import CalculationError
+from apps.faults.errors import MissingData
+from apps.faults.gaps import MOST_NAMED
 from apps.faults.regime import Level, Regime, describe
 from apps.grid import models as grid
-from apps.network.from_register import Island, key_of, tap_node
+from apps.network.from_register import Island, far_node, key_of, tap_node
 from apps.network.loading import model_around, register_islands
 from apps.network.models import Source
-from apps.studies.load_flow.solver import Demand, Flow, solve
+from apps.studies.load_flow.solver import Demand, Flow, NoSolution, is_on, solve
 from apps.studies.models import Dispatch, Load, LoadFlow, TapPosition
 from apps.studies.models.load_flow import lagging
 
 IDLE_MW = 0.005
+NO_LOAD_MVA = 1e-5
 LEVEL_TITLES = {Level.MAX: "максимум нагрузок", Level.MIN: "минимум нагрузок"}
 
 
@@ -24,6 +27,7 @@ class Consumer:
     name: str
     node: str
     powers_mva: dict[Level, complex]
+    element: str = ""  # of a motor, which a scheme can switch
 
 
 def island_of(bus: grid.Bus) -> Island:
@@ -53,10 +57,12 @@ class Case:
         self.model = model_around(Source.REGISTER, study.bus)
         self.network = self.model.network
         self.assumptions: list[str] = []
-        self.consumers = [*self._loads(), *self._tap_loads()]
+        self.consumers = [*self._loads(), *self._tap_loads(), *self._end_loads()]
         self.outputs = {key_of(each): self._output(each) for each in self.known(grid.Generator)}
         self.transformers = [
-            each for each in self.known(grid.Transformer) if each.bus_lv_id or each.bus_mv_id
+            each
+            for each in self.known(grid.Transformer)
+            if each.bus_lv_id or each.bus_lv2_id or each.bus_mv_id
         ]
         if open_ended := [
             f"«{each}»" for each in self.known(grid.Transformer) if each not in self.transformers
@@ -75,23 +81,44 @@ class Case:
     def _loads(self) -> Iterator[Consumer]:
         for load in self.data.of(Load):
             yield Consumer(load.label, key_of(load.bus), {level: load.power_mva(level) for level in Level})
+        for motor in self.data.of(grid.Motor):
+            powers = {level: motor.power_mva(level) for level in Level}
+            yield Consumer(motor.label, key_of(motor.bus), powers, key_of(motor))
+
+    def connected(self, scheme: Regime) -> list[Consumer]:
+        return [c for c in self.consumers if not c.element or is_on(self.network.branch(c.element), scheme)]
 
     def _tap_loads(self) -> Iterator[Consumer]:
         """A tap with no buses of its own in the register is known only by its greatest current."""
-        loaded = {load.bus_id for load in self.data.of(Load)}
+        loaded = {load.bus_id for load in (*self.data.of(Load), *self.data.of(grid.Motor))}
         for tap in self.data.of(grid.Tap):
             buses = {tap.bus_id} | {
-                pk for t in tap.transformers for pk in (t.bus_hv_id, t.bus_mv_id, t.bus_lv_id)
+                pk for t in tap.transformers for pk in (t.bus_hv_id, t.bus_mv_id, t.bus_lv_id, t.bus_lv2_id)
             }
             if tap.max_load_a and not tap.is_fed and not buses & loaded:
-                power = lagging(
-                    math.sqrt(3) * tap.line.voltage_kv * tap.max_load_a / 1000, self.study.tap_cos_phi
-                )
+                power = self._power_of(tap.line, tap.max_load_a)
                 self.assumptions.append(
                     f"Нагрузка ответвления «{tap}» в обоих режимах принята по его максимальному току "
                     "и приложена к шинам ВН."
                 )
                 yield Consumer(f"Ответвление {tap}", tap_node(tap), dict.fromkeys(Level, power))
+
+    def _end_loads(self) -> Iterator[Consumer]:
+        for line in (each for each in self.data.of(grid.Line) if not each.bus_to_id):
+            current_a, basis = line.end_load_a, "по её току"
+            if current_a is None and line.max_load_a:
+                tapped_a = sum(tap.max_load_a for tap in self.data.of(grid.Tap) if tap.line_id == line.pk)
+                current_a = max(line.max_load_a - tapped_a, 0)
+                basis = "по рабочему току линии за вычетом нагрузки ответвлений"
+            if current_a is None:
+                self.assumptions.append(f"Нагрузка в конце линии «{line}» не задана и не учтена.")
+            elif current_a:
+                self.assumptions.append(f"Нагрузка в конце линии «{line}» в обоих режимах принята {basis}.")
+                powers = dict.fromkeys(Level, self._power_of(line, current_a))
+                yield Consumer(f"Конец линии {line}", far_node(line), powers)
+
+    def _power_of(self, line: grid.Line, current_a: float) -> complex:
+        return lagging(math.sqrt(3) * line.voltage_kv * current_a / 1000, self.study.tap_cos_phi)
 
     def _output(self, generator: grid.Generator) -> dict[Level, complex]:
         for dispatch in self.data.of(Dispatch):
@@ -112,7 +139,10 @@ class Case:
         """Each single outage, and the register's named regimes that switch anything here."""
         base = self.scheme(level)
         in_service = (b for b in self.network.branches if b.closed or b.element in base.closed)
-        switched = set(map(key_of, (*self.known(grid.Line), *self.transformers, *self.known(grid.Generator))))
+        kinds = (grid.Line, grid.Generator, grid.SeriesReactor, grid.ShuntReactor, grid.CapacitorBank)
+        switched = {
+            key_of(each) for listed in (self.transformers, *map(self.known, kinds)) for each in listed
+        }
         for element in dict.fromkeys(branch.element for branch in in_service):
             if element in switched and element not in (*base.out, *base.earthed):
                 yield replace(base, out=(*base.out, element))
@@ -122,10 +152,24 @@ class Case:
                 yield scheme
 
     def solve(self, level: Level, scheme: Regime) -> Flow:
-        loads = [Demand(each.node, each.powers_mva[level]) for each in self.consumers]
-        return solve(
-            self.network, scheme, loads, {key: powers[level] for key, powers in self.outputs.items()}
-        )
+        loads = [Demand(each.node, each.powers_mva[level]) for each in self.connected(scheme)]
+        outputs = {key: powers[level] for key, powers in self.outputs.items()}
+        doubts = [gap for gap in self.network.gaps if not gap.zero_only and gap.item in self.transformers]
+        try:
+            flow = solve(self.network, scheme, loads, outputs)
+        except NoSolution:
+            if doubts:
+                raise MissingData(*doubts[:MOST_NAMED]) from None
+            raise
+        # An unknown impedance matters only under load; an unknown ratio gives a bus its voltage.
+        if doubts := [
+            gap
+            for gap in doubts
+            if self.power_mva(flow, gap.item) > NO_LOAD_MVA
+            or any(name.endswith("_kv") for name in gap.fields)
+        ]:
+            raise MissingData(*doubts[:MOST_NAMED])
+        return flow
 
     def in_words(self, level: Level, scheme: Regime) -> str:
         return f"{LEVEL_TITLES[level]}; {describe(self.network, replace(scheme, taps=()))}"
@@ -141,6 +185,15 @@ class Case:
         return any(abs(end.power_mva.real) > IDLE_MW for b in branches for end in flow.ends.get(b.key, ()))
 
     def power_mva(self, flow: Flow, transformer: grid.Transformer) -> float:
-        """Of the most loaded winding."""
+        """Of the most loaded winding. One of a lower rating is referred to the transformer's own."""
         branches = self.network.branches_of(key_of(transformer))
-        return max((abs(flow.ends[b.key][0].power_mva) for b in branches if b.key in flow.ends), default=0)
+        low_mva = transformer.power_mva / 2 if transformer.is_split else transformer.lv_power_mva
+        low = branches[1:] if transformer.is_split else branches[2:] if low_mva else []
+        return max(
+            (
+                abs(flow.ends[b.key][0].power_mva) * (transformer.power_mva / low_mva if b in low else 1)
+                for b in branches
+                if b.key in flow.ends
+            ),
+            default=0,
+        )

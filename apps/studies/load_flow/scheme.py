@@ -40,11 +40,12 @@ def scheme_of(case: Case, level: Level, flow: Flow, beyond_limits: Collection[st
             kv = flow.voltage_kv[node.key]
             stop.name = node.name
             stop.caption = flagged(node.key, with_unit(format_number(kv, 4), "кВ") if kv else "обесточено")
-    for consumer in case.consumers:
+    for consumer in case.connected(case.scheme(level)):
         stops[consumer.node].attached.append(f"нагрузка {power_text(consumer.powers_mva[level])}")
     links = []
     transformers = {key_of(each): each for each in case.transformers}
-    names = {key_of(each): each.name for each in case.known(grid.Generator)}
+    named = (grid.Generator, grid.ShuntReactor, grid.CapacitorBank)
+    names = {key_of(each): each.name for kind in named for each in case.known(kind)}
     for branch in network.branches:
         key, ends = branch.element, flow.ends.get(branch.key)
         if branch.kind == BranchKind.SOURCE:
@@ -52,6 +53,10 @@ def scheme_of(case: Case, level: Level, flow: Flow, beyond_limits: Collection[st
                 stops[branch.to_node].attached.append(
                     f"{names.get(key, 'система')} {power_text(flow.supplied_mva[key])}"
                 )
+            continue
+        if len(branch.nodes) == 1:
+            if key in flow.shunts_mva:
+                stops[branch.from_node].attached.append(f"{names[key]} {power_text(flow.shunts_mva[key])}")
             continue
         if branch.kind == BranchKind.TRANSFORMER and key not in transformers:
             for inner in (node for node in branch.nodes if "/" in node):

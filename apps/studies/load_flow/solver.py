@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import power_grid_model as pgm
 from power_grid_model.errors import IterationDiverge, MaxIterationReached, SparseMatrixError
 
-from apps.faults.network import Branch, BranchKind, Network, SourceLevel
+from apps.faults.network import EARTH, Branch, BranchKind, Network, SourceLevel
 from apps.faults.regime import Level, Regime
 
 MOST_ITERATIONS = 30
@@ -36,21 +36,30 @@ class Flow:
     voltage_kv: dict[str, float]  # 0 where no system reaches the node
     ends: dict[str, tuple[End, End]]  # of the closed branches: at `from_node` and at `to_node`
     supplied_mva: dict[str, complex]  # by each source in service
+    shunts_mva: dict[str, complex] = field(default_factory=dict)  # drawn by reactors and capacitor banks
 
     @property
     def losses_mva(self) -> complex:
         return sum((start.power_mva + finish.power_mva for start, finish in self.ends.values()), 0j)
 
 
+def is_on(branch: Branch, regime: Regime) -> bool:
+    is_out = branch.element in regime.out or branch.element in regime.earthed
+    return not is_out and (branch.closed or branch.element in regime.closed)
+
+
 def solve(network: Network, regime: Regime, loads: Sequence[Demand], dispatch: Mapping[str, complex]) -> Flow:
-    """A source in `dispatch` gives that power; any other is an EMF behind its impedance."""
+    """A source in `dispatch` gives that power; any other is an EMF behind its impedance.
+
+    A motor is not a source here: it comes among the loads.
+    """
     rated_v = {node.key: node.u_nom_kv * 1000 for node in network.nodes}
     ids = {key: number for number, key in enumerate(rated_v)}
     rows: dict[str, list[dict[str, Any]]] = {"node": [{"u_rated": volts} for volts in rated_v.values()]}
     branches: dict[str, list[Branch]] = {}
-    off, taps = {*regime.out, *regime.earthed}, dict(regime.taps)
+    taps = dict(regime.taps)
     for branch in network.branches:
-        if branch.element in off or not (branch.closed or branch.element in regime.closed):
+        if branch.is_motor or not is_on(branch, regime):
             continue
         if branch.element in dispatch:
             component, row = "sym_gen", _power(ids[branch.to_node], dispatch[branch.element])
@@ -58,6 +67,10 @@ def solve(network: Network, regime: Regime, loads: Sequence[Demand], dispatch: M
             component, row = "source", _source(branch, regime, ids, rated_v)
         elif branch.kind == BranchKind.BREAKER:
             component, row = "link", _reversed(branch, ids)
+        elif branch.z1_ohm is not None and branch.to_node == EARTH:
+            siemens = 1 / branch.z1_ohm
+            row = {"node": ids[branch.from_node], "status": 1, "g1": siemens.real, "b1": siemens.imag}
+            component = "shunt"
         elif branch.z1_ohm is not None:
             row = _reversed(branch, ids) | _impedance(branch, taps.get(branch.element), rated_v)
             component = "generic_branch"
@@ -134,6 +147,8 @@ def _read(output: Any, nodes: list[str], branches: dict[str, list[Branch]]) -> F
         for branch, row in zip(listed, output[component], strict=True):
             if branch.kind == BranchKind.SOURCE:
                 flow.supplied_mva[branch.element] = complex(row["p"], row["q"]) / MEGA
+            elif component == "shunt":
+                flow.shunts_mva[branch.element] = complex(row["p"], row["q"]) / MEGA
             else:
                 flow.ends[branch.key] = end(row, "to"), end(row, "from")
     return flow

@@ -48,6 +48,10 @@ def _describe(case: Case, sheet: Sheet) -> None:
         "трансформаторов не учтены.",
         PRACTICE,
     )
+    if any(each.is_split or each.lv_power_mva for each in case.transformers):
+        sheet.remark(
+            "Нагрузка обмотки НН меньшей мощности пересчитана на номинальную мощность трансформатора."
+        )
     for text in case.assumptions:
         sheet.warn(text)
     if unrated := [f"«{line}»" for line in case.known(grid.Line) if not line.permitted_current_a]:
@@ -63,7 +67,7 @@ def _describe(case: Case, sheet: Sheet) -> None:
 
 
 def _balance(case: Case, sheet: Sheet, level: Level, solved: Solved) -> dict[str, Any]:
-    flow = solved.flow
+    flow, consumers = solved.flow, case.connected(case.scheme(level))
     sheet.remark(f"Условия: {case.in_words(level, case.scheme(level))}.")
     generated = sum((power for key, power in flow.supplied_mva.items() if key in case.outputs), 0j)
     parts = {
@@ -71,17 +75,18 @@ def _balance(case: Case, sheet: Sheet, level: Level, solved: Solved) -> dict[str
         "systems": ("Поступает из системы", sum(flow.supplied_mva.values(), 0j) - generated),
         "load": (
             "Нагрузка",
-            sum((c.powers_mva[level] for c in case.consumers if flow.voltage_kv[c.node]), 0j),
+            sum((c.powers_mva[level] for c in consumers if flow.voltage_kv[c.node]), 0j),
         ),
         "losses": ("Потери за вычетом зарядной мощности", flow.losses_mva),
     }
     generated, imported, consumed, lost = (power for _, power in parts.values())
-    parts["imbalance"] = "Небаланс", generated + imported - consumed - lost
+    compensating = sum(flow.shunts_mva.values(), 0j)
+    if flow.shunts_mva:
+        parts["shunts"] = "Шунтирующие реакторы и батареи конденсаторов", compensating
+    parts["imbalance"] = "Небаланс", generated + imported - consumed - lost - compensating
     rows = [(title, rounded(power.real, 3), rounded(power.imag, 3)) for title, power in parts.values()]
     sheet.table("Баланс мощности", ["Статья", "P, МВт", "Q, Мвар"], rows, REFS[level])
-    cut_off = [
-        each.name for each in case.consumers if not flow.voltage_kv[each.node] and each.powers_mva[level]
-    ]
+    cut_off = [each.name for each in consumers if not flow.voltage_kv[each.node] and each.powers_mva[level]]
     cut_off += [
         str(each)
         for each in case.known(grid.Generator)

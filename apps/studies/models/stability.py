@@ -101,18 +101,18 @@ class Stability(Study):
         if self.line is None:
             return []
         fed = [tap.bus for tap in self.line.taps.all() if tap.is_fed]
-        return [bus.substation for bus in (self.line.bus_from, self.line.bus_to, *fed)]
+        return [bus.substation for bus in (*self.line.buses, *fed)]
 
     def registered_circuits(self) -> list[Line]:
         """The line and those in service at its voltage between the same two substations."""
         if self.line is None:
             return []
-        ends = {self.line.bus_from.substation_id, self.line.bus_to.substation_id}
+        ends = {bus.substation_id for bus in self.line.buses}
         between = Line.objects.filter(bus_from__substation__in=ends, bus_to__substation__in=ends)
         return [
             line
             for line in between.select_related("bus_from", "bus_to")
-            if {line.bus_from.substation_id, line.bus_to.substation_id} == ends
+            if {bus.substation_id for bus in line.buses} == ends
             and (line.in_service or line == self.line)
             and same_voltage_class(line.voltage_kv, self.line.voltage_kv)
         ]
@@ -133,9 +133,11 @@ class Stability(Study):
     def _scheme_problems(self) -> Iterator[Problem]:
         generator, transformer, line = self.generator, self.transformer, self.line
         if generator and transformer:
-            low_sides = (transformer.bus_lv_id, transformer.bus_mv_id)
+            low_sides = (transformer.bus_lv_id, transformer.bus_lv2_id, transformer.bus_mv_id)
             if generator.bus_id and any(low_sides) and generator.bus_id not in low_sides:
                 yield "transformer", "Этот трансформатор не присоединён к шинам генератора."
+        if line and not line.bus_to:
+            yield "line", "Линия заканчивается нагрузкой, а нужна линия связи с системой."
         if line and not same_voltage_class(line.voltage_kv, self.base_kv):
             yield "base_kv", "Базисное напряжение не соответствует напряжению линии."
         if line and transformer and transformer.bus_hv_id not in (None, line.bus_from_id, line.bus_to_id):

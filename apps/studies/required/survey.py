@@ -76,7 +76,7 @@ def survey(substation: grid.Substation) -> list[Surveyed]:
 
 
 def _finding(rule: Rule, item: Any, installed: list[Installed]) -> Finding:
-    holders = (item, item.bus_from, item.bus_to) if rule.is_met_by_bus else (item,)
+    holders = (item, *item.buses) if rule.is_met_by_bus else (item,)
     return Finding(
         rule, [each for each in installed if each.function in rule.functions and each.item in holders]
     )
@@ -106,7 +106,7 @@ def _objects(island: Island, substation: grid.Substation) -> Iterator[tuple[Any,
         yield each, rating(each.bus_a.voltage_kv), rules.for_coupler(each.bus_a.voltage_kv)
     fed_taps = [tap for tap in island.of(grid.Tap) if tap.is_fed]
     for line in island.of(grid.Line):
-        ends = [line.bus_from, line.bus_to, *(tap.bus for tap in fed_taps if tap.line_id == line.pk)]
+        ends = [*line.buses, *(tap.bus for tap in fed_taps if tap.line_id == line.pk)]
         if any(bus.substation_id == substation.pk for bus in ends):
             feeding = _feeding_ends(island, line, ends)
             if any(bus.substation_id == substation.pk for bus in feeding):
@@ -124,7 +124,9 @@ def _feeding_ends(island: Island, line: grid.Line, ends: list[grid.Bus]) -> list
     joined = DisjointSet(map(key_of, island.items))
     for item in island.items:
         is_open = isinstance(item, grid.Coupler) and not item.in_service
-        if not (is_open or isinstance(item, grid.LineCoupling) or line in (item, item.owner)):
+        if not (
+            is_open or isinstance(item, grid.LineCoupling | grid.ShuntReactor) or line in (item, item.owner)
+        ):
             for other in item.references():
                 if not isinstance(other, grid.Substation):
                     joined.merge(key_of(item), key_of(other))

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from apps.calc.formula import Expr, acos, atan, sqrt, tan
+from apps.calc.errors import CalculationError
+from apps.calc.formula import SQRT3, Expr, acos, atan, sqrt, tan
 from apps.calc.note import indexed
 from apps.core.records import label_of
+from apps.grid.models import PowerSystem
+from apps.grid.models.supply import MINIMUM, POSITIVE_WAYS
 from apps.studies.models import Stability
 from apps.studies.sheet import Sheet
 
@@ -46,7 +49,7 @@ class Circuit:
             )
         if system and study.system_x_pu is None and not study.tie_x_pu:
             station = study.transformer or study.generator
-            receiving = {bus.substation_id for bus in (study.line.bus_from, study.line.bus_to)}
+            receiving = {bus.substation_id for bus in study.line.buses}
             if system.substation_id not in receiving - {station.substation_id if station else None}:
                 self.sheet.warn(
                     f"Система «{system}» стоит не на приёмном конце линии, а сопротивление связи с ней "
@@ -55,6 +58,10 @@ class Circuit:
 
     def _uk_percent(self) -> Expr:
         transformer, generator = self.study.transformer, self.study.generator
+        if transformer.is_split:
+            raise CalculationError(
+                f"У «{transformer}» расщеплённая обмотка: введите сопротивление трансформатора в о.е."
+            )
         on_middle = generator and transformer.bus_mv_id and generator.bus_id == transformer.bus_mv_id
         return self.sheet.read(transformer, "uk_hv_mv_percent" if on_middle else "uk_percent")
 
@@ -88,8 +95,15 @@ class Circuit:
     def system_x(self) -> Expr | None:
         if not (system := self.study.system):
             return self.optional("system_x_pu")
-        name = "x1_min_ohm" if system.x1_min_ohm else "x1_ohm"
-        return self.value("system_x_pu", lambda: self.referred(self.sheet.read(system, name)))
+        return self.value("system_x_pu", lambda: self.referred(self._weakest_ohm(system)))
+
+    def _weakest_ohm(self, system: PowerSystem) -> Expr:
+        name = (system.given(POSITIVE_WAYS, MINIMUM) or system.given(POSITIVE_WAYS, ""))[0]
+        given = self.sheet.read(system, name)
+        if name.endswith("_ohm"):
+            return given
+        emf = self.sheet.read(system, "emf_min_kv" if MINIMUM in name and system.emf_min_kv else "emf_kv")
+        return emf / (SQRT3 * given) if name.endswith("_ka") else emf**2 / given
 
     def emf(self, symbol: str, index: str, x: Expr, p: Expr, q: Expr, ref: str) -> tuple[Expr, Expr] | None:
         """Behind this reactance, for this power at the receiving bus; None at 90° and beyond."""

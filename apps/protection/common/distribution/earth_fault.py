@@ -126,13 +126,17 @@ def _further_current(inputs: LineInputs, sheet: Worksheet, line: LineProtection)
 
 def _own_current(inputs: LineInputs, sheet: Worksheet, protection: LineProtection) -> Expr:
     line, voltage, title = inputs.line, protection.graded.voltage, "Ёмкостный ток линии"
-    spurs = [sheet.read(tap, "length_km", str(n)) for n, tap in enumerate(line.taps.all(), 1)]
-    length = total([sheet.read(line, "length_km"), *spurs])
     if inputs.capacitive_a_per_km:
+        spurs = [sheet.read(tap, "length_km", str(n)) for n, tap in enumerate(line.taps.all(), 1)]
+        length = total([sheet.read(line, "length_km"), *spurs])
+        if len(sheet.conductors.stretches(line)) > 1:
+            sheet.note.warn(
+                "У линии несколько участков: заданный удельный ёмкостный ток принят средним по всей длине."
+            )
         formula = sheet.read(inputs, "cables") * sheet.read(inputs, "capacitive_a_per_km") * length
         current = sheet.note.step("I_Cл", formula, title, unit="А", ref=q.clause("(5.9)"))
     else:
-        formula = 3 * sheet.read(line, "b0_us_per_km") * length * voltage / (SQRT3 * 1000)
+        formula = 3 * sheet.conductors.with_taps(line, "b0_us_per_km") * voltage / (SQRT3 * 1000)
         departure = "В (5.8) пропущен множитель 3: ток замыкания складывается из токов трёх фаз; b0 = ω·C0."
         current = sheet.note.step(
             "I_Cл", formula, title, unit="А", ref=q.clause("(5.8)"), departure=departure

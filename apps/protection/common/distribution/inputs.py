@@ -187,7 +187,7 @@ class LineInputs(BreakerInputs):
     @property
     def bus(self) -> Bus:
         """The end at the terminal's substation; the beginning, if both ends are there."""
-        ends = self.line.bus_from, self.line.bus_to
+        ends = self.line.buses
         return next((end for end in ends if end.substation_id == self.terminal.substation_id), ends[0])
 
     def seats(self) -> dict[str, Seat]:
@@ -195,7 +195,7 @@ class LineInputs(BreakerInputs):
         return {q.ROLE: Seat(self.line, self.bus, times, self.device)}
 
     @property
-    def far_bus(self) -> Bus:
+    def far_bus(self) -> Bus | None:
         return other_end(self.line, self.bus)
 
     @property
@@ -206,7 +206,8 @@ class LineInputs(BreakerInputs):
     def fed_transformers(self) -> list[Transformer]:
         """With typed currents there is no zone to look into, so these stand for it."""
         tapped = [each for tap in self.line.taps.all() for each in tap.transformers]
-        return list(dict.fromkeys([*tapped, *Transformer.objects.filter(bus_hv=self.far_bus)]))
+        at_far_bus = Transformer.objects.filter(bus_hv=self.far_bus) if self.far_bus else ()
+        return list(dict.fromkeys([*tapped, *at_far_bus]))
 
     def equipment(self) -> list[Equipment]:
         return [*super().equipment(), *self.fed_transformers]
@@ -222,8 +223,11 @@ class LineInputs(BreakerInputs):
             yield "cables", "Нужно целое число."
         if self.earth_sensor and self.network_capacitive_a is None:
             yield "network_capacitive_a", "Нужен для проверки чувствительности защиты от ОЗЗ."
-        if self.earth_sensor and not (self.capacitive_a_per_km or self.line.b0_us_per_km):
-            yield "capacitive_a_per_km", "Задайте его или заполните у линии ёмкостную проводимость НП."
+        if self.earth_sensor and not (self.capacitive_a_per_km or self.line.mean_per_km("b0_us_per_km")):
+            yield (
+                "capacitive_a_per_km",
+                "Задайте его или заполните по всей линии ёмкостную проводимость НП.",
+            )
         if self.earth_sensor == FILTER and self.ct_connection != STAR:
             yield "earth_sensor", "Для фильтра нужны ТТ во всех трёх фазах, а выбрана неполная звезда."
 

@@ -183,6 +183,8 @@ class LineProtection:
             cases.append(("мин", "двухфазном КЗ в минимальном", near_min, self.far_min, 2 / SQRT3 * pickup))
         for index, words, near, far, current in cases:
             title = f"Зона действия ТО при {words} режиме"
+            if len(self.sheet.conductors.stretches(line)) > 1:
+                title += ", в долях сопротивления линии"
             if current.value >= near.value or math.isclose(near.value, far.value):
                 self.note.remark(f"{title} отсутствует.")
                 continue
