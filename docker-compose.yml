@@ -8,13 +8,18 @@ x-ustavka: &ustavka
     PGPASSWORD: ${POSTGRES_PASSWORD:?put POSTGRES_PASSWORD in .env}
     REDIS_URL: redis://redis:6379/0
     USTAVKA_ALLOWED_HOSTS: ${USTAVKA_ALLOWED_HOSTS:-}
+    USTAVKA_DEBUG: ${USTAVKA_DEBUG:-0}
+    USTAVKA_HEAVY_PER_MINUTE: ${USTAVKA_HEAVY_PER_MINUTE:-60}
     USTAVKA_HTTPS: ${USTAVKA_HTTPS:-0}
+    USTAVKA_QUEUE: ${USTAVKA_QUEUE:-ustavka}
+    USTAVKA_SECRET_KEY: ${USTAVKA_SECRET_KEY:-}
+    USTAVKA_TASK_LIMIT_S: ${USTAVKA_TASK_LIMIT_S:-600}
     USTAVKA_TIME_ZONE: ${USTAVKA_TIME_ZONE:-Europe/Moscow}
 
 services:
   web:
     <<: *ustavka
-    ports: ["${USTAVKA_PORT:-8000}:8000"]
+    ports: ["${USTAVKA_BIND:-127.0.0.1}:${USTAVKA_PORT:-8000}:8000"] # plain HTTP, for the proxy alone
     depends_on:
       postgres: {condition: service_healthy}
       redis: {condition: service_healthy}
@@ -34,6 +39,23 @@ services:
       interval: 60s
       timeout: 30s
       start_period: 30s
+
+  # These two run on request. The zip goes through a pipe, so no folder need be shared with the container.
+  backup:
+    <<: *ustavka
+    profiles: [upkeep]
+    restart: "no"
+    command: [sh, -c, "ustavka backup backup.zip >&2 && cat backup.zip"]
+    depends_on:
+      postgres: {condition: service_healthy}
+
+  restore:
+    <<: *ustavka
+    profiles: [upkeep]
+    restart: "no"
+    command: [sh, -c, "cat > backup.zip && ustavka restore backup.zip"]
+    depends_on:
+      postgres: {condition: service_healthy} # not web, whose first start would create accounts
 
   postgres:
     image: postgres:15

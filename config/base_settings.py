@@ -37,7 +37,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "apps.core.busy.BusyAwareSessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "apps.core.limits.LimitsMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -123,6 +123,8 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],  # choices stay inline: many families reuse one field name
 }
 
+TASK_LIMIT_S = int(os.environ.get("USTAVKA_TASK_LIMIT_S", "600"))
+CELERY_TASK_TIME_LIMIT = TASK_LIMIT_S + 30  # a worker kills the process of a task that cannot be interrupted
 CELERY_TASK_ALWAYS_EAGER = True
 CELERY_TASK_DEFAULT_QUEUE = os.environ.get("USTAVKA_QUEUE", "ustavka")
 CELERY_TASK_IGNORE_RESULT = True

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from apps.cards.filters import RevisionFilter
 from apps.cards.models import Card, Revision, Stage
-from apps.core.filters import matching, search_words
+from apps.core.filters import matching, search_key, search_words
 from apps.grid.kinds import KINDS
 from apps.grid.models import Substation
 
@@ -105,14 +105,10 @@ def checksum_prefix(typed: str) -> str:
 
 def check_paper(number: str, prefix: str) -> PaperCheck:
     """`number` is the calculation's or, as the blank prints it, with the terminal's role after a slash."""
-    number = number.strip().removeprefix("№").strip()
-    revision = (
-        Revision.objects.for_lists()
-        .filter(
-            calculation__number__in=[number, number.rpartition("/")[0]], snapshot__sha256__startswith=prefix
-        )
-        .first()
-    )
+    number = number.strip().removeprefix("№")
+    numbers = {search_key(number), search_key(number.rpartition("/")[0])}
+    sealed = Revision.objects.for_lists().filter(snapshot__sha256__startswith=prefix)
+    revision = next((each for each in sealed if search_key(each.calculation.number) in numbers), None)
     if revision is None:
         return PaperCheck(
             "unknown", "Бланка с такими номером и контрольной суммой нет. Проверьте, верно ли они введены."

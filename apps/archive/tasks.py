@@ -1,7 +1,6 @@
 """Joins a substation's approved blanks, exactly as they were sealed, into one PDF with bookmarks."""
 
 import io
-import logging
 
 from django.db import transaction
 
@@ -9,11 +8,9 @@ from apps.accounts.models import User
 from apps.archive.lookups import in_force
 from apps.archive.models import Bundle
 from apps.cards.printing import pdf_of
-from apps.core.errors import INTERNAL_ERROR, Refused
+from apps.core.errors import Refused
 from apps.core.jobs import celery, enqueue, resumes
 from apps.grid.models import Substation
-
-logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
@@ -34,28 +31,27 @@ def resume_bundles() -> None:
         enqueue(join_blanks, pk, long=True)
 
 
-@celery.task
+def _fail_bundle(message: str, bundle_id: int) -> None:
+    Bundle.objects.filter(pk=bundle_id, is_ready=False).update(error=message)
+
+
+@celery.task(give_up=_fail_bundle)
 def join_blanks(bundle_id: int) -> None:
     from pypdf import PdfWriter
 
-    waiting = Bundle.objects.filter(pk=bundle_id, is_ready=False)
+    waiting = Bundle.objects.filter(pk=bundle_id, is_ready=False, error="")
     if (bundle := waiting.first()) is None:
         return
-    try:
-        writer, cards = PdfWriter(), in_force(bundle.substation)
-        for done, each in enumerate(cards, 1):
-            card, revision = each.card, each.card.revision
-            title = f"{card.terminal.name}: бланк № {revision.calculation.number}/{card.role}"
-            writer.append(
-                io.BytesIO(pdf_of(revision, card.role)), f"{title}, ред. {revision.number}, {each.state}"
-            )
-            waiting.update(done=done, total=len(cards))
-        writer.add_metadata({"/Title": str(bundle)})
-        writer.page_mode = "/UseOutlines"
-        output = io.BytesIO()
-        writer.write(output)
-    except Exception:
-        logger.exception("Bundle %s could not be made", bundle_id)
-        waiting.update(error=INTERNAL_ERROR)
-    else:
-        waiting.update(content=output.getvalue(), is_ready=True)
+    writer, cards = PdfWriter(), in_force(bundle.substation)
+    for done, each in enumerate(cards, 1):
+        card, revision = each.card, each.card.revision
+        title = f"{card.terminal.name}: бланк № {revision.calculation.number}/{card.role}"
+        writer.append(
+            io.BytesIO(pdf_of(revision, card.role)), f"{title}, ред. {revision.number}, {each.state}"
+        )
+        waiting.update(done=done, total=len(cards))
+    writer.add_metadata({"/Title": str(bundle)})
+    writer.page_mode = "/UseOutlines"
+    output = io.BytesIO()
+    writer.write(output)
+    waiting.update(content=output.getvalue(), is_ready=True)

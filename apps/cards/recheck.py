@@ -1,11 +1,9 @@
 """Tests frozen settings against today's data. It changes no card: it only sets or clears the mark."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.db import DatabaseError
 from django.utils import timezone
 
 from apps.calc.device import Override
@@ -20,9 +18,7 @@ from apps.cards.data import InputData
 from apps.cards.fault_sheet import TYPED_ORIGIN
 from apps.cards.models import STAGES_IN_FORCE, Recheck, Revision, Stage
 from apps.cards.worksheet import evaluate
-from apps.core.errors import INTERNAL_ERROR
 
-logger = logging.getLogger(__name__)
 NOT_CALCULABLE = "Уставки не удаётся проверить."
 WORSE_PERCENT = 1e-6  # a justified failure counts anew once its margin shrinks by more than noise
 
@@ -148,30 +144,22 @@ def examine_revision(revision: Revision) -> Findings:
 
 
 def open_mark(revision: Revision) -> None:
-    """It shows at once; `update_mark` then fills it in, or removes it if nothing that matters changed."""
+    """It shows at once; `close_mark` then fills it in, or removes it if nothing that matters changed."""
     Recheck.objects.update_or_create(revision=revision, defaults={"still_passes": None})
 
 
-def update_mark(revision_id: int) -> Revision | None:
-    """Returns the revision if it has begun or ceased to fail."""
-    watched = Recheck.objects.filter(
+def waiting_mark(revision_id: int) -> Recheck | None:
+    return Recheck.objects.filter(
         revision=revision_id, still_passes=None, revision__status__in=[Stage.REVIEW, *STAGES_IN_FORCE]
-    )
-    mark = watched.first()
-    if mark is None:
-        return None
-    revision = Revision.objects.get(pk=revision_id)
-    try:
-        findings = examine_revision(revision)
-    except DatabaseError:
-        raise  # the mark stays open and is taken up again
-    except Exception:
-        logger.exception("Revision %s could not be re-checked", revision_id)
-        findings = Findings(failures=[f"{NOT_CALCULABLE} {INTERNAL_ERROR}"])
+    ).first()
+
+
+def close_mark(mark: Recheck, findings: Findings) -> bool:
+    """Returns whether the revision has begun or ceased to fail."""
     # Data changed again while this ran: the task started by that change has the last word.
     unchanged = Recheck.objects.filter(pk=mark.pk, at=mark.at)
     if findings == Findings():
         unchanged.delete()
     else:
         unchanged.update(**vars(findings), still_passes=not findings.failures, at=timezone.now())
-    return revision if bool(findings.failures) != bool(mark.failures) else None
+    return bool(findings.failures) != bool(mark.failures)

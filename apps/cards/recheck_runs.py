@@ -1,22 +1,20 @@
 """Re-checks every approved card after the network has changed. The work is cut into tasks for all workers."""
 
-import logging
 from dataclasses import replace
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from apps.accounts.access import Actor, require
 from apps.accounts.models import Role
 from apps.cards import recheck
 from apps.cards.data import InputData
 from apps.cards.models import STAGES_IN_FORCE, Outcome, RecheckItem, RecheckRun, Revision
-from apps.cards.tasks import recheck_revision
+from apps.cards.tasks import fail_mark, recheck_revision
 from apps.core import audit
-from apps.core.errors import INTERNAL_ERROR
-from apps.core.jobs import celery, enqueue_all, resumes
+from apps.core.jobs import celery, enqueue, enqueue_all, resumes
 from apps.network.models import ModelState, Source
 
-logger = logging.getLogger(__name__)
 CARDS_PER_TASK = 20
 
 
@@ -50,17 +48,25 @@ def is_due() -> bool:
     return any(approved.filter(fault_source=c.source, approved_at__lt=c.changed_at).exists() for c in changes)
 
 
-@celery.task
-def recheck_items(batch: int) -> None:
+def _waiting_in(batch: int) -> QuerySet[RecheckItem]:
     first = batch * CARDS_PER_TASK
-    items = RecheckItem.objects.filter(pk__range=(first, first + CARDS_PER_TASK - 1), outcome=Outcome.WAITING)
+    return RecheckItem.objects.filter(pk__range=(first, first + CARDS_PER_TASK - 1), outcome=Outcome.WAITING)
+
+
+def _fail_item(message: str, batch: int) -> None:
+    """Items go in order, so the first that waits is the one at fault. The rest get a task of their own."""
+    if item := _waiting_in(batch).first():
+        _waiting_in(batch).filter(pk=item.pk).update(outcome=Outcome.UNCHECKED, failures=[message])
+        fail_mark(message, item.revision_id)
+        enqueue(recheck_items, batch, long=True)
+
+
+@celery.task(give_up=_fail_item)
+def recheck_items(batch: int) -> None:
+    items = _waiting_in(batch)
     loaded = items.select_related("run", "revision__calculation", "revision__recheck", "revision__snapshot")
     for item in loaded:
-        try:
-            outcome, failures = _examine(item.revision, item.run.typed_against)
-        except Exception:
-            logger.exception("Revision %s could not be re-checked", item.revision_id)
-            outcome, failures = Outcome.UNCHECKED, [INTERNAL_ERROR]
+        outcome, failures = _examine(item.revision, item.run.typed_against)
         items.filter(pk=item.pk).update(outcome=outcome, failures=failures)
 
 
@@ -70,7 +76,7 @@ def _examine(revision: Revision, typed_against: str) -> tuple[Outcome, list[str]
         # Any change of the network moves every current a little, so only a failure earns a new mark.
         if findings.failures or hasattr(revision, "recheck"):
             recheck.open_mark(revision)
-            recheck_revision(revision.pk)  # here, where its faults have just been solved
+            recheck_revision.run(revision.pk)  # here, where its faults have just been solved
     elif typed_against:
         assert revision.result
         findings = recheck.examine(

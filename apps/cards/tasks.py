@@ -1,7 +1,6 @@
 """Calculations run here, in a worker or in process. Running a task twice does no harm."""
 
 import json
-import logging
 from collections.abc import Iterable, Sequence
 from hashlib import blake2s
 from typing import Any
@@ -18,12 +17,9 @@ from apps.cards.links import reference
 from apps.cards.models import STAGES_IN_FORCE, Calculation, Card, Recheck, Reliance, Revision, RunState, Stage
 from apps.cards.models.revisions import UNFINISHED
 from apps.cards.worksheet import evaluate
-from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue, resumes
 from apps.grid.models import Equipment
 from apps.grid.services import with_all_they_rest_on
-
-logger = logging.getLogger(__name__)
 
 
 def overrides_of(revision: Revision) -> dict[str, dict[str, Override]]:
@@ -44,35 +40,41 @@ def _draft_at(revision_id: int, version: int) -> Any:
     return Revision.objects.filter(pk=revision_id, version=version, status=Stage.DRAFT)
 
 
-@celery.task
-def calculate_draft(revision_id: int, version: int) -> None:
-    draft = _draft_at(revision_id, version)
-    revision = (
-        draft.exclude(run_state=RunState.DONE).select_related("calculation").defer("stored_result").first()
-    )
-    if revision is None:
+def _waiting_draft(revision_id: int, version: int) -> Any:
+    waiting = _draft_at(revision_id, version).filter(run_state__in=UNFINISHED)
+    return waiting.select_related("calculation").defer("stored_result").first()
+
+
+@transaction.atomic
+def _finish_draft(revision: Revision, data: InputData | None, **outcome: str) -> None:
+    """In one transaction, or a task that stops halfway would leave those above out of date."""
+    if not _draft_at(revision.pk, revision.version).update(**outcome):
         return
-    draft.exclude(run_state=RunState.DONE).update(run_state=RunState.RUNNING)
-    data, outcome = None, {"run_state": RunState.FAILED, "offered": "failed"}
+    met = links.store(revision, data.found, is_found=True) if data else set()
+    if outcome["offered"] != revision.offered:
+        follow_calculation(revision.calculation, Stage.DRAFT, Stage.REVIEW)
+    if any(each.startswith(links.LOOPED) for each in met):
+        _follow_loop(revision.calculation)
+
+
+def _fail_draft(message: str, revision_id: int, version: int, data: InputData | None = None) -> None:
+    if revision := _waiting_draft(revision_id, version):
+        _finish_draft(revision, data, run_state=RunState.FAILED, run_error=message, offered="failed")
+
+
+@celery.task(give_up=_fail_draft)
+def calculate_draft(revision_id: int, version: int) -> None:
+    if (revision := _waiting_draft(revision_id, version)) is None:
+        return
+    _draft_at(revision_id, version).filter(run_state=RunState.QUEUED).update(run_state=RunState.RUNNING)
+    data = InputData.of(revision)
     try:
-        data = InputData.of(revision)
         result = evaluate(data, overrides_of(revision))
     except CalculationError as error:
-        outcome["run_error"] = str(error)
-    except Exception:
-        logger.exception("Revision %s could not be calculated", revision_id)
-        outcome["run_error"] = INTERNAL_ERROR
+        _fail_draft(str(error), revision_id, version, data)
     else:
-        outcome = {"run_state": RunState.DONE, "run_error": "", "offered": _offered(result)}
-        outcome["stored_result"] = result.to_text()
-    with transaction.atomic():
-        if not draft.update(**outcome):
-            return
-        met = links.store(revision, data.found, is_found=True) if data else set()
-        if outcome["offered"] != revision.offered:
-            follow_calculation(revision.calculation, Stage.DRAFT, Stage.REVIEW)
-        if any(each.startswith(links.LOOPED) for each in met):
-            _follow_loop(revision.calculation)
+        stored = {"offered": _offered(result), "stored_result": result.to_text()}
+        _finish_draft(revision, data, run_state=RunState.DONE, run_error="", **stored)
 
 
 def _offered(result: Result) -> str:
@@ -91,10 +93,21 @@ def _follow_loop(calculation: Calculation) -> None:
         start_calculation(draft, long=True)
 
 
-@celery.task
+@transaction.atomic
+def _finish_mark(mark: Recheck, findings: recheck.Findings) -> None:
+    if recheck.close_mark(mark, findings):
+        follow_calculation(mark.revision.calculation, *STAGES_IN_FORCE)
+
+
+def fail_mark(message: str, revision_id: int) -> None:
+    if mark := recheck.waiting_mark(revision_id):
+        _finish_mark(mark, recheck.Findings(failures=[f"{recheck.NOT_CALCULABLE} {message}"]))
+
+
+@celery.task(give_up=fail_mark)
 def recheck_revision(revision_id: int) -> None:
-    if revision := recheck.update_mark(revision_id):
-        follow_calculation(revision.calculation, *STAGES_IN_FORCE)
+    if mark := recheck.waiting_mark(revision_id):
+        _finish_mark(mark, recheck.examine_revision(mark.revision))
 
 
 @celery.task

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from apps.core.errors import Refused
+from apps.core.errors import BUSY, Refused, is_busy
 from apps.core.tuning import tune_process
 
 # Each name is a module here with add_arguments(parser) and run(args) -> exit status.
@@ -75,4 +75,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(command.run(parser.parse_args(words[1:])))
     except (BadInput, Refused) as error:
         print(error, file=sys.stderr)
+        return EXIT_BAD_INPUT
+    except Exception as error:
+        if not is_busy(error):
+            raise
+        print(BUSY, file=sys.stderr)
         return EXIT_BAD_INPUT

@@ -44,8 +44,12 @@ def _waitress(host: str, port: int) -> Any:
 
     from config.wsgi import application
 
+    # Behind a proxy with TLS, Django learns of it from X-Forwarded-Proto, which waitress would drop.
+    clears = not settings.SECURE_PROXY_SSL_HEADER
     try:
-        return create_server(application, host=host, port=port, threads=THREADS)
+        return create_server(
+            application, host=host, port=port, threads=THREADS, clear_untrusted_proxy_headers=clears
+        )
     except (OSError, ValueError):
         raise BadInput(
             f"Не удаётся открыть {host}:{port}: порт занят или адрес неверен. Укажите другой --port."

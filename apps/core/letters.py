@@ -3,6 +3,8 @@
 import re
 
 LOOK_ALIKES = str.maketrans("abcehkmoptxyё’′∆", "авсенкмортхуе''δ")  # applied after case folding
+# What a search takes for the same sign, after case folding. static/js/app.js has a copy.
+SEARCHED_AS = dict(zip("abcehkmoptxy–—−‑", "авсенкмортху----", strict=True))
 
 
 def alike(name: str) -> str:

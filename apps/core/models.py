@@ -62,3 +62,13 @@ class Event(WriteOnce):
         return sha256(
             json.dumps([self.at.astimezone(UTC).isoformat(), *said], sort_keys=True).encode()
         ).hexdigest()
+
+
+class TaskAttempt(models.Model):
+    """Exists while a task runs. One that is left over tells that the task's process died."""
+
+    key = models.CharField(max_length=200, unique=True)  # the task's name and arguments
+    count = models.PositiveIntegerField(default=1)
+
+    def __str__(self) -> str:
+        return self.key

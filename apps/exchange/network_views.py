@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.accounts.access import user_of
 from apps.core.errors import Refused
+from apps.core.filters import search_key
 from apps.core.forms import PlainForm, posted
-from apps.core.records import fold
 from apps.exchange import network_import
 from apps.exchange.errors import BadFile
 from apps.exchange.json_text import BYTES_TO_READ
@@ -30,7 +30,9 @@ def _contents(workbook: Workbook, query: str) -> dict[str, Any]:
     elements = {branch.element: network.element_name(branch.element) for branch in network.branches}
     nodes = {node.key: network.node_name(node.key) for node in network.nodes}
     found = {
-        title: [(key, name) for key, name in names.items() if fold(query) in fold(f"{key} {name}")]
+        title: [
+            (key, name) for key, name in names.items() if search_key(query) in search_key(f"{key} {name}")
+        ]
         for title, names in (("Узлы", nodes), ("Элементы", elements))
     }
     return {

@@ -26,6 +26,7 @@ from apps.exchange.project_calculations import read_calculation
 from apps.exchange.project_format import SECTIONS, FileRecordSerializer, check_envelope
 from apps.exchange.project_order import bottom_up
 from apps.exchange.references import References
+from apps.exchange.staging import load_whole
 from apps.grid.kinds import Kind
 from apps.grid.menu_services import latest_version, save_menu
 from apps.grid.services import save_equipment
@@ -196,23 +197,26 @@ def import_project(user: Actor, project: Any, update: bool = False) -> Imported:
     """Calculations arrive as drafts: an approval cannot be imported."""
     require(user, Role.ENGINEER)
     check_envelope(project)
-    importer = _Importer(user, update)
-    with transaction.atomic():
-        if "organisation" in project:
-            with importer.at("organisation"):
-                importer.organisation(project["organisation"])
-        for place, row in importer.records(project, "terminal_types"):
+    records = sum(len(section) for section in project.values() if isinstance(section, list))
+    return load_whole(lambda: _import(_Importer(user, update), project), records)
+
+
+def _import(importer: _Importer, project: dict[str, Any]) -> Imported:
+    if "organisation" in project:
+        with importer.at("organisation"):
+            importer.organisation(project["organisation"])
+    for place, row in importer.records(project, "terminal_types"):
+        with importer.at(place):
+            importer.terminal_type(row)
+    importer.stop_if_wrong()
+    for section, kind in SECTIONS.items():
+        serializer_class = serializer_for(kind.model, FileRecordSerializer)
+        for place, row in _referred_to_first(kind, importer.records(project, section)):
             with importer.at(place):
-                importer.terminal_type(row)
+                importer.equipment(kind, serializer_class, row)
         importer.stop_if_wrong()
-        for section, kind in SECTIONS.items():
-            serializer_class = serializer_for(kind.model, FileRecordSerializer)
-            for place, row in _referred_to_first(kind, importer.records(project, section)):
-                with importer.at(place):
-                    importer.equipment(kind, serializer_class, row)
-            importer.stop_if_wrong()
-        importer.calculations(project)
-        importer.stop_if_wrong()
+    importer.calculations(project)
+    importer.stop_if_wrong()
     return importer.report
 
 

@@ -1,6 +1,7 @@
 """Loads tables of equipment and of fault currents in two steps: preview, then accept whole or not at all."""
 
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -17,8 +18,10 @@ from apps.exchange.fault_import import FaultImport
 from apps.exchange.import_plan import Plan
 from apps.exchange.models import TableImport
 from apps.exchange.references import References
+from apps.exchange.staging import load_whole
 from apps.exchange.tables import Table, no_header, read_sheets
 from apps.exchange.targets import Target, all_targets, recognise
+from apps.exchange.workbooks import Sheet
 from apps.grid.batch import Batch
 
 PREVIEW_LIFETIME = timedelta(days=7)
@@ -32,7 +35,10 @@ def upload(
     user: Actor, filename: str, source: bytes | str, target: str = "", add_substations: bool = False
 ) -> TableImport:
     """Changes nothing until it is accepted. Raises BadFile with every problem."""
-    plan = load(user, source, target, add_substations, is_rehearsal=True)
+    require(user, Role.ENGINEER)
+    sheets = read_sheets(source)
+    rehearse = partial(_load, user, sheets, target, add_substations, is_rehearsal=True)
+    plan = load_whole(rehearse, _count_rows(sheets), is_rehearsal=True)
     TableImport.objects.filter(accepted_at=None, uploaded_at__lt=timezone.now() - PREVIEW_LIFETIME).delete()
     return TableImport.objects.create(
         filename=filename[-255:],
@@ -47,18 +53,25 @@ def upload(
 def accept(user: Actor, pending: TableImport) -> None:
     """Does what the preview showed or, if the register has changed under it, renews the preview instead."""
     require(user, Role.ENGINEER)
-    with transaction.atomic():
-        if not TableImport.objects.filter(pk=pending.pk, accepted_at=None).update(accepted_at=timezone.now()):
-            raise Refused("Эта таблица уже загружена.")
-        plan = load(user, bytes(pending.content), pending.target, pending.add_substations)
-        is_as_shown = plan["digest"] == pending.plan["digest"]
-        if not is_as_shown:
-            transaction.set_rollback(True)
-        elif plan["objects"]:
-            audit.record(user, "Загружена таблица", pending, None, {"Итог": summary(plan)})
-    TableImport.objects.filter(pk=pending.pk).update(plan=plan)
+    sheets = read_sheets(bytes(pending.content))
+    stored = TableImport.objects.filter(pk=pending.pk)
+
+    def load_as_shown() -> bool:
+        with transaction.atomic():
+            if not stored.filter(accepted_at=None).update(accepted_at=timezone.now()):
+                raise Refused("Эта таблица уже загружена.")
+            plan = _load(user, sheets, pending.target, pending.add_substations)
+            is_as_shown = bool(plan["digest"] == pending.plan["digest"])
+            if not is_as_shown:
+                transaction.set_rollback(True)
+            elif plan["objects"]:
+                audit.record(user, "Загружена таблица", pending, None, {"Итог": summary(plan)})
+        stored.update(plan=plan)
+        return is_as_shown
+
+    is_loaded = load_whole(load_as_shown, _count_rows(sheets))
     pending.refresh_from_db()
-    if not is_as_shown:
+    if not is_loaded:
         raise Conflict("После предпросмотра данные изменились. Ничего не загружено: проверьте новый список.")
 
 
@@ -68,16 +81,20 @@ def summary(plan: dict[str, Any]) -> str:
     return f"Добавлено: {totals['created']}, изменено: {changed}, без изменений: {totals['unchanged']}."
 
 
-def load(
+def _count_rows(sheets: list[Sheet]) -> int:
+    return sum(len(sheet.rows) for sheet in sheets)
+
+
+def _load(
     user: Actor,
-    source: bytes | str,
+    sheets: list[Sheet],
     chosen: str = "",
     add_substations: bool = False,
     is_rehearsal: bool = False,
 ) -> dict[str, Any]:
-    """A rehearsal does the same and takes it back, so a preview cannot differ from the real thing."""
+    """A rehearsal does the same and is taken back, so a preview cannot differ from the real thing."""
     batch, references, plan = Batch(user, is_rehearsal), References(), Plan()
-    tables, problems = _find_tables(source, chosen, plan)
+    tables, problems = _find_tables(sheets, chosen, plan)
     sound = [(target, table) for target, table in tables if not table.problems]
     equipment = EquipmentImport(batch, references, plan, add_substations)
     faults = FaultImport(user, references, plan)
@@ -95,8 +112,6 @@ def load(
                 for target, table in of_faults:
                     faults.take(target, table)
             refuse(problems + [problem for _, table in tables for problem in table.problems])
-            if is_rehearsal:
-                transaction.set_rollback(True)
     except IntegrityError:
         raise BadFile("Реестр только что изменил другой пользователь. Повторите загрузку.") from None
     except Refused as error:
@@ -108,10 +123,10 @@ def load(
 
 
 def _find_tables(
-    source: bytes | str, chosen: str, plan: Plan
+    sheets: list[Sheet], chosen: str, plan: Plan
 ) -> tuple[list[tuple[Target, Table]], list[str]]:
     targets, tables, problems = all_targets(), [], []
-    for sheet in read_sheets(source):
+    for sheet in sheets:
         try:
             if found := recognise(sheet, targets, chosen):
                 tables.append(found)

@@ -1,6 +1,5 @@
 """Studies run here, in a worker or in process. Running a task twice does no harm."""
 
-import logging
 from hashlib import sha256
 from typing import Any
 
@@ -14,7 +13,6 @@ from apps.cards.links import reference
 from apps.cards.models import RunState
 from apps.cards.models.revisions import UNFINISHED
 from apps.core import audit
-from apps.core.errors import INTERNAL_ERROR
 from apps.core.jobs import celery, enqueue, resumes
 from apps.faults.errors import NetworkError
 from apps.grid.services import with_all_they_rest_on
@@ -22,8 +20,6 @@ from apps.studies.catalogue import TYPES
 from apps.studies.models import Run, Study
 from apps.studies.outcome import Outcome
 from apps.studies.sheet import Sheet
-
-logger = logging.getLogger(__name__)
 
 
 def fingerprint(study: Study) -> str:
@@ -58,7 +54,11 @@ def evaluate(study: Study) -> Outcome:
     return Outcome(result, sheet.figures, sheet.checks, sheet.summary, sheet.schemes, sheet.currents)
 
 
-@celery.task
+def _fail_run(message: str, run_id: int) -> None:
+    Run.objects.filter(pk=run_id, state__in=UNFINISHED).update(state=RunState.FAILED, error=message)
+
+
+@celery.task(give_up=_fail_run)
 def run_study(run_id: int) -> None:
     waiting = Run.objects.filter(pk=run_id, state__in=UNFINISHED)
     if (run := waiting.first()) is None:
@@ -68,10 +68,7 @@ def run_study(run_id: int) -> None:
         outcome = evaluate(run.study)
         waiting.update(state=RunState.DONE, holds=outcome.holds, stored_outcome=outcome.to_json())
     except CalculationError as error:
-        waiting.update(state=RunState.FAILED, error=str(error))
-    except Exception:
-        logger.exception("Run %s of a study failed", run_id)
-        waiting.update(state=RunState.FAILED, error=INTERNAL_ERROR)
+        _fail_run(str(error), run_id)
 
 
 def start(user: Actor, study: Study) -> Run:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 from hashlib import sha256
 from typing import Any
 
@@ -14,6 +15,7 @@ from apps.core import audit
 from apps.core.models import Event
 from apps.grid.models import MenuVersion
 from apps.upkeep import guards
+from apps.upkeep.marks import mark_faults, vanished_approvals
 
 FILES: dict[Any, str] = {Reading: "Файл сверки", Attachment: "Приложенный файл", MenuVersion: "Файл меню"}
 
@@ -57,8 +59,10 @@ def _revision_faults(revision: Revision) -> Iterator[str]:
     if not _is_intact(snapshot):
         yield "изменён снимок: его SHA-256 не совпадает с напечатанным в бланке"
         return
-    present = entered_records(revision)
-    for table, sealed in json.loads(snapshot.content)["records"].items():
+    content, present = json.loads(snapshot.content), entered_records(revision)
+    if revision.approved_at != datetime.fromisoformat(content["approved_at"]):
+        yield "время утверждения не то, что в снимке"
+    for table, sealed in content["records"].items():
         if not _same_records(sealed, present.get(table, [])):
             yield f"после утверждения изменены записи {table}"
 
@@ -71,6 +75,14 @@ def verify() -> Verified:
     for revision in approved.order_by("pk").iterator(100):
         faults = list(_revision_faults(revision)) if revision.is_frozen else ["утверждение снято"]
         found.faults += [f"Расчёт {revision}: {fault}." for fault in faults]
+    revisions = Revision.objects.select_related("calculation").defer("stored_result").order_by("pk")
+    for revision in revisions.iterator(100):
+        # Beside a working server it may have moved on since it was read, so a fault is looked at twice.
+        if any(mark_faults(revision)) and (again := revisions.filter(pk=revision.pk).first()):
+            found.faults += [f"Расчёт {again}: {fault}." for fault in mark_faults(again)]
+    found.faults += [
+        f"В журнале есть запись «{event}», а этой редакции нет." for event in vanished_approvals()
+    ]
     found.checked["утверждённых редакций"] = approved.count()
     for model, title in FILES.items():
         files = model.objects.all()

@@ -7,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests import support
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+BUSY = 503
 PATIENCE_MS = int(os.environ.get("USTAVKA_TEST_PATIENCE_MS", 60_000))
 
 
@@ -36,7 +37,12 @@ def visit(browser, live_server):
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
         page.on("dialog", lambda dialog: dialog.accept())
-        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+        page.on(
+            "response",
+            lambda response: (
+                response.status >= 500 and response.status != BUSY and faults.append(response.url)
+            ),
+        )
         own = (live_server.url, "data:", "blob:")
         page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
         page.goto("/")

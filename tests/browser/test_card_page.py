@@ -38,6 +38,9 @@ def test_an_edit_updates_dependants_in_place(visit, engineer, draft):
     expect(page.locator("#row-u2_max")).to_contain_text("не используется")
     page.locator("#row-filter").select_option("problem")
     expect(page.locator(".blank > .row:visible")).to_have_count(1)
+    page.locator("#row-filter").select_option("")
+    page.locator("#row-search").fill("бaзиcный ТOK")  # with Latin a, c, O and K
+    expect(page.locator(".blank > .row:visible").first).to_contain_text("Базисный ток")
 
 
 def test_a_bad_value_stays_in_view_with_its_cause(visit, engineer, draft):

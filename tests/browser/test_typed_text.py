@@ -9,6 +9,7 @@ from apps.calc.device import Override
 from apps.cards import drafts, workflow
 from tests.browser.actions import press, type_value
 from tests.browser.test_card_page import open_card
+from tests.upkeep.test_busy import rival  # noqa: F401
 
 
 @pytest.fixture
@@ -80,3 +81,19 @@ def test_a_comment_on_a_row_keeps_the_reason_for_returning(visit, engineer, revi
     expect(page.locator("#row-k2")).to_contain_text("замечаний: 1")
     press(page, "Вернуть", "черновик")
     expect(page.locator("#state")).to_contain_text("Уточните токи")
+
+
+def test_a_busy_database_loses_nothing(visit, engineer, draft, rival):  # noqa: F811
+    page, form = open_card(visit, engineer, draft), visit(engineer)
+    form.goto("/register/substations/new/")
+    form.locator("[name=name]").fill('ПС "Новая" <1>')
+    rival.execute("BEGIN IMMEDIATE")
+    type_value(page, "k1", "0,6")
+    expect(page.locator("#connection")).to_contain_text("база данных занята")
+    form.get_by_role("button", name="Сохранить").click()
+    expect(form.get_by_role("alert")).to_contain_text("База данных занята")
+    rival.rollback()
+    expect(page.locator("#secondary-k1")).to_have_value("0,60")
+    expect(page.locator("#connection")).to_be_hidden()
+    form.get_by_role("button", name="Повторить").click()
+    expect(form.get_by_role("heading", level=1)).to_contain_text('ПС "Новая" <1>')

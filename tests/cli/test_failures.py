@@ -7,6 +7,7 @@ import signal
 import sqlite3
 import subprocess
 from http.cookiejar import CookieJar
+from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
@@ -116,6 +117,40 @@ def test_work_outlives_redis_and_workers(department, tmp_path):
         cursor.execute("SELECT version FROM finished")
         assert cursor.fetchall() == [(engineer(url)["version"],)]
         assert re.search(r"calculate_draft\S+ succeeded", (tmp_path / "second").read_text())
+
+
+@pytest.mark.services
+def test_a_task_whose_process_dies_each_time_ends_as_a_failure(department, tmp_path):
+    """A locked table holds the task where it cannot be interrupted, and its process is killed there."""
+    ustavka("import", support.ROOT / "examples" / "line-differential.json", **department)
+    log = tmp_path / "worker"
+    with contextlib.ExitStack() as stack:
+        holder, reader = (
+            stack.enter_context(contextlib.closing(psycopg2.connect(department["DATABASE_URL"])))
+            for _ in range(2)
+        )
+        reader.autocommit = True
+
+        def rows(query):
+            with reader.cursor() as cursor:
+                cursor.execute(query)
+                return cursor.fetchall()
+
+        holder.cursor().execute("LOCK TABLE cards_faultvalue")
+        worker = stack.enter_context(running(log, "ready.", "worker", "--concurrency", 1, **department))
+        held = (
+            "SELECT pid FROM pg_stat_activity WHERE wait_event = 'relation' AND datname = current_database()"
+        )
+        for attempt in (1, 2, 3):
+            ((backend,),) = wait_for(lambda: rows(held))
+            assert rows("SELECT count FROM core_taskattempt") == [(attempt,)]
+            (child,) = Path(f"/proc/{worker.pid}/task/{worker.pid}/children").read_text().split()
+            os.kill(int(child), signal.SIGKILL)
+            rows(f"SELECT pg_terminate_backend({backend}, 60000)")  # a waiting backend misses the death
+        ((error,),) = wait_for(
+            lambda: rows("SELECT run_error FROM cards_revision WHERE run_state = 'failed'")
+        )
+        assert "трижды обрывалась" in error
 
 
 @pytest.mark.skipif("DATABASE_URL" in os.environ, reason="the run on SQLite covers it")

@@ -51,6 +51,7 @@ def opened(tmp_path_factory, released):
     folder = tmp_path_factory.mktemp("released")
     (folder / "ustavka.sqlite3").write_bytes(unpacked("ustavka.sqlite3"))
     installation = {"USTAVKA_DATA_DIR": str(folder)}
+    succeeded("migrate", **installation)
     found = {"verify": succeeded("verify", **installation)}
     found["lost"] = lost_values(released, folder, **installation)
     script = "from tests.released.probe import probe; probe()"

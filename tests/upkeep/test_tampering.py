@@ -56,6 +56,36 @@ def test_the_database_refuses_and_verify_names_what_got_past_it(approved):
             transaction.set_rollback(True)
 
 
+def test_every_status_and_mark_needs_its_line_in_the_trail(approved, engineer, reviewer):
+    workflow.mark_installed(engineer, approved, "A")
+    second = drafts.revise(engineer, approved)
+    workflow.submit(engineer, second)
+    workflow.send_back(reviewer, second, "Уточните")
+    drafts.discard(engineer, second)
+    drafts.revise(engineer, approved)
+    assert verify().faults == []
+    connection.check_constraints()
+    guards.remove()
+    first, long_ago = f"WHERE id = {approved.pk}", "'2020-01-01 00:00:00'"
+    for statement, named in {
+        f"UPDATE cards_revision SET status = 'installed' {first}": "а по журналу — «утверждён»",
+        f"UPDATE cards_revision SET status = 'superseded' {first}": "а по журналу — «утверждён»",
+        "UPDATE cards_revision SET status = 'review' WHERE number = 2": "а по журналу — «черновик»",
+        f"UPDATE cards_revision SET superseded_at = approved_at {first}": "отметка о замене",
+        f"UPDATE cards_revision SET submitted_at = {long_ago} {first}": "отметка об отправке",
+        f"UPDATE cards_revision SET approved_at = {long_ago} {first}": "время утверждения",
+        f"UPDATE cards_revision SET number = 7 {first}": "а этой редакции нет",
+        f"UPDATE cards_card SET installed_at = {long_ago} WHERE role = 'B'": "отметки о выставлении",
+        f"UPDATE cards_card SET installed_by_id = {reviewer.pk} WHERE role = 'A'": "отметки о выставлении",
+        "UPDATE cards_card SET installed_at = NULL, installed_by_id = NULL": "а отметки о нём нет",
+        "DELETE FROM core_event WHERE action LIKE 'Уставки выставлены%'": "отметки о выставлении",
+    }.items():
+        with transaction.atomic():
+            execute(statement)
+            assert any(named in fault for fault in verify().faults), statement
+            transaction.set_rollback(True)
+
+
 def test_the_workflow_passes_the_guards_and_cannot_be_wound_back(approved, engineer, reviewer):
     uploads.attach(engineer, approved, upload(b"1"))
     for revision in (approved, None):
