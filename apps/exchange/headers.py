@@ -80,13 +80,7 @@ def find_header(tiers: Tiers, columns: Sequence[Column]) -> Header | None:
         header.problems.append(f"{place}: в таблице больше {MOST_COLUMNS} столбцов.")
     _place_columns(sheet, header, best, known)
     _pass_subheaders(sheet, header)
-    units_go_by_row = not any(column.unit for column in columns)  # as in a menu
-    for column in columns:
-        if column.key in header.positions and column.key not in header.units:
-            position = header.positions[column.key]
-            for heading in tiers.above(best.titles[position].row, position):
-                if _take_unit(sheet, header, column, heading, units_go_by_row):
-                    break
+    _take_units_from_above(tiers, header, best, columns)
     for column in columns:
         if column.required and column.key not in header.positions:
             header.problems.append(f"{place}: нет столбца «{column.heading}».")
@@ -94,9 +88,41 @@ def find_header(tiers: Tiers, columns: Sequence[Column]) -> Header | None:
             try:
                 shift_between(header.units[column.key], column.unit)
             except ValueError as error:
-                address = letter(header.positions[column.key])
-                header.problems.append(f"{place}, столбец {address} «{column.title}»: {error}")
+                header.problems.append(f"{_place(sheet, best.row, header, column)}: {error}")
     return header
+
+
+def _take_units_from_above(
+    tiers: Tiers, header: Header, candidate: Candidate, columns: Sequence[Column]
+) -> None:
+    units_go_by_row = not any(column.unit for column in columns)  # as in a menu
+    above = {
+        column: list(tiers.above(candidate.titles[position].row, position))
+        for column in columns
+        if (position := header.positions.get(column.key)) is not None and column.key not in header.units
+    }
+    sources = {}
+    for column, headings in above.items():
+        taken = (each for each in headings if _take_unit(tiers.sheet, header, column, each, units_go_by_row))
+        if (heading := next(taken, None)) and column.key in header.units:
+            sources[header.units[column.key]] = heading
+    # A heading that is not merged may have been typed over the middle or the end of its group.
+    for column, headings in above.items():
+        for unit, heading in sources.items() if column.unit and column.key not in header.units else ():
+            is_beside = heading.row < candidate.titles[header.positions[column.key]].row
+            if is_beside and converts(unit, column.unit) and shift_between(unit, column.unit):
+                place = _place(tiers.sheet, heading.row, header, column)
+                if heading.row in tiers.merged_rows or any(each.row == heading.row for each in headings):
+                    header.remarks.append(f"{place}: единица не указана, принята «{column.unit}».")
+                else:
+                    header.problems.append(
+                        f"{place}: неясно, относится ли к нему надпись «{heading.text[:80]}». "
+                        "Укажите единицу в заголовке столбца."
+                    )
+
+
+def _place(sheet: Sheet, row: int, header: Header, column: Column) -> str:
+    return f"{sheet.origin(row)}, столбец {letter(header.positions[column.key])} «{column.title}»"
 
 
 def _take_unit(sheet: Sheet, header: Header, column: Column, heading: Heading, units_go_by_row: bool) -> bool:
@@ -108,7 +134,7 @@ def _take_unit(sheet: Sheet, header: Header, column: Column, heading: Heading, u
             header.units[column.key] = named[0]
         return True
     fitting = {plain(unit): unit for unit in named if converts(unit, column.unit)}
-    place = f"{sheet.origin(heading.row)}, столбец {letter(header.positions[column.key])} «{column.title}»"
+    place = _place(sheet, heading.row, header, column)
     source = f"из надписи «{heading.text[:80]}»"
     if len(fitting) == 1:
         header.units[column.key] = unit = fitting.popitem()[1]

@@ -63,7 +63,7 @@ class Tiers:
         self._texts = dict(islice(((index, row) for index, row in enumerate(texts) if row), ROWS_SEARCHED))
         self._worded = {index for index, row in self._texts.items() if not any(map(_is_number, row.values()))}
         self._spans = {(row, left): right for row, left, right in sheet.merged_across if row in self._texts}
-        self._merged_rows = {row for row, _ in self._spans}
+        self.merged_rows = {row for row, _ in self._spans}
         self._margin = min((min(row) for row in self._texts.values() if len(row) > 1), default=0)
         self.candidates = [self._candidate(index) for index in self._texts]
 
@@ -78,15 +78,15 @@ class Tiers:
 
     def _heading(self, row: int, position: int, lowest: int) -> Heading | None:
         texts = self._texts[row]
-        if len(texts) == 1 and (start := min(texts)) <= self._margin:
-            return Heading(row, texts[start], is_certain=False, is_title=True)
+        if len(texts) == 1 and (only := min(texts)) <= self._margin:
+            return Heading(row, texts[only], is_certain=False, is_title=True)
         start = next((at for at in range(position, -1, -1) if at in texts), None)
         if start is None:
             return None
         if position <= self._spans.get((row, start), start):
             return Heading(row, texts[start], is_certain=True, is_title=False)
         # A CSV keeps no merging, so there a heading runs on to the next one, if it heads a lower tier at all.
-        if row in self._merged_rows or start not in self._texts[lowest]:
+        if row in self.merged_rows or start not in self._texts[lowest]:
             return None
         return Heading(row, texts[start], is_certain=False, is_title=False)
 

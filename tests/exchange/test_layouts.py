@@ -84,7 +84,13 @@ def test_a_merged_heading_ends_where_it_ends_and_the_user_is_told():
     rows = [["", "Токи, кА"], ["Наименование", "Вид", "I1", "Напряжение", "I2"], ["а", "", 2, 6, 3]]
     values, remarks = read(saved("xlsx", rows, [(0, 0, 1, 2)]))
     assert values == [("а", 2000, 3, 6)]
-    assert "столбец C «Ток в начале»: единица «кА» взята из надписи «Токи, кА»." in remarks[-1]
+    assert "столбец C «Ток в начале»: единица «кА» взята из надписи «Токи, кА»." in remarks[-2]
+    assert "столбец E «Ток в конце»: единица не указана, принята «А»." in remarks[-1]
+
+
+def test_a_heading_over_the_end_of_a_group_leaves_its_start_in_doubt():
+    with pytest.raises(BadFile, match="столбец B «Ток в начале»: неясно, относится ли к нему"):
+        read(as_text([["", "", "Токи, кА", ""], HEADER, ROW]))
 
 
 def test_a_unit_in_the_sheets_name_applies():
