@@ -18,6 +18,7 @@ from apps.cards.data import InputData
 from apps.cards.fault_sheet import TYPED_ORIGIN
 from apps.cards.models import STAGES_IN_FORCE, Recheck, Revision, Stage
 from apps.cards.worksheet import evaluate
+from apps.network.models import OUTDATED_READING, Rereading, Source, Workbook
 
 NOT_CALCULABLE = "Уставки не удаётся проверить."
 WORSE_PERCENT = 1e-6  # a justified failure counts anew once its margin shrinks by more than noise
@@ -131,10 +132,21 @@ def approved_data(revision: Revision) -> InputData:
     return data
 
 
+def _rereading(revision: Revision) -> list[dict[str, str]]:
+    """A card that was approved on a misread workbook keeps a mark that says so."""
+    found = Rereading.of(Workbook.current())
+    if not (found and found.is_news and revision.approved_at and revision.approved_at < found.at):
+        return []
+    after = "по исправленным правилам не читается" if found.refusal else "прочитана по исправленным правилам"
+    return [{"what": f"Модель АРМ СРЗА «{found}»", "before": OUTDATED_READING, "after": after}]
+
+
 def examine_revision(revision: Revision) -> Findings:
     assert revision.result, "only a calculated revision can be submitted"
     data = approved_data(revision) if revision.is_frozen else InputData.of(revision)
     findings = examine(revision.result, data, links.FOR_APPROVED if revision.is_frozen else links.FOR_DRAFT)
+    if revision.fault_source == Source.WORKBOOK:
+        findings.changes += _rereading(revision)
     links.store(revision, data.found, is_found=True)
     for below in links.below(revision) if revision.is_frozen else ():
         mark = getattr(links.latest(below, links.FOR_APPROVED), "recheck", None)

@@ -9,22 +9,30 @@ from apps.accounts.access import Actor, require
 from apps.accounts.models import Role
 from apps.core import audit
 from apps.core.errors import Refused
-from apps.exchange.arm_srza import read_network
+from apps.exchange.arm_srza import ImportedNetwork, read_network
 from apps.exchange.errors import BadFile
 from apps.faults.errors import NetworkError
 from apps.faults.network import Network
-from apps.faults.rows import from_rows, to_rows
+from apps.faults.rows import to_rows
 from apps.faults.solver import PreparedNetwork
 from apps.network.changes import announce_change
-from apps.network.models import Source, Tie, Workbook
+from apps.network.from_workbook import Tied, workbook_network
+from apps.network.models import READER_VERSION, Rereading, Source, Tie, Workbook
+from apps.network.ties import is_node
+
+
+def read_checked(content: bytes) -> ImportedNetwork:
+    """Raises NetworkError also for a network that reads but has no solution."""
+    imported = read_network(content)
+    PreparedNetwork(imported.network).factorised()
+    return imported
 
 
 def upload(user: Actor, filename: str, content: bytes) -> Workbook:
     """Changes no calculation until it is accepted."""
     require(user, Role.ENGINEER)
     try:
-        imported = read_network(content)
-        PreparedNetwork(imported.network).factorised()
+        imported = read_checked(content)
     except NetworkError as error:
         raise BadFile(str(error)) from None
     Workbook.objects.filter(accepted_at=None, uploaded_by=user).delete()
@@ -34,6 +42,7 @@ def upload(user: Actor, filename: str, content: bytes) -> Workbook:
         rows=to_rows(imported.network),
         remarks=[str(remark) for remark in imported.remarks],
         uploaded_by=user,
+        reader_version=READER_VERSION,
     )
 
 
@@ -49,11 +58,22 @@ def accept(user: Actor, workbook: Workbook) -> None:
     announce_change(Source.WORKBOOK)
 
 
+@transaction.atomic
+def acknowledge_rereading(user: Actor) -> None:
+    """Takes the notice off the home page. That of a refused workbook stays until another is accepted."""
+    require(user, Role.ENGINEER)
+    if (rereading := Rereading.unheeded()) and not rereading.refusal:
+        Rereading.objects.filter(pk=rereading.pk).update(is_seen=True)
+        audit.record(user, "Новое прочтение модели принято к сведению", rereading.workbook)
+
+
 @dataclass(frozen=True)
 class TieState:
     tie: Tie
     counterpart: str  # its name in the workbook; empty if the workbook has no such number
     was: str  # its name in the model in force, where that differs
+    problem: str = ""
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -73,8 +93,8 @@ def _counterparts(network: Network, of_buses: bool) -> dict[str, str]:
 
 def preview(workbook: Workbook) -> Preview:
     """What the workbook holds, and how it differs from the model in force."""
-    network, current = from_rows(workbook.rows), Workbook.current()
-    old = from_rows(current.rows) if current else network
+    network, current = workbook_network(workbook), Workbook.current()
+    old = workbook_network(current) if current else network
     new_branches, old_branches = (
         {branch.key: replace(branch, origin="") for branch in each.branches} for each in (network, old)
     )
@@ -85,10 +105,12 @@ def preview(workbook: Workbook) -> Preview:
         {replace(mutual, origin="") for mutual in each.mutuals} for each in (network, old)
     )
     recoupled = {key for mutual in new_pairs ^ old_pairs for key in (mutual.first, mutual.second)}
-    ties = []
-    for tie in Tie.with_references():
-        now, was = (found[bool(tie.bus)].get(tie.number, "") for found in (names, old_names))
-        ties.append(TieState(tie, now, "" if was == now else was))
+    ties, stored = [], list(Tie.with_references())
+    tied = Tied(network, stored)
+    for tie in stored:
+        now, was = (found[is_node(tie.target)].get(tie.number, "") for found in (names, old_names))
+        verdicts = (tied.problem_of(tie.target), tied.remark_on(tie.target)) if now else ()
+        ties.append(TieState(tie, now, "" if was == now else was, *verdicts))
     return Preview(
         {
             "nodes": len(network.nodes),
@@ -102,5 +124,5 @@ def preview(workbook: Workbook) -> Preview:
             for key, branch in new_branches.items()
             if key in old_branches and (old_branches[key] != branch or key in recoupled)
         ],
-        sorted(ties, key=lambda state: (bool(state.counterpart), not state.was)),
+        sorted(ties, key=lambda state: (bool(state.counterpart), not state.problem, not state.was)),
     )

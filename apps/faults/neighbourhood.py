@@ -21,6 +21,7 @@ class NearNode:
     is_live: bool
     is_internal: bool  # a tap point or a star point, not a bus
     hidden_branches: int  # those that lead out of the picture
+    is_named_tap: bool = False  # a substation that a workbook names on a line, with nothing connected
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,9 @@ def neighbourhood(
                 is_live=solution.is_live(node),
                 is_internal=network.is_internal(node),
                 hidden_branches=sum(branch.key not in inside for branch in network.branches_at(node)),
+                is_named_tap=network.is_imported
+                and bool(network.node(node).name)
+                and all(network.is_line(branch.element) for branch in network.branches_at(node)),
             )
             for node in shown
         ),

@@ -165,7 +165,8 @@ class Network:
         """Sections and taps, perhaps with breakers; a transformer's legs are no line."""
         members = [b for b in self.branches_of(element) if b.carries_load and len(b.nodes) == 2]
         kinds = {branch.kind for branch in members}
-        return kinds - {BranchKind.BREAKER} == {BranchKind.LINE}
+        has_length = any(branch.length_km for branch in members)
+        return BranchKind.LINE in kinds and (has_length or BranchKind.TRANSFORMER not in kinds)
 
     def coupled_with(self, element: str) -> list[str]:
         """The other elements that share an inductive group with this one."""
@@ -194,6 +195,11 @@ class Network:
         links = [(b.from_node, b.to_node) for b in closed if EARTH not in (b.from_node, b.to_node)]
         links += [(EARTH, node) for b in closed if b.is_supply for node in b.nodes]
         return feeding_nodes(links, EARTH)
+
+    @cached_property
+    def is_imported(self) -> bool:
+        """Read from a file, whose nodes the engineer knows by their keys."""
+        return any(node.origin for node in self.nodes)
 
     @cached_property
     def variable_sources(self) -> frozenset[str]:

@@ -21,6 +21,7 @@ class FaultRequest(StrictSerializer):
     r_fault_ohm = NumberField(required=False)
     regime = serializers.CharField(required=False, help_text="`max`, `min`, or a named regime's id.")
     out = serializers.CharField(required=False, help_text="One more element to switch out.")
+    earthed = serializers.CharField(required=False, help_text="A line to switch out and earth.")
     breakers = serializers.ChoiceField(["start", "finish", "pole"], required=False)
 
 

@@ -1,6 +1,8 @@
 import uuid
+from collections.abc import Sequence
 from typing import Any
 
+from django.db.models import Q
 from django.dispatch import Signal
 
 from apps.grid import models as grid
@@ -11,20 +13,42 @@ from apps.network.models import BAYS, ModelState, Source, Tie
 network_changed = Signal()
 
 _REGIMES = (grid.Regime, grid.Switching)
+_TIED_KINDS = (grid.Bus, grid.Line, grid.Tap, grid.Transformer)
 PARTS_OF = {
     Source.REGISTER: (grid.Substation, *NETWORK_KINDS, *_REGIMES),
     Source.WORKBOOK: (Tie, *_REGIMES),
 }
 
 
-def announce_change(source: Source) -> None:
+def renew_stamp(source: Source) -> None:
     ModelState.objects.update_or_create(source=source, defaults={"stamp": uuid.uuid4()})
+
+
+def announce_change(source: Source) -> None:
+    renew_stamp(source)
     network_changed.send(ModelState, source=source)
 
 
-def follow_equipment(sender: type, **kwargs: Any) -> None:
+def follow_equipment(sender: type, affected: Sequence[Any] = (), **kwargs: Any) -> None:
     if sender in (grid.Bay, grid.Coupler):
         ModelState.objects.update_or_create(source=BAYS, defaults={"stamp": uuid.uuid4()})
     for source, parts in PARTS_OF.items():
-        if sender in parts:
+        if sender in parts or (source == Source.WORKBOOK and sender in _TIED_KINDS and _is_tied(affected)):
             announce_change(source)
+
+
+def _is_tied(items: Sequence[Any]) -> bool:
+    """A workbook's model takes the ends and taps of tied lines, and their transformers, from the register."""
+    buses, lines, transformers = (
+        [item for item in items if isinstance(item, model)]
+        for model in (grid.Bus, grid.Line, grid.Transformer)
+    )
+    tied = Q(bus__in=buses) | Q(line__in=lines) | Q(transformer__in=transformers)
+    if transformers:
+        taps = grid.Tap.objects.filter(
+            Q(transformer__in=transformers) | Q(second_transformer__in=transformers)
+        )
+        tied |= Q(line__in=taps.values("line")) | Q(
+            bus__in={each.bus_hv_id for each in transformers} - {None}
+        )
+    return Tie.objects.filter(tied).exists()

@@ -59,7 +59,7 @@ def fault_diagram(surroundings: Neighbourhood, place: Place) -> dict[str, object
     for node in surroundings.nodes:
         if node.key not in idle:
             stop = stops[node.key] = Stop(node.key, has_fault=place == AtNode(node.key))
-            if not node.is_internal:
+            if not node.is_internal or node.is_named_tap:
                 lowest_kv = format_number(round(min(map(abs, node.voltage_v.abc)) / 1000, 1))
                 stop.name, stop.caption = (
                     node.name,

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -63,19 +64,45 @@ class Span:
 
 
 def spans_of(network: Network) -> dict[str, Span]:
+    """A line with more than two ends is offered from its first end to each other one, and by sections."""
     spans = {}
-    lines = [b for b in network.branches if b.kind == BranchKind.LINE and len(b.nodes) == 2]
-    for element in dict.fromkeys(branch.element for branch in lines):
-        members = network.branches_of(element)
-        ends = [end for end in places.ends_of(network, element) if not network.branch(end.branch).is_spur]
+    lines = [
+        b for b in network.branches if b.kind == BranchKind.LINE and len(b.nodes) == 2 and b.carries_load
+    ]
+    for element, sections in _by_element(lines).items():
+        name, terminals = network.element_name(element), places.terminals_of(network, element)
+        ends = [end for end in terminals if not network.branch(end.branch).is_spur]
         if len(ends) == 2:
-            title = f"{network.element_name(element)} (от {network.node_name(ends[0].node)})"
-            spans[f"line/{element}"] = Span(title, *ends)
-            continue
-        for branch in (each for each in members if each.kind == BranchKind.LINE and len(each.nodes) == 2):
-            both = (BranchEnd(branch.key, node) for node in branch.nodes)
-            spans[f"branch/{branch.key}"] = Span(network.branch_name(branch.key), *both)
+            spans[f"line/{element}"] = Span(f"{name} (от {network.node_name(ends[0].node)})", *ends)
+        for end in terminals if ends and len(terminals) > 2 and network.is_line(element) else ():
+            if end != ends[0] and (len(ends) != 2 or end not in ends):
+                way = f"от {network.node_name(ends[0].node)} до {network.node_name(end.node)}"
+                spans[f"line/{element}/{end.node}"] = Span(f"{name} ({way})", ends[0], end)
+        if len(ends) != 2 or (network.is_imported and len(places.ends_of(network, element)) > 2):
+            for branch in sections:
+                both = (BranchEnd(branch.key, node) for node in branch.nodes)
+                spans[f"branch/{branch.key}"] = Span(network.branch_name(branch.key), *both)
     return spans
+
+
+def _by_element(branches: list[Branch]) -> dict[str, list[Branch]]:
+    grouped: dict[str, list[Branch]] = {}
+    for branch in branches:
+        grouped.setdefault(branch.element, []).append(branch)
+    return grouped
+
+
+def _node_choices(network: Network) -> list[tuple[str, str]]:
+    """A workbook names the taps inside a line, and may give two nodes one name."""
+    nodes = [n for n in network.nodes if (n.origin and n.name) or not network.is_internal(n.key)]
+    uses = Counter(node.name for node in nodes)
+    return [
+        (
+            f"node/{n.key}",
+            f"{n.name} (узел {n.key})" if n.origin and n.name and uses[n.name] > 1 else n.name or n.key,
+        )
+        for n in nodes
+    ]
 
 
 class FaultForm(PlainForm):
@@ -85,6 +112,7 @@ class FaultForm(PlainForm):
     r_fault_ohm = NumberField(label="Переходное сопротивление", unit="Ом", required=False, initial=0)
     regime = forms.ChoiceField(label="Режим", required=False)
     out = forms.ChoiceField(label="Дополнительно отключить", required=False, widget=LongChoices)
+    earthed = forms.ChoiceField(label="Отключить и заземлить линию", required=False, widget=LongChoices)
     breakers = forms.ChoiceField(
         label="Выключатели линии",
         required=False,
@@ -100,17 +128,19 @@ class FaultForm(PlainForm):
         super().__init__(data)
         self.model, network = model, model.network
         self.spans = spans_of(network)
-        nodes = [
-            (f"node/{n.key}", network.node_name(n.key))
-            for n in network.nodes
-            if not network.is_internal(n.key)
-        ]
+        lines, sections = (
+            [(key, span.title) for key, span in self.spans.items() if key.startswith(prefix)]
+            for prefix in ("line/", "branch/")
+        )
+        groups = [("Шины", _node_choices(network)), ("Линии", lines), ("Отдельные ветви", sections)]
         elements = {branch.element: network.element_name(branch.element) for branch in network.branches}
+        by_name = sorted(elements.items(), key=lambda pair: pair[1])
         normal = [("max", "нормальная схема, максимум"), ("min", "нормальная схема, минимум")]
         choices: dict[str, Any] = {
-            "place": [("Шины", nodes), ("Линии", [(key, span.title) for key, span in self.spans.items()])],
+            "place": [group for group in groups if group[1]],
             "regime": normal + [(str(regime.pk), regime.name) for regime in Regime.objects.all()],
-            "out": [("", "ничего"), *sorted(elements.items(), key=lambda pair: pair[1])],
+            "out": [("", "ничего"), *by_name],
+            "earthed": [("", "никакую"), *(pair for pair in by_name if network.is_line(pair[0]))],
         }
         for name, options in choices.items():
             field: Any = self.fields[name]
@@ -152,6 +182,13 @@ class FaultForm(PlainForm):
             regime = replace(
                 regime, out=(*regime.out, out), closed=tuple(k for k in regime.closed if k != out)
             )
+        if earthed := self.cleaned_data["earthed"]:
+            regime = replace(
+                regime,
+                earthed=tuple(dict.fromkeys((*regime.earthed, earthed))),
+                out=tuple(key for key in regime.out if key != earthed),
+                closed=tuple(key for key in regime.closed if key != earthed),
+            )
         try:
             return FaultStudy(self.model, self.model.solve(self.fault(), regime))
         except NetworkError as error:
@@ -173,8 +210,11 @@ class Point:
         return {name: round(value, 2) for name, value in (phases | self.reading.magnitudes()).items()}
 
 
-def _loop(branch: Branch, fault: Fault, reading: Reading) -> complex | None:
-    if branch.kind != BranchKind.LINE or not branch.z1_ohm:
+def _loop(network: Network, branch: Branch, fault: Fault, reading: Reading) -> complex | None:
+    if branch.kind == BranchKind.BREAKER:  # a line's own breaker measures with the section behind it
+        near = (b for node in branch.nodes for b in network.branches_at(node) if b.element == branch.element)
+        branch = next((each for each in near if each.kind == BranchKind.LINE), branch)
+    if branch.kind != BranchKind.LINE or not branch.z1_ohm or not network.is_line(branch.element):
         return None
     if fault.kind != FaultKind.PHASE_TO_EARTH:
         return reading.phase_loop_ohm(Phase.B)
@@ -195,12 +235,14 @@ class FaultStudy:
             for node, reading in ((branch.from_node, branch.at_from), (branch.to_node, branch.at_to)):
                 if node and node not in idle and branch.in_service and not network.is_internal(node):
                     title = f"{network.element_name(branch.element)} — {network.node_name(node)}"
+                    if sum(b.element == branch.element for b in network.branches_at(node)) > 1:
+                        title = f"{network.branch_name(branch.key)} — {network.node_name(node)}"
                     self.points.append(
                         Point(
                             f"{branch.key}@{node}",
                             title,
                             reading,
-                            _loop(network.branch(branch.key), fault, reading),
+                            _loop(network, network.branch(branch.key), fault, reading),
                         )
                     )
 

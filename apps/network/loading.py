@@ -4,11 +4,11 @@ from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from apps.faults.errors import Gap, NetworkError
-from apps.faults.rows import from_rows
 from apps.grid.models import Equipment
 from apps.network.from_register import Island, find_islands, key_of
+from apps.network.from_workbook import Tied, workbook_network
 from apps.network.model import NetworkModel
-from apps.network.models import BAYS, ModelState, Source, Tie, Workbook
+from apps.network.models import BAYS, OUTDATED_READING, ModelState, Rereading, Source, Tie, Workbook
 from apps.network.nameplates.island import gaps_of, network_of
 from apps.network.switchgear import BayTable
 
@@ -41,17 +41,16 @@ class _Imported:
         workbook = Workbook.current()
         if workbook is None:
             raise NetworkError("Модель АРМ СРЗА не загружена. Загрузите её в разделе «Сеть».")
-        network = from_rows(workbook.rows)
-        nodes = {node.key: node.key for node in network.nodes}
-        elements = {
-            key: branch.element for branch in network.branches for key in (branch.key, branch.element)
-        }
-        keys = {}
-        for tie in Tie.objects.select_related(*Tie.targets):
-            if found := (nodes if tie.bus else elements).get(tie.number):
-                keys[key_of(tie.target)] = found
+        tied = Tied(workbook_network(workbook), Tie.with_references())
+        tied.complete()
+        keys, problems = (
+            {key_of(item): text for item, text in d.items()} for d in (tied.keys, tied.problems)
+        )
         absence = "Привяжите его к узлу или элементу модели АРМ СРЗА в разделе «Сеть»."
-        return NetworkModel(network, f"{Source.WORKBOOK.label} ({workbook.filename})", keys, absence)
+        rereading = Rereading.of(workbook)
+        caveat = f", {OUTDATED_READING}" if rereading and rereading.refusal else ""
+        title = f"{Source.WORKBOOK.label} ({workbook.filename}{caveat})"
+        return NetworkModel(tied.network, title, keys, absence, problems)
 
     def around(self, item: Equipment | None) -> NetworkModel:
         return self.model

@@ -9,7 +9,7 @@ from apps.faults import places
 from apps.faults import regime as engine
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, Fault, OnBranch
-from apps.faults.network import BranchKind, Network
+from apps.faults.network import Network
 from apps.faults.relays import Readings, read_relays
 from apps.faults.search.queries import Finding, Query, Scope
 from apps.faults.search.run import Search
@@ -17,6 +17,7 @@ from apps.faults.solver import PreparedNetwork, Solution
 from apps.faults.topology import REFERENCE_KV
 from apps.faults.zones.zone import Zone, find_zone
 from apps.grid import models as grid
+from apps.network import ties
 from apps.network.from_register import far_node, key_of
 from apps.network.models import Source
 from apps.network.switchgear import BayTable, Switchgear
@@ -28,9 +29,17 @@ STUDIES_KEPT, READINGS_KEPT = 2048, 1024
 class NetworkModel:
     """Raises NetworkError, with a message for the engineer, whenever it cannot answer."""
 
-    def __init__(self, network: Network, title: str, keys: dict[str, str], absence: str) -> None:
+    def __init__(
+        self,
+        network: Network,
+        title: str,
+        keys: dict[str, str],
+        absence: str,
+        problems: dict[str, str] | None = None,
+    ) -> None:
         self.network, self.title = network, title
         self._keys, self._absence = keys, absence  # the register's keys to the network's
+        self._problems = problems or {}  # why an object's tie cannot be used
         self.prepared = PreparedNetwork(network)
         self._solving = threading.Lock()
         self.bays = BayTable()  # the loader keeps it current
@@ -43,6 +52,8 @@ class NetworkModel:
 
     def key(self, item: grid.Equipment) -> str:
         """A bus's node, or the element of anything else."""
+        if problem := self._problems.get(key_of(item)):
+            raise NetworkError(problem)
         if not self.knows(item):
             raise NetworkError(f"Объекта «{item}» нет в модели сети. {self._absence}")
         return self._keys[key_of(item)]
@@ -84,17 +95,16 @@ class NetworkModel:
         """
         if bus is None:
             return self._open_end(item)
-        return self.end_at(self.key(item), self.key(bus))
+        element, node = self.key(item), self.key(bus)
+        try:
+            return self.end_at(element, node)
+        except NetworkError:
+            if self.network.is_imported and node not in ties.end_nodes(self.network, element):
+                raise NetworkError(ties.not_an_end(self.network, element, bus, node)) from None
+            raise
 
     def end_at(self, element: str, node: str) -> BranchEnd:
-        touched = {each for branch in self.network.branches_of(element) for each in branch.nodes}
-        if node not in touched:
-            # A workbook often puts a breaker, as an element of its own, between the bus and the line.
-            breakers = (
-                b for b in self.network.branches_at(node) if b.kind == BranchKind.BREAKER and b.closed
-            )
-            node = next((other for breaker in breakers for other in breaker.nodes if other in touched), node)
-        return places.end_of(self.network, element, node)
+        return places.end_of(self.network, element, ties.joint(self.network, element, node))
 
     def _open_end(self, line: grid.Equipment) -> BranchEnd:
         assert isinstance(line, grid.Line)
@@ -116,30 +126,47 @@ class NetworkModel:
 
     def tap_relay(self, tap: grid.Tap) -> BranchEnd:
         """The line's end at the tap's substation."""
-        if tap.bus:
-            return self.relay(tap.line, tap.bus)
-        if not tap.transformer:
-            return places.end_of(self.network, self.key(tap.line), self.key(tap))
-        at_transformer = {end.node for end in places.ends_of(self.network, self.key(tap.transformer))}
-        for branch in self.network.branches_of(self.key(tap.line)):
-            if shared := at_transformer.intersection(branch.nodes):
-                return BranchEnd(branch.key, shared.pop())
-        raise NetworkError(
-            f"В модели сети трансформатор «{tap.transformer}» не присоединён к линии «{tap.line}»."
-        )
+        return places.end_of(self.network, self.key(tap.line), self.tap_end(tap).node)
 
     def tap_end(self, tap: grid.Tap) -> AtNode:
-        """The HV bus of the tap's substation."""
-        return AtNode(self.tap_relay(tap).node)
+        """The HV bus of the tap's substation: the end of a spur, or a node that the line runs through."""
+        network, line = self.network, self.key(tap.line)
+        if placed := next((each for each in (tap, tap.bus) if each and self.knows(each)), None):
+            nodes = [self.key(placed)]
+            problem = ties.tap_problem(network, tap, line, nodes[0])
+        elif tap.transformer and self.knows(tap.transformer):
+            nodes = [end.node for end in places.ends_of(network, self.key(tap.transformer))]
+            problem = f"В модели сети трансформатор «{tap.transformer}» не присоединён к линии «{tap.line}»."
+        else:
+            raise NetworkError(f"Ответвления «{tap}» нет в модели сети. {self._absence}")
+        on_line = ties.tap_places(network, line)
+        for node in nodes:
+            if (joint := ties.joint(network, line, node)) in on_line:
+                return AtNode(joint)
+        raise NetworkError(problem)
+
+    def tap_winding(self, tap: grid.Tap, transformer: grid.Transformer) -> BranchEnd:
+        """The side of a tap's transformer that faces the line."""
+        element = self.key(transformer)
+        node = ties.joint(self.network, element, self.tap_end(tap).node)
+        if transformer.bus_hv and not self.network.is_imported:  # a second one may have a section of its own
+            node = self.key(transformer.bus_hv)
+        return places.end_of(self.network, element, node)
+
+    def behind(self, transformer: grid.Transformer, facing: BranchEnd) -> tuple[AtNode, ...]:
+        """The terminals of the other windings."""
+        ends = places.ends_of(self.network, self.key(transformer))
+        if nodes := dict.fromkeys(end.node for end in ends if end.node != facing.node):
+            return tuple(map(AtNode, nodes))
+        raise NetworkError(
+            f"В модели сети нет других обмоток трансформатора «{transformer}»: "
+            "введите токи КЗ за ним и коэффициенты токораспределения вручную."
+        )
 
     def behind_tap(self, tap: grid.Tap) -> tuple[AtNode, ...]:
         """The MV and LV terminals of the tap's transformers."""
-        high = self.tap_end(tap).node
         return tuple(
-            AtNode(end.node)
-            for transformer in tap.transformers
-            for end in places.ends_of(self.network, self.key(transformer))
-            if end.node != high
+            node for each in tap.transformers for node in self.behind(each, self.tap_winding(tap, each))
         )
 
     def regime(self, named: grid.Regime) -> engine.Regime:

@@ -6,7 +6,10 @@ from django.conf import settings
 from django.db import models
 
 from apps.core.records import Problem
-from apps.grid.models import Bus, Equipment, Generator, Line, Transformer
+from apps.grid.models import Bus, Equipment, Generator, Line, Tap, Transformer
+
+READER_VERSION = 2  # raise it when the same workbook comes to mean another network
+OUTDATED_READING = "прочитана по устаревшим правилам"
 
 
 class Source(models.TextChoices):
@@ -37,7 +40,8 @@ class Workbook(models.Model):
 
     filename = models.CharField(max_length=255)
     content = models.BinaryField()
-    rows = models.JSONField()  # the network as it was read, so a later reader cannot change it
+    rows = models.JSONField()  # the network as it was read at upload; a later reader adds a Rereading
+    reader_version = models.PositiveSmallIntegerField(default=1, db_default=1)  # the last to have read it
     remarks = models.JSONField(default=list)
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
@@ -51,6 +55,40 @@ class Workbook(models.Model):
         return cls.objects.exclude(accepted_at=None).defer("content", "rows").order_by("-accepted_at").first()
 
 
+class Rereading(models.Model):
+    """A stored workbook by today's rules. Where they refuse it, the reading of its upload stays in use."""
+
+    workbook = models.OneToOneField(Workbook, models.CASCADE, related_name="+")
+    rows = models.JSONField(default=dict)
+    remarks = models.JSONField(default=list)
+    differences = models.JSONField(default=list)  # in words
+    refusal = models.TextField(default="")
+    at = models.DateTimeField(auto_now_add=True)
+    is_seen = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return str(self.workbook)
+
+    @classmethod
+    def of(cls, workbook: Workbook | None) -> "Rereading | None":
+        found = cls.objects.filter(workbook=workbook).defer("rows").first() if workbook else None
+        if found and workbook:
+            found.workbook = workbook
+        return found
+
+    @classmethod
+    def unheeded(cls) -> "Rereading | None":
+        """Of the model in force, if its owner is still to be told."""
+        if not cls.objects.filter(is_seen=False).exists():
+            return None
+        found = cls.of(Workbook.current())
+        return found if found and found.is_news and not found.is_seen else None
+
+    @property
+    def is_news(self) -> bool:
+        return bool(self.refusal or self.differences)
+
+
 def _tied(model: type[Equipment], title: str) -> Any:
     return models.OneToOneField(
         model, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=title
@@ -61,19 +99,20 @@ class Tie(Equipment):
     """Names a registered object's counterpart by its number, so it holds for a newer workbook too."""
 
     slug = "ties"
-    targets = ("bus", "line", "transformer", "generator")
+    targets = ("bus", "line", "transformer", "generator", "tap")
     fieldsets = {"Объект реестра: выберите один": list(targets)}
 
     name = models.CharField("объект", max_length=360, editable=False)
     number = models.CharField(
         "номер в модели АРМ СРЗА",
         max_length=40,
-        help_text="Для шин — номер узла; для остального — номер элемента или ветвь, например «1 12-19».",
+        help_text="Для шин и ответвления — номер узла; для остального — номер элемента или ветвь: «1 12-19».",
     )
     bus = _tied(Bus, "шины")
     line = _tied(Line, "линия")
     transformer = _tied(Transformer, "трансформатор")
     generator = _tied(Generator, "генератор")
+    tap = _tied(Tap, "ответвление")
 
     class Meta:
         ordering = ["name"]
@@ -99,8 +138,15 @@ class Tie(Equipment):
         return by_label.get(next(labels, ""))
 
     def problems(self) -> Iterator[Problem]:
+        from apps.network.from_workbook import Tied, workbook_network  # which imports this module
+
         if sum(bool(getattr(self, name)) for name in self.targets) != 1:
             yield "bus", "Укажите ровно один объект."
-        same_kind = Tie.objects.filter(number=self.number, bus__isnull=self.bus is None).exclude(pk=self.pk)
-        if self.bus is None and (other := same_kind.first()):
+            return
+        to_elements = Tie.objects.filter(number=self.number, bus=None, tap=None).exclude(pk=self.pk)
+        if not (self.bus or self.tap) and (other := to_elements.first()):
             yield "number", f"К этому элементу уже привязан объект: {other}."
+        # A number that the model lacks may be meant for the next one, so it is only shown as missing.
+        if workbook := Workbook.current():
+            for problem in Tied(workbook_network(workbook), [self]).problems.values():
+                yield "number", problem

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
@@ -64,7 +65,7 @@ class Nodal:
             if code == 4 and sequence == 1:
                 emf[number] = cmath.rect(first * 1000 / math.sqrt(3), math.radians(second))
         heads = [at for at, row in enumerate(groups) if str(row[0]).startswith("ИГ")]
-        for start, stop in zip(heads, [*heads[1:], len(groups)], strict=True) if sequence == 0 else ():
+        for start, stop in pairwise([*heads, len(groups)]) if sequence == 0 else ():
             members = [(self.order.get(tuple(map(_key, row[:3]))), row) for row in groups[start + 2 : stop]]
             for own, row in members:
                 for column, (other, _) in enumerate(members):

@@ -13,7 +13,7 @@ from tests.released import unpacked
 
 VERIFIED = "утверждённых редакций: 4, файлов: 4"
 # Columns that a data migration rewrites on purpose, as "app.model.column". Its own test says to what.
-MIGRATED_COLUMNS = set()
+MIGRATED_COLUMNS = {"network.modelstate.stamp", "network.modelstate.changed_at"}  # a workbook is read again
 
 
 def cells_of(backup):

@@ -51,7 +51,7 @@ RULES = {
     (VIEWER, ADMINISTRATOR): "api-terminal-types-list menu-accept token-revoke",
     (ENGINEER, ENGINEER): """
         calculation-new calculation-create revision-copy equipment-new equipment-edit equipment-delete
-        study-edit study-delete
+        study-edit study-delete workbook-tie
     """,
     (ADMINISTRATOR, ADMINISTRATOR): """
         administration user-new user-edit menu-new menu-upload api-users-list api-users-detail

@@ -8,11 +8,13 @@ from apps.cards.filters import RevisionFilter
 from apps.cards.models import Revision, Stage
 from apps.core.paging import filtered_page
 from apps.grid.models import Terminal
+from apps.network.models import Rereading
 
 
 def home(request: HttpRequest) -> HttpResponse:
     trays, recent = inbox.overview(user_of(request))
     context = {"trays": trays, "recent": recent, "register_is_empty": not Terminal.objects.exists()}
+    context["rereading"] = Rereading.unheeded()
     return render(request, "cards/home.html", context | {"recheck_is_due": recheck_runs.is_due()})
 
 

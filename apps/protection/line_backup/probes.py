@@ -5,7 +5,6 @@ from typing import Any
 
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKind, Place
 from apps.faults.network import EARTH
-from apps.faults.places import ends_of
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
 from apps.grid.models import Line, Transformer
 from apps.network.model import NetworkModel
@@ -177,13 +176,9 @@ def earth_reserve_min(inputs: Any, line: Line, network: NetworkModel) -> list[Qu
 def _windings(inputs: Any, transformer: Transformer, network: NetworkModel) -> tuple[BranchEnd, list[AtNode]]:
     """The side that faces the line, and the terminals of the others, the lowest voltage first."""
     tap = inputs.tap_of(transformer)
-    ends = [end for end in ends_of(network.network, network.key(transformer)) if end.node != EARTH]
-    if tap:
-        facing = next(end for end in ends if end.node == network.tap_end(tap).node)
-    else:
-        facing = network.relay(transformer, inputs.far_bus)
-    others = dict.fromkeys(end.node for end in ends if end.node != facing.node)
-    return facing, [AtNode(node) for node in sorted(others, key=lambda n: network.network.node(n).u_nom_kv)]
+    facing = network.tap_winding(tap, transformer) if tap else network.relay(transformer, inputs.far_bus)
+    others = network.behind(transformer, facing)
+    return facing, sorted(others, key=lambda place: network.network.node(place.node).u_nom_kv)
 
 
 def transformer_share_max(inputs: Any, transformer: Transformer, network: NetworkModel) -> list[Query]:
