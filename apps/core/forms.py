@@ -3,6 +3,7 @@ from typing import Any, cast
 
 from django import forms
 from django.db import models
+from django.db.models.fields import BLANK_CHOICE_DASH
 from django.http import HttpRequest, QueryDict
 
 from apps.core.errors import Conflict, Refused
@@ -24,6 +25,9 @@ class RecordForm(forms.ModelForm):
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField):
                 field.empty_label = "— выберите —" if field.required else "— нет —"
+            elif isinstance(field, forms.ChoiceField):
+                blank, choices = "— выберите —" if field.required else "— нет —", cast(Any, field.choices)
+                field.choices = [("", blank) if each in BLANK_CHOICE_DASH else each for each in choices]
             if isinstance(field.widget, forms.Textarea):
                 field.widget.attrs["rows"] = 2
         shorten_long_lists(self)

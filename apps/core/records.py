@@ -8,7 +8,7 @@ from django.db import models
 from django.utils.text import capfirst
 
 from apps.calc.numbers import format_in_full, with_unit
-from apps.core.fields import QuantityField
+from apps.core.fields import QuantityField, limits_problem
 
 Problem = tuple[str, str]  # a field's name and what is wrong with it
 
@@ -23,9 +23,7 @@ class Record(models.Model):
         abstract = True
 
     def clean(self) -> None:
-        if all(
-            field.blank or field.value_from_object(self) not in (None, "") for field in entered_fields(self)
-        ):
+        if all(_is_usable(field, field.value_from_object(self)) for field in entered_fields(self)):
             errors: dict[str, list[str]] = {}
             for name, message in self.problems():
                 errors.setdefault(name, []).append(message)
@@ -33,8 +31,15 @@ class Record(models.Model):
                 raise ValidationError(errors)
 
     def problems(self) -> Iterator[Problem]:
-        """Contradictions between fields. Runs only when every required field has a value."""
+        """Contradictions between fields. Runs only when required values are given and within limits."""
         return iter(())
+
+
+def _is_usable(field: "models.Field[Any, Any]", value: Any) -> bool:
+    """A form runs the rules even after a field has failed, and a rule may divide by a typed zero."""
+    if value in (None, ""):
+        return field.blank
+    return not (isinstance(field, QuantityField) and limits_problem(value, field.limits, field.unit))
 
 
 def entered_fields(model: type[models.Model] | models.Model) -> list["models.Field[Any, Any]"]:

@@ -47,6 +47,7 @@ def _cable(voltage_kv: int, metal: str, section: int, r_ohm_per_km: float, x_ohm
     values = {
         "r1_ohm_per_km": (r_ohm_per_km, f"{POWERFLOW_CABLES}, при 20 °C"),
         "x1_ohm_per_km": (x_ohm_per_km, POWERFLOW_CABLES),
+        "is_cable": (True, "выбранная марка"),
     }
     return Entry(f"Кабели {voltage_kv} кВ", f"Кабель {voltage_kv} кВ, {metal} {section} мм²", values)
 

@@ -121,6 +121,57 @@ def test_the_way_to_a_tap_is_read_from_each_end():
     assert step(result, "I_емк") == approx(110 * 50 * 4 / math.sqrt(3) / 1000)
 
 
+def test_two_kilometres_of_threefold_impedance_count_as_six():
+    uneven, longer = example("phase-comparison-tapped"), example("phase-comparison-tapped")
+    line = longer["lines"][0]
+    section = {"line": line["name"], "name": "1", "start_km": 0, "length_km": 2}
+    uneven["line_sections"] = [
+        section | {key: 3 * value for key, value in line.items() if key.endswith("_ohm_per_km")}
+    ]
+    line["length_km"] += 4
+    for tap in longer["taps"]:
+        tap["distance_km"] += 4
+    with transaction.atomic():
+        expected = calculate(longer)
+        transaction.set_rollback(True)
+    found = calculate(uneven)
+    for symbol in ("X_отстр.1", "X_экв(1)"):
+        assert len(steps(found, symbol)) == 2 and steps(found, symbol) == approx(steps(expected, symbol))
+
+
+def test_back_up_protection_measures_a_tap_behind_a_cable():
+    project = example("line-backup-110")
+    del project["calculations"][1:]
+    line, calculation, transformer = (
+        project["lines"][0]["name"],
+        project["calculations"][0],
+        "ПС Коксовая / Т-9",
+    )
+    project["line_sections"] = [
+        {"line": line, "name": "К", "start_km": 8, "length_km": 4} | wire(0.1, 0.1, 0.3, 0.1)
+    ]
+    project["transformers"].append(
+        {"substation": "ПС Коксовая", "name": "Т-9", "power_mva": 25, "u_hv_kv": 115, "uk_percent": 10}
+    )
+    project["taps"] = [
+        {
+            "line": line,
+            "name": "1",
+            "distance_km": 10,
+            "length_km": 6,
+            "max_load_a": 50,
+            "transformer": transformer,
+        }
+    ]
+    calculation["faults"]["all"]["behind_tap_max_a"] = 900
+    calculation["tables"]["transformers"].append(
+        {"transformer": transformer, "time_s": 2, "share_max": 1, "no_reserve": True}
+    )
+    result = calculate(project)
+    assert step(result, "X_отв.т2") == approx(0.435 * (8 + 6) + 0.1 * 2)
+    assert step(result, "Z_л") == approx(abs(8 * (0.118 + 0.435j) + 4 * (0.1 + 0.1j)))
+
+
 def test_a_share_of_the_reactance_lies_beyond_a_cable():
     project = two_systems() | {"calculations": []}
     project["line_sections"] = [{"line": LINE, "name": "К", "start_km": 0, "length_km": 10} | wire(0.1, 0.1)]

@@ -25,7 +25,8 @@ from tests.network.paper import (
     wire,
 )
 from tests.network.radial import two_systems
-from tests.support import fresh, load
+from tests.network.test_lines import fault_value, feeder
+from tests.support import check, fresh, load
 
 pytestmark = pytest.mark.django_db
 EARTH = FaultKind.PHASE_TO_EARTH
@@ -87,6 +88,42 @@ def test_star_star_earthed_on_the_high_side_alone():
     import_project(None, project(r0_ohm=0, x0_ohm=7), update=True)
     assert fault_a(model_of(project(r0_ohm=0, x0_ohm=7)), "110", "1ph") == approx(
         earth_fault_a(115, 10, 700), rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("kv", [0.4, 110])
+def test_a_system_is_not_taken_for_isolated_where_networks_are_earthed(kv):
+    model = model_of(station({"СШ": kv}, systems=[system("СШ", kv, i3_ka=10)]))
+    assert fault_a(model, "СШ") == approx(10_000, rel=1e-4)
+    assert asked_for(lambda: fault_a(model, "СШ", "1ph")) == [("Система", "x0_ohm")]
+
+
+def test_a_feeder_fails_its_check_behind_star_star_until_z0_is_given():
+    def behind_earth(**z0):
+        project = star_star(bus_hv=None, **z0) | {
+            key: feeder()[key] for key in ("current_transformers", "terminals", "calculations")
+        }
+        project["lines"] = [
+            {"name": "Ф1", "bus_from": at("10"), "length_km": 2, "max_load_a": 4} | wire(0.5, 0.4)
+        ]
+        project["taps"] = [
+            {
+                "line": "Ф1",
+                "name": "ТП",
+                "distance_km": 2,
+                "length_km": 0,
+                "max_load_a": 4,
+                "transformer": at("Т-1"),
+            }
+        ]
+        return fresh(import_project(None, project, update=True).revisions[0]).result
+
+    unknown = check(behind_earth().cards[0], "behind_earth")
+    assert unknown.fails and "«ПС / Т-1» нужно заполнить" in unknown.advice
+    # Two thirds of the fault current pass to the HV side, where no zero sequence flows.
+    low_a = earth_fault_a(0.4, STAR_STAR_OHM + (1 + 0.8j) * 0.04**2, 0.5 + 0.87j)
+    assert fault_value(behind_earth(r0_ohm=0.5, x0_ohm=0.87), "behind_earth_min_a") == approx(
+        low_a * 0.04 * 2 / 3, rel=1e-3
     )
 
 

@@ -154,7 +154,7 @@ class Transformer(StationEquipment):
     )
     z0_to_z1 = QuantityField(
         "отношение сопротивлений НП и ПП",
-        "Z_0/Z_1",
+        "Z0/Z1",
         "",
         (0.5, 1.2),
         optional=True,

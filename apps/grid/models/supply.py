@@ -85,7 +85,7 @@ class PowerSystem(StationEquipment):
     sk_mva = _power("мощность трёхфазного КЗ", "S_к")
     i1_ka = _current("ток однофазного КЗ", "I_к1", "Не заполняйте для сети с изолированной нейтралью.")
     x_to_r = QuantityField(
-        "отношение X/R", "X/R", "", (0.1, 200), optional=True, help_text="Если не задано — без активного."
+        "отношение X/R", "tg φ", "", (0.1, 200), optional=True, help_text="Если не задано — без активного."
     )
     i3_min_ka = _current("ток трёхфазного КЗ в минимуме", "I_к3.мин")
     sk_min_mva = _power("мощность КЗ в минимуме", "S_к.мин")
@@ -147,7 +147,7 @@ class PowerSystem(StationEquipment):
                 if given[1:]:
                     yield given[1], "Этот режим уже задан другой величиной. Оставьте одну."
                 elif given and not given[0].endswith("_ohm") and getattr(self, resistance):
-                    yield resistance, "Режим задан током или мощностью КЗ: оставьте поле пустым."
+                    yield resistance, "Режим задан током или мощностью КЗ: вместо него укажите X/R."
         if self.x_to_r and self.x1_ohm:
             yield "x_to_r", "Система задана сопротивлениями: оставьте поле пустым."
         if self.i1_ka and self.given(POSITIVE_WAYS, MINIMUM) and not self.given(ZERO_WAYS, MINIMUM):

@@ -21,7 +21,7 @@ def _nameplates(island: Island, guesses: Guesses) -> list[plate.Equipment]:
         *buses,
         *line_plates(island, guesses),
         *transformer_plates(island, guesses),
-        *station_plates(island),
+        *station_plates(island, guesses),
     ]
 
 

@@ -3,12 +3,15 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from apps.faults.builder import nameplate as plate
 from apps.faults.network import EARTH
 from apps.grid import models as grid
+from apps.grid.models.reactors import EARTHED_FROM_KV
 from apps.grid.models.supply import MINIMUM
 from apps.network.from_register import Island, key_of, name_of
+from apps.network.nameplates.guesses import Guesses
 from apps.network.nameplates.lines import reactor_node
 from apps.network.nameplates.transformers import LOW_VOLTAGE_KV
 
@@ -16,22 +19,31 @@ from apps.network.nameplates.transformers import LOW_VOLTAGE_KV
 MOTOR_R_TO_X, LOW_VOLTAGE_MOTOR_R_TO_X = 0.1, 0.42
 
 
-def station_plates(island: Island) -> Iterator[plate.Equipment]:
+def station_plates(island: Island, guesses: Guesses) -> Iterator[plate.Equipment]:
     yield from (_generator(generator) for generator in island.of(grid.Generator) if generator.bus)
     systems = island.of(grid.PowerSystem)
     uses = Counter(system.name for system in systems)
-    for each in systems:
-        title, levels = (
-            each.name if uses[each.name] == 1 else name_of(each),
-            (each.level(), each.level(MINIMUM)),
-        )
-        yield plate.System(key_of(each), title, key_of(each.bus), *levels, each.angle_deg, each.in_service)
+    yield from (
+        _system(each, each.name if uses[each.name] == 1 else name_of(each), guesses) for each in systems
+    )
     for coupler in island.of(grid.Coupler):
         ends = key_of(coupler.bus_a), key_of(coupler.bus_b)
         yield plate.Coupler(key_of(coupler), name_of(coupler), *ends, closed=coupler.in_service)
     yield from map(_series_reactor, island.of(grid.SeriesReactor))
     yield from map(_motor, island.of(grid.Motor))
     yield from _shunts(island)
+
+
+def _system(item: grid.PowerSystem, title: str, guesses: Guesses) -> plate.System:
+    greatest, least = item.level(), item.level(MINIMUM)
+    # An empty zero sequence means an isolated neutral only at the voltages where networks have one.
+    if greatest.z0_ohm is None and not LOW_VOLTAGE_KV < item.bus.voltage_kv < EARTHED_FROM_KV:
+        guesses.lacks(item, ["x0_ohm"], [item], zero_only=True)
+        ratio = guesses.pick(item, 0.5, 30)
+        greatest, least = (replace(each, z0_ohm=ratio * each.z1_ohm) for each in (greatest, least))
+    return plate.System(
+        key_of(item), title, key_of(item.bus), greatest, least, item.angle_deg, item.in_service
+    )
 
 
 def _emf_pu(x_pu: float, cos_phi: float, sin_phi: float) -> float:
