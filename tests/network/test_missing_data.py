@@ -81,13 +81,15 @@ def test_star_star_earthed_on_the_high_side_alone():
     def project(**changes):
         nameplate = {"name": "Т-1", "power_mva": 10, "u_hv_kv": 110, "u_lv_kv": 11, "uk_percent": 10}
         nameplate |= {"vector_group": "Yy0", "bus_hv": at("110"), "hv_neutral_earthed": True} | changes
-        return station({"110": 110}, systems=[system("110", 115, x1_ohm=10)], transformers=[nameplate])
+        return station(
+            {"110": 110}, systems=[system("110", 115, x1_ohm=10, x0_ohm=500)], transformers=[nameplate]
+        )
 
     model = model_of(project())
     assert asked_for(lambda: fault_a(model, "110", "1ph")) == [("Т-1", "x0_ohm", "r0_ohm")]
     import_project(None, project(r0_ohm=0, x0_ohm=7), update=True)
     assert fault_a(model_of(project(r0_ohm=0, x0_ohm=7)), "110", "1ph") == approx(
-        earth_fault_a(115, 10, 700), rel=1e-4
+        earth_fault_a(115, 10, 700 * 500 / 1200), rel=1e-4
     )
 
 
