@@ -66,7 +66,9 @@ def _derive(seat: Seat, terminal: Terminal, inputs: Any) -> Bay:
 def _save_derived(bay: Bay, users: list[tuple[Seat, Terminal, Any]]) -> None:
     for name in BREAKER_TIMES:
         typed = (getattr(inputs, seat.times[name]) for seat, _, inputs in users if name in seat.times)
-        setattr(bay, name, max(filter(None, typed), default=None))
+        # The greatest time of several breakers yields to one that is this breaker's own.
+        shared = (getattr(inputs, seat.ceilings[name]) for seat, _, inputs in users if name in seat.ceilings)
+        setattr(bay, name, max(filter(None, typed), default=min(filter(None, shared), default=None)))
     bay.ct = next((terminal.ct for _, terminal, _ in users if terminal.ct), None)
     vts = (terminal.vt for seat, terminal, _ in users if terminal.vt and seat.has_vt)
     bay.vt = next(vts, None)

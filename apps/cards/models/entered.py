@@ -27,6 +27,7 @@ class Seat:
     times: dict[str, str] = dataclasses.field(default_factory=dict)  # a bay's field to the inputs' one
     device: Device = Device.BREAKER
     has_vt: bool = True  # False: the terminal's VT belongs to another bay
+    ceilings: dict[str, str] = dataclasses.field(default_factory=dict)  # as `times`, for several breakers
 
 
 class InputRow(Record):

@@ -60,7 +60,7 @@ def set_breaker_failure(end: End) -> None:
         breaker_failure.set_delay(
             blank,
             f"failure_delay_{phase}",
-            opening=end.read("opening_s"),
+            opening=end.opening,
             reset=sheet.coefficient(q.FAILURE_RESET),
             timer_error=sheet.coefficient(q.TIMER_ERROR),
             margin=sheet.coefficient(q.TIME_MARGIN),
@@ -80,9 +80,9 @@ def set_pole_protection(end: End) -> None:
     )
     blank.choose("open_phase_current", at_least=[unbalance])
 
-    travel = greatest([end.read("closing_s"), end.read("opening_s")]) + margin
+    travel = greatest([end.closing, end.opening]) + margin
     poles = blank.choose("pole_delay", at_least=[Condition("переключение всех фаз", travel, PRACTICE)])
-    cleared = Condition("отключение выключателя от ЗНФ", poles + end.read("opening_s") + margin, PRACTICE)
+    cleared = Condition("отключение выключателя от ЗНФ", poles + end.opening + margin, PRACTICE)
     for side in end.sides:
         blank.choose(f"open_phase_delay_{side.number}", at_least=[cleared])
     unblock = Condition("ОАПВ нет: наименьшее значение", blank.lowest("pole_unblock"), PRACTICE)

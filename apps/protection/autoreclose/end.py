@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from apps.calc.blank import Blank
-from apps.calc.formula import Expr
+from apps.calc.formula import Expr, least
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import Line
 from apps.protection.autoreclose.models import AutorecloseInputs
+
+ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,22 @@ class End:
 
     def read(self, name: str) -> Expr:
         return self.sheet.read(self.inputs, f"{name}_{self.role.lower()}", self.role)
+
+    @property
+    def opening(self) -> Expr:
+        return self.sheet.breaker_time(self.role, "opening_s", ASSUMED_OPENING_S, self.role)
+
+    @property
+    def closing(self) -> Expr:
+        return self.sheet.breaker_time(self.role, "closing_s", ASSUMED_CLOSING_S, self.role)
+
+    @property
+    def quickest_closing(self) -> Expr:
+        """A dead time is shortened by it, so of two times that disagree the lesser is the safe one."""
+        closing, bay = self.closing, self.sheet.bays[self.role]
+        if bay and bay.closing_s and self.inputs.at(self.role, "closing_s") not in (None, bay.closing_s):
+            return least([self.sheet.read(bay, "closing_s", self.role), self.read("closing_s")])
+        return closing
 
     def choice(self, name: str) -> Any:
         return self.sheet.read_choice(self.inputs, f"{name}_{self.role.lower()}")

@@ -41,7 +41,7 @@ register(
         key="autoreclose",
         title="Трёхфазное АПВ и автоматика выключателя 330 кВ и выше",
         short_title="ТАПВ",
-        version=1,
+        version=2,
         source="СТО 56947007-29.120.70.032-2009",
         inputs=AutorecloseInputs,
         roles=(

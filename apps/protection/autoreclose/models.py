@@ -5,7 +5,8 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from apps.calc.numbers import format_quantity
-from apps.cards.models import MethodInputs
+from apps.cards.breakers import FROM_THE_BAY
+from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Line, Terminal, VoltageTransformer
@@ -26,6 +27,14 @@ from apps.protection.common.problems import (
 ROLES = ("A", "B")
 NO_VOLTAGE, NO_SYMMETRY, UNCHECKED, OFF = "no_voltage", "no_symmetry", "unchecked", "off"
 LINE_FIELDS = ("b1_us_per_km", "max_load_a")  # optional in the register, needed here
+BREAKER_FIELDS = {
+    "opening_s": "opening_s",
+    "closing_s": "closing_s",
+    "duty_pause_s": "ready_s",
+}  # by the bay's
+FAR_ZONE_HINT = (
+    "Ступень, надёжно охватывающая линию. Заполните, если у того конца нет ни расчёта, ни ступеней в реестре."
+)
 END_FIELDS = (
     "terminal",
     "line_side",
@@ -55,15 +64,29 @@ def _end_fields(end: str) -> tuple[Any, ...]:
         models.PositiveSmallIntegerField(
             f"линия заведена в терминал {end} как", choices=[(1, "Э1"), (2, "Э2")], default=1
         ),
-        QuantityField(f"время отключения выключателя {end}", "t_откл", "с", (0.01, 0.3), default=0.06),
-        QuantityField(f"время включения выключателя {end}", "t_ВВ", "с", (0.01, 0.5), default=0.1),
+        QuantityField(
+            f"время отключения выключателя {end}",
+            "t_откл",
+            "с",
+            (0.01, 0.3),
+            optional=True,
+            help_text=FROM_THE_BAY,
+        ),
+        QuantityField(
+            f"время включения выключателя {end}",
+            "t_ВВ",
+            "с",
+            (0.01, 0.5),
+            optional=True,
+            help_text=FROM_THE_BAY,
+        ),
         QuantityField(
             f"время готовности привода {end} к циклу ВО",
             "t_гот.В",
             "с",
             (1, 600),
             optional=True,
-            help_text="По данным завода, обычно 15–180 с.",
+            help_text=FROM_THE_BAY,
         ),
         models.BooleanField(f"у выключателя {end} два электромагнита отключения", default=True),
         QuantityField(
@@ -72,7 +95,7 @@ def _end_fields(end: str) -> tuple[Any, ...]:
             "с",
             (0, 20),
             optional=True,
-            help_text="Ступень, надёжно охватывающая линию, обычно вторая. Нужно концу, включаемому первым.",
+            help_text=FAR_ZONE_HINT,
         ),
         link(
             Line,
@@ -81,7 +104,12 @@ def _end_fields(end: str) -> tuple[Any, ...]:
             optional=True,
         ),
         QuantityField(
-            f"время ДЗ дальнего конца второй линии у {end}", "t_ЗАЩ.II.2", "с", (0, 20), optional=True
+            f"время ДЗ дальнего конца второй линии у {end}",
+            "t_ЗАЩ.II.2",
+            "с",
+            (0, 20),
+            optional=True,
+            help_text=FAR_ZONE_HINT,
         ),
         models.BooleanField(
             f"выключатель {end} опробует второй энергообъект",
@@ -162,7 +190,7 @@ class AutorecloseInputs(MethodInputs):
         "с",
         (0.1, 10),
         optional=True,
-        help_text="Оставьте пустым, если ОАПВ нет.",
+        help_text="Берётся из расчёта ШЭ2710 582. Заполните, если ОАПВ выполнено на другом устройстве.",
     )
     u2_unbalance_v = QuantityField(
         "вторичное напряжение небаланса ОП",
@@ -216,6 +244,15 @@ class AutorecloseInputs(MethodInputs):
     def at(self, role: str, name: str) -> Any:
         return getattr(self, f"{name}_{role.lower()}")
 
+    def seats(self) -> dict[str, Seat]:
+        return {
+            role: Seat(
+                self.line, bus, {own: f"{name}_{role.lower()}" for own, name in BREAKER_FIELDS.items()}
+            )
+            for role, bus in zip(ROLES, self.line.buses, strict=False)
+            if self.at(role, "terminal")
+        }
+
     def problems(self) -> Iterator[Problem]:
         if problem := open_end_problem(self.line):
             yield "line", problem
@@ -242,8 +279,6 @@ class AutorecloseInputs(MethodInputs):
                 yield name, problem
         if problem := instruments_problem(terminal, bus.voltage_kv):
             yield "terminal", problem
-        if self.at(role, "ready_s") is None:
-            yield "ready_s", "Укажите время по техническим данным выключателя."
         if role == self.first_end and self.at(role, "far_zone_s") is None:
             yield "far_zone_s", "Этот конец опробует линию: время нужно для выдержки ТАПВ-ОН."
         if not other:

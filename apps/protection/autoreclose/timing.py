@@ -37,7 +37,7 @@ def set_dead_times(end: End, deionisation: Expr) -> None:
     table = known.fast(length.value) if known else None
     recommended = Condition("рекомендуемое значение", table.recommended_s, "табл. 10-2") if table else None
 
-    pause, margin = deionisation - end.read("closing_s"), sheet.coefficient(q.FAST_MARGIN)
+    pause, margin = deionisation - end.quickest_closing, sheet.coefficient(q.FAST_MARGIN)
     fast = blank.choose(
         "fast_delay",
         at_least=[deionisation_condition(pause, margin, "(10-1)")],
@@ -68,7 +68,7 @@ def _set_line_test(end: End, side: Side, key: str, deionisation: Expr) -> None:
         # Left empty: it blocks approval if the engineer switches this reclosing on.
         end.sheet.note.remark(f"Выдержка ТАПВ-ОН Э{side.number} не рассчитана: линию опробует другой конец.")
         return
-    waiting = end.read(name) + deionisation - end.read("closing_s") + end.sheet.coefficient(q.DEAD_MARGIN)
+    waiting = end.read(name) + deionisation - end.quickest_closing + end.sheet.coefficient(q.DEAD_MARGIN)
     end.blank.choose(
         key,
         at_least=[Condition("отключение противоположного конца и деионизация среды", waiting, "(10-2)")],
@@ -77,9 +77,10 @@ def _set_line_test(end: End, side: Side, key: str, deionisation: Expr) -> None:
 
 
 def set_readiness(end: End) -> None:
+    ready = end.sheet.breaker_time(end.role, "duty_pause_s", index=end.role)
     end.blank.choose(
         "ready_time",
-        at_least=[Condition("готовность привода к повторному циклу", end.read("ready_s"), "п. 10.5")],
+        at_least=[Condition("готовность привода к повторному циклу", ready, "п. 10.5")],
         advice="Терминал не выдержит паузу, нужную этому приводу: требуется внешняя блокировка включения.",
     )
     end.blank.choose(
@@ -97,10 +98,10 @@ def state_break_time(first: End, second: End) -> None:
         (f"dead_{dead}", f"dead_delay_{dead}", "ТАПВ-ОН"),
     ):
         if first.is_on(switch) and second.is_on("sync_check"):
-            testing = first.blank.accepted(key) + first.read("closing_s")
+            testing = first.blank.accepted(key) + first.closing
             total = note.step(
                 f"t_разр.{name}",
-                testing + second.blank.accepted("sync_delay") + second.read("closing_s"),
+                testing + second.blank.accepted("sync_delay") + second.closing,
                 f"Время разрыва передачи при {name} и ТАПВ-КС",
                 unit="с",
                 ref="п. 10.4",

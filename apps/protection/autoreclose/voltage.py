@@ -80,7 +80,7 @@ def set_synchronism(end: End) -> None:
     slip = blank.choose(
         "sync_slip", at_most=[Condition("допустимое скольжение", sheet.coefficient(q.SLIP), "п. 10.4")]
     )
-    drift = slip * 360 * end.read("closing_s")
+    drift = slip * 360 * end.closing
     limit = note.step(
         "δ_расч",
         sheet.coefficient(q.CRITICAL_ANGLE) - drift,

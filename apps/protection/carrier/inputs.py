@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 from django.db import models
 
 from apps.calc.numbers import format_quantity
-from apps.cards.models import MethodInputs
+from apps.cards.breakers import FROM_THE_BAY
+from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Line, Tap, Terminal
@@ -94,6 +95,12 @@ class CarrierInputs(MethodInputs):
                     break
         return ends
 
+    def seats(self) -> dict[str, Seat]:
+        return {role: self._seat(end) for role, end in self.ends.items()}
+
+    def _seat(self, end: End) -> Seat:
+        raise NotImplementedError
+
     @property
     def is_multi_ended(self) -> bool:
         return len(self.ends) > 2
@@ -157,7 +164,8 @@ class TappedLineInputs(CarrierInputs):
         "t_откл",
         "с",
         BREAKER_TIME_S,
-        help_text="Наибольшее по концам; для УРОВ.",
+        optional=True,
+        help_text=FROM_THE_BAY,
     )
     charging_a_per_km = QuantityField(
         "удельный ёмкостный ток I2 при включении",
@@ -178,6 +186,12 @@ class TappedLineInputs(CarrierInputs):
 
     class Meta(CarrierInputs.Meta):
         abstract = True
+
+    def breaker_field(self, role: str) -> str:
+        return "breaker_time_s"
+
+    def _seat(self, end: End) -> Seat:
+        return Seat(self.line, end.bus, ceilings={"opening_s": self.breaker_field(end.role)})
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()

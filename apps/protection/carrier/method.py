@@ -44,7 +44,7 @@ def _register(
 ) -> None:
     roles = tuple(Role(role, f"Полукомплект {role}", f"terminal_{role.lower()}", menus) for role in ROLES)
     source = "СТО 56947007-29.120.70.032-2009"
-    register(Method(key, title, short_title, 1, source, inputs, roles, calculate, coefficients, faults))
+    register(Method(key, title, short_title, 2, source, inputs, roles, calculate, coefficients, faults))
 
 
 _register(

@@ -2,9 +2,11 @@ from collections.abc import Iterator
 
 from django.db import models
 
+from apps.cards.breakers import FROM_THE_BAY
+from apps.cards.models import Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.protection.carrier.ends import ROLES
+from apps.protection.carrier.ends import ROLES, End
 from apps.protection.carrier.inputs import ARC_A_PER_KM, BREAKER_TIME_S, Comparing, TappedLineInputs, flag
 from apps.protection.carrier.rows import Case, SelectorMeasurement
 from apps.protection.common.problems import open_delta_problem
@@ -90,13 +92,18 @@ class SinglePoleInputs(Comparing):
         help_text="Для введённых замеров. Без него уставки подбираются только при kум = 1.",
     )
     breaker_a_s = QuantityField(
-        "время отключения выключателя A", "t_ОВ.A", "с", BREAKER_TIME_S, optional=True
+        "время отключения выключателя A", "t_ОВ.A", "с", BREAKER_TIME_S, optional=True, help_text=FROM_THE_BAY
     )
     breaker_b_s = QuantityField(
-        "время отключения выключателя B", "t_ОВ.B", "с", BREAKER_TIME_S, optional=True
+        "время отключения выключателя B", "t_ОВ.B", "с", BREAKER_TIME_S, optional=True, help_text=FROM_THE_BAY
     )
     breaker_tap_s = QuantityField(
-        "время отключения выключателей C и D", "t_ОВ.отв", "с", BREAKER_TIME_S, optional=True
+        "время отключения выключателей C и D",
+        "t_ОВ.отв",
+        "с",
+        BREAKER_TIME_S,
+        optional=True,
+        help_text=FROM_THE_BAY,
     )
     breaker_ready_s = QuantityField(
         "время готовности выключателей",
@@ -104,7 +111,7 @@ class SinglePoleInputs(Comparing):
         "с",
         (1, 600),
         optional=True,
-        help_text="Наибольшее из данных изготовителей для цикла О – ВО – ВО.",
+        help_text=FROM_THE_BAY,
     )
     first_to_close = models.CharField(
         "конец, который включает фазу первым",
@@ -132,6 +139,12 @@ class SinglePoleInputs(Comparing):
     def breaker_field(self, role: str) -> str:
         return {"A": "breaker_a_s", "B": "breaker_b_s"}.get(role, "breaker_tap_s")
 
+    def _seat(self, end: End) -> Seat:
+        opening, ready = {"opening_s": self.breaker_field(end.role)}, {"duty_pause_s": "breaker_ready_s"}
+        if end.tap:
+            return Seat(self.line, end.bus, ceilings=opening | ready)
+        return Seat(self.line, end.bus, opening, ceilings=ready)
+
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         for tap in self.load_taps:
@@ -141,9 +154,6 @@ class SinglePoleInputs(Comparing):
             yield "line", "У линии x0 не больше x1: компенсация тока 3I0 по стандарту к ней неприменима."
         if not self.recloses:
             return
-        for name in dict.fromkeys([*map(self.breaker_field, self.ends), "breaker_ready_s"]):
-            if getattr(self, name) is None:
-                yield name, "Укажите значение: оно нужно для ОАПВ."
         if self.first_to_close not in self.ends:
             yield "first_to_close", "У линии нет такого конца."
         yield from self._untabulated("arc_a_per_km", ARC_A_PER_KM)

@@ -4,9 +4,9 @@ from apps.calc.formula import SQRT3, as_expr, greatest, least, sqrt
 from apps.calc.numbers import exact
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.selection import Condition, holds
+from apps.protection.carrier import breakers, service
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
-from apps.protection.carrier import service
 from apps.protection.carrier.inputs import ARC_A_PER_KM
 from apps.protection.carrier.study import Study, choose_up_to
 
@@ -174,7 +174,7 @@ def _set_other_timers(s: Study, roles: list[str]) -> None:
         "selector_time", prefer=Condition("рекомендуемое значение", as_expr(SELECTOR_ALONE_S), "п. 9.6.4")
     )
     # Either end may be the first to trip, so the slowest breakers count.
-    times = sorted((s.given(s.inputs.breaker_field(role)) for role in s.roles), key=lambda each: -each.value)
+    times = sorted((breakers.opening(s, role) for role in s.roles), key=lambda each: -each.value)
     selectors, margin = 2 * s.k(k.SELECTOR_TIME), s.k(k.BACKUP_MARGIN)
     for key, title, floor in (
         ("backup_one_phase", "каскадное действие избирателей", selectors + times[0] + margin),
@@ -189,10 +189,8 @@ def _set_other_timers(s: Study, roles: list[str]) -> None:
             at_least=[Condition(title, floor, "п. 9.6.5")],
             advice="Проверьте время отключения выключателей.",
         )
-    blank.choose(
-        "breaker_ready",
-        at_least=[Condition("данные изготовителя выключателя", s.given("breaker_ready_s"), "п. 9.6.6")],
-    )
+    ready = breakers.slowest(s, "duty_pause_s", "breaker_ready_s", s.roles)
+    blank.choose("breaker_ready", at_least=[Condition("данные изготовителя выключателя", ready, "п. 9.6.6")])
 
 
 def _set_closing_order(s: Study, roles: list[str]) -> None:

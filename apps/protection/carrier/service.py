@@ -5,6 +5,7 @@ from apps.calc.formula import Expr, atan
 from apps.calc.numbers import exact
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.scale import Channel
+from apps.protection.carrier import breakers
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier.study import Study
 from apps.protection.common import breaker_failure
@@ -117,7 +118,7 @@ def set_breaker_failure(s: Study) -> None:
             breaker_failure.set_delay(
                 blank,
                 "bf_delay",
-                opening=s.given("breaker_time_s"),
+                opening=breakers.opening(s, role),
                 reset=s.k(k.BF_RESET),
                 timer_error=s.k(k.BF_TIMER_ERROR),
                 margin=s.k(k.BF_MARGIN),

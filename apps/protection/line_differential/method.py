@@ -79,7 +79,7 @@ register(
         key="line-differential",
         title="Дифференциальная защита линии с ответвлениями",
         short_title="ДЗЛ",
-        version=1,
+        version=2,
         source="ЭКРА.650323.043 Д7",
         inputs=LineDifferentialInputs,
         roles=(

@@ -3,7 +3,7 @@ from functools import cached_property
 
 from django.db import models
 
-from apps.cards.models import MethodInputs
+from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import CurrentTransformer, Line, Tap, Terminal
@@ -100,6 +100,9 @@ class LineDifferentialInputs(MethodInputs):
     @property
     def subject(self) -> Line:
         return self.line
+
+    def seats(self) -> dict[str, Seat]:
+        return {role: Seat(self.line, bus) for role, bus in zip("AB", self.line.buses, strict=False)}
 
     @cached_property
     def taps(self) -> list[Tap]:
