@@ -3,10 +3,13 @@
 The method is run again and the results are compared, so no kind of change has to announce itself.
 """
 
+import logging
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
+
+from django.db import DatabaseError
 
 from apps.calc.errors import CalculationError
 from apps.calc.result import Card, Result
@@ -17,7 +20,9 @@ from apps.cards.models import Revision
 from apps.cards.tasks import overrides_of
 from apps.cards.worksheet import evaluate
 from apps.core.audit import differences
+from apps.core.errors import INTERNAL_ERROR
 
+logger = logging.getLogger(__name__)
 Change = dict[str, str]  # "what", "before" and "after"
 MOST_NAMED = 5
 NOISE = 1e-6
@@ -30,7 +35,12 @@ def what_moved(revision: Revision) -> list[Change]:
     try:
         now = evaluate(data, overrides_of(revision))
     except CalculationError as error:
-        return [{"what": "Расчёт", "before": "выполнен", "after": f"не выполняется. {error}".rstrip(".")}]
+        return [_fails(str(error))]
+    except DatabaseError:
+        raise
+    except Exception:  # the page must still open, so that the revision can be returned
+        logger.exception("Revision %s could not be calculated again", revision.pk)
+        return [_fails(INTERNAL_ERROR)]
     # A chain is submitted together and approved from the bottom, which moves nothing.
     passing = {links.taken_before_approval(below) for below in links.below(revision)}
     stored, now = (replace(each, warnings=sorted({*each.warnings} - passing)) for each in (stored, now))
@@ -45,6 +55,10 @@ def what_moved(revision: Revision) -> list[Change]:
         or differences(_wording(stored), _wording(now))
         or [{"what": "Бланк, ход расчёта или графики", "before": "как на странице", "after": "иначе"}]
     )
+
+
+def _fails(cause: str) -> Change:
+    return {"what": "Расчёт", "before": "выполнен", "after": f"не выполняется. {cause}".rstrip(".")}
 
 
 def in_words(changes: list[Change]) -> str:

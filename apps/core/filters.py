@@ -12,11 +12,12 @@ from apps.core.models import Event
 from apps.core.records import fold
 
 MOST_WORDS = 12
+_LOOK_ALIKES = {ord(sign): meant for sign, meant in SEARCHED_AS.items()}
 _CALENDAR = forms.DateInput({"type": "date"}, "%Y-%m-%d")
 
 
 def search_key(text: str) -> str:
-    return fold(text).translate(str.maketrans(SEARCHED_AS))
+    return fold(text).translate(_LOOK_ALIKES)
 
 
 def search_words(text: str) -> list[str]:

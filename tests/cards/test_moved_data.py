@@ -121,6 +121,14 @@ def test_a_new_version_of_the_method(engineer, reviewer, draft, monkeypatch):
     assert raise_method_version(monkeypatch, draft) in refusal(reviewer, draft)
 
 
+def test_a_method_that_now_crashes_leaves_the_page_open(engineer, reviewer, draft, client, monkeypatch):
+    workflow.submit(engineer, draft)
+    monkeypatch.setattr(staleness, "evaluate", lambda *args: 1 / 0)
+    client.force_login(reviewer)
+    assert "Вернуть на доработку" in client.get(draft.get_absolute_url(), follow=True).text
+    assert "Внутренняя ошибка" in refusal(reviewer, draft)
+
+
 def test_a_change_while_the_pdfs_are_rendered(engineer, reviewer, draft, monkeypatch):
     workflow.submit(engineer, draft)
     seal = snapshots.seal
