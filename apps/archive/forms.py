@@ -23,7 +23,10 @@ class AttachmentForm(PlainForm):
 class ReadingForm(PlainForm):
     file = forms.FileField(label="Файл из терминала", max_length=255, widget=forms.FileInput(TERMINAL_FILES))
     group = forms.TypedChoiceField(
-        label="Группа уставок", choices=[(n, n) for n in GROUPS], coerce=int, required=False
+        label="Группа уставок",
+        choices=[("", "активная"), *((n, n) for n in GROUPS)],
+        coerce=int,
+        required=False,
     )
 
 

@@ -14,7 +14,7 @@ from apps.cards.drafts import lock, record
 from apps.cards.models import Card, Reading, Revision
 from apps.core.errors import Refused
 from apps.core.views import download
-from apps.exchange.as_left import compare
+from apps.exchange.as_left import compare, with_identifiers_of
 from apps.exchange.errors import BadFile
 from apps.exchange.terminal_files import read_terminal_file
 
@@ -65,14 +65,16 @@ def detach(user: User, attachment: Attachment) -> None:
     attachment.delete()
 
 
-def add_reading(user: User, card: Card, upload: Any, group: int = 1) -> Reading:
+def add_reading(user: User, card: Card, upload: Any, group: int | None = None) -> Reading:
     require(user, Role.ENGINEER)
     revision = card.revision
     blank = revision.result.card(card.role) if revision.is_frozen and revision.result else None
     if blank is None:
         raise Refused("С терминалом сверяют утверждённую редакцию.")
     stored = _stored(user, upload)
-    report = compare(blank, read_terminal_file(stored["content"], group))
+    report = compare(
+        with_identifiers_of(card.terminal.menu, blank), read_terminal_file(stored["content"], group)
+    )
     counts = {outcome: len(report[outcome]) for outcome in ("equal", "different", "missing")}
     with transaction.atomic():
         reading = Reading.objects.create(card=card, report=report, **counts, **stored)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from apps.calc.menu import Menu, MenuGroup, MenuRow
 
 CORRECTABLE = {
-    *("id", "maker_id", "name", "range", "step", "scales", "entered_in", "default", "default_primary"),
+    *("id", "name", "range", "step", "scales", "entered_in", "default", "default_primary"),
     *("options", "codes", "default_option", "unconfirmed", "remark"),
 }
 
@@ -16,6 +16,7 @@ def _corrected(base: Menu, row: MenuRow) -> MenuRow:
     # A later release may have changed the row under an old correction; the method's needs come first.
     if not any(_row_problems(built_in, row, keeps_method=True)):
         values |= row.model_dump(include=CORRECTABLE)
+        values["maker_id"] = row.maker_id or ("" if row.id else built_in.maker_id)
     return MenuRow.model_validate(values)
 
 
@@ -50,7 +51,7 @@ def up_to_date(base: Menu, own: Menu) -> Menu:
         stated = old.model_dump(include=CORRECTABLE - {"name", "unconfirmed"}, exclude_defaults=True)
         if old.range:
             stated |= old.model_dump(include={"scales", "entered_in"})
-        if old.id:
+        if old.identifier:
             stated["maker_id"] = old.maker_id
         return MenuRow.model_validate(row.model_dump() | stated)
 

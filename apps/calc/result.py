@@ -222,7 +222,7 @@ class Group:
     def listed_rows(self) -> list[Row]:
         """Vacant rows that print as one list of names, so that a spare table takes no pages."""
         vacant = [row for row in self.rows if row.is_vacant]
-        return vacant if len(vacant) > MOST_VACANT_ROWS else []
+        return vacant if len(vacant) > MOST_VACANT_ROWS or 1 < len(vacant) == len(self.rows) else []
 
     @property
     def printed_rows(self) -> list[Row]:
@@ -307,6 +307,15 @@ class Card:
     @property
     def has_maker_ids(self) -> bool:
         return any(row.maker_id for row in self.rows)
+
+    @property
+    def has_defaults(self) -> bool:
+        return any(row.default_text for row in self.rows)
+
+    @property
+    def printed_columns(self) -> int:
+        """The name, the range and two values; identifiers and defaults only where the menu has any."""
+        return 4 + self.has_maker_ids + self.has_defaults
 
     def row(self, key: str) -> Row | None:
         return next((row for row in self.rows if row.key == key), None)

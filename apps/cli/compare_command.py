@@ -16,7 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("project", type=Path, metavar="PROJECT.json", help="файл проекта")
     parser.add_argument("file", type=Path, metavar="TERMINAL_FILE", help="XML терминала ЭКРА или таблица")
     parser.add_argument("--device", help="терминал: «наименование» или «подстанция / наименование»")
-    parser.add_argument("--group", type=int, choices=(1, 2, 3, 4), default=1, help="группа уставок в XML (1)")
+    parser.add_argument(
+        "--group", type=int, choices=range(1, 17), metavar="N", help="группа уставок в XML (активная)"
+    )
     parser.add_argument("--json", action="store_true", help="вывести результат в JSON")
 
 
@@ -60,6 +62,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _lines(card: Card, report: dict[str, Any]) -> Iterator[str]:
     yield f"{card.substation}, {card.device}, {card.terminal}"
+    if report["group"]:
+        yield f"Группа уставок: {report['group']}"
     yield from report["remarks"]
     yield f"Совпадают: {len(report['equal'])}"
     for outcome, heading in HEADINGS.items():
@@ -67,4 +71,5 @@ def _lines(card: Card, report: dict[str, Any]) -> Iterator[str]:
         for line in report[outcome]:
             values = {"в бланке": line.get("blank_secondary"), "в терминале": line["terminal"]}
             shown = ", ".join(f"{place} {text}" for place, text in values.items() if text)
-            yield f"  {line['id']:8} {line['name']}: {shown}. {line.get('note', '')}".rstrip()
+            number = line.get("maker_id") or line["id"]
+            yield f"  {number:8} {line['name']}: {shown}. {line.get('note', '')}".rstrip()

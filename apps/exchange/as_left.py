@@ -3,13 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from apps.calc.menu import Menu
 from apps.calc.numbers import exact, format_in_full, format_number, with_unit
 from apps.calc.result import Card, Origin, Row, Status, split_options
-from apps.exchange import cells
+from apps.exchange import cells, setting_units
 from apps.exchange.ekra_xml import identifier
 from apps.exchange.errors import BadFile
 from apps.exchange.terminal_files import Held, Side, TerminalFile, Value
@@ -57,25 +59,29 @@ def _compare_options(row: Row, held: Held, value: Value) -> Verdict:
 def _compare_numbers(row: Row, held: Held, side: Side, value: Value) -> Verdict:
     if value.number is None:
         return False, "Значение не прочитано как число."
-    number, notes = value.number, []
-    if value.unit and row.unit:
-        try:
-            number = number.scaleb(cells.shift_between(value.unit, row.unit))
-        except ValueError:
-            if cells.plain(value.unit) in cells.UNITS and cells.plain(row.unit) in cells.UNITS:
-                return False, f"В файле другая единица измерения: «{value.unit}»."
-            notes.append(f"В файле единица «{value.unit}»: числа сравнены как есть.")
     ratio, side = Fraction(row.channel[0]), row.entered_in if side == "entered" else side
+    number, notes = value.number, []
+    if setting_units.is_rated_current(value.unit) and row.unit == "А" and row.converts:
+        number, side = number * Decimal(row.channel[1]), "secondary"
+    else:
+        try:
+            number = setting_units.converted(number, value.unit, row.unit)
+        except ValueError as cause:
+            return False, str(cause)
+    if value.unit and number != value.number:
+        notes.append(f"Это {with_unit(format_in_full(number), row.unit)}.")
     assert isinstance(row.primary, float)
     scale = {"primary": Fraction(1), "secondary": 1 / ratio}
     wanted = exact(row.primary) * scale[side]
     step = Fraction(Decimal(row.step)) / scale[row.entered_in] * scale[side]
     # A step that no source confirms may be coarser than the terminal's, and must not hide a difference.
     tolerance = step / (20 if row.assumed else 2)
+    rounding = abs(wanted) * RATIO_TOLERANCE if held.is_rating else Fraction(0)
     if row.converts and side != row.entered_in:
         last_digit = Fraction(10) ** int(number.as_tuple().exponent)
-        tolerance = max(tolerance, min(last_digit / 2, abs(wanted) * ROUNDING_TOLERANCE))
-    agrees = abs(Fraction(number) - wanted) < tolerance
+        rounding = min(last_digit / 2, abs(wanted) * ROUNDING_TOLERANCE)
+    error = abs(Fraction(number) - wanted)
+    agrees = error < tolerance or error <= rounding
     if row.converts and held.ratio and abs(Fraction(held.ratio) / ratio - 1) > RATIO_TOLERANCE:
         primary = with_unit(format_number(number * held.ratio), row.unit)
         notes.append(
@@ -114,16 +120,19 @@ def _line(row: Row, found: list[Held]) -> dict[str, Any]:
         "secondary": row.secondary if row.settable else None,
         "blank_primary": row.shown_primary if row.converts else "",
         "blank_secondary": row.shown_secondary,
-        "terminal": "; ".join(dict.fromkeys(text for held in found for text in _texts(held, row.converts))),
+        "terminal": "; ".join(
+            dict.fromkeys(text for held in found for text in _texts(held, row.converts, row.unit))
+        ),
         "note": " ".join(notes),
     }
 
 
-def _texts(held: Held, converts: bool) -> Iterator[str]:
+def _texts(held: Held, converts: bool, unit: str) -> Iterator[str]:
+    """A value shows its unit where that is not the row's."""
     for side, value in held.values.items():
-        yield value.text + (
-            {"primary": " (перв.)", "secondary": " (втор.)"}.get(side, "") if converts else ""
-        )
+        is_plain = setting_units.usual_spelling(value.unit) == unit or not value.text[-1:].isdigit()
+        text = value.text if is_plain else with_unit(value.text, value.unit)
+        yield text + ({"primary": " (перв.)", "secondary": " (втор.)"}.get(side, "") if converts else "")
 
 
 def _matches(card: Card, file: TerminalFile) -> Iterator[tuple[Row | None, Held]]:
@@ -144,6 +153,33 @@ def _matches(card: Card, file: TerminalFile) -> Iterator[tuple[Row | None, Held]
         yield by_id.get(held.id.casefold(), named), held
 
 
+def _device_remarks(card: Card, device: dict[str, str]) -> Iterator[str]:
+    """Terminals of one series share identifiers, so another one's file matches in part."""
+    kind, number = device.get("type", ""), device.get("number", "")
+    cabinet = re.search(r"^ШЭ\d+ (\d{3})\b", card.terminal)
+    if kind and cabinet and kind.zfill(3) != cabinet[1]:
+        yield f"Файл — из терминала типа {kind.zfill(3)}, а бланк — для {card.terminal}: тот ли это файл?"
+    serial = dict(card.facts).get("Заводской номер")
+    if number and serial and number != serial:
+        yield f"Заводской номер в файле — {number}, а в бланке — {serial}: тот ли это файл?"
+
+
+def with_identifiers_of(menu: Menu, card: Card) -> Card:
+    """A card approved before the maker's identifiers were known is matched by those of today's menu."""
+
+    def identified(row: Row) -> Row:
+        known = menu.rows.get(row.key)
+        return (
+            replace(row, maker_id=known.identifier, virtual=known.virtual)
+            if known and not row.maker_id
+            else row
+        )
+
+    return replace(
+        card, groups=[replace(each, rows=list(map(identified, each.rows))) for each in card.groups]
+    )
+
+
 def compare(card: Card, file: TerminalFile) -> dict[str, Any]:
     """Lines by outcome, in the menu's order, with `remarks` and the setting `group`."""
     found: dict[str, list[Held]] = defaultdict(list)
@@ -152,7 +188,7 @@ def compare(card: Card, file: TerminalFile) -> dict[str, Any]:
         if match:
             found[match.key].append(held)
         else:
-            terminal = "; ".join(_texts(held, converts=False))
+            terminal = "; ".join(_texts(held, False, ""))
             report["extra"].append({"id": held.id, "name": held.name, "terminal": terminal})
     if not found:
         raise BadFile(
@@ -164,4 +200,4 @@ def compare(card: Card, file: TerminalFile) -> dict[str, Any]:
         if row.key in found or not (is_fixed or row.virtual):
             line = _line(row, found.get(row.key, []))
             report[line.pop("outcome")].append(line)
-    return report | {"remarks": file.remarks, "group": file.group}
+    return report | {"remarks": [*_device_remarks(card, file.device), *file.remarks], "group": file.group}

@@ -1,24 +1,23 @@
 """A terminal's menu as a spreadsheet, both ways, and from an ЭКРА XML."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 from hashlib import blake2s
 from typing import Any
 
 from apps.calc.menu import MENUS, Menu, MenuGroup, MenuRow
-from apps.calc.numbers import decimal_places, parse_number
+from apps.calc.numbers import decimal_places
 from apps.calc.result import split_options
 from apps.core import spreadsheet
-from apps.exchange import cells, ekra_xml, tables
-from apps.exchange.errors import refuse
+from apps.exchange import cells, ekra_xml, setting_units, tables
+from apps.exchange.ekra_xml import Configuration
+from apps.exchange.errors import BadFile, refuse
+from apps.exchange.xml_menu import CHANNEL_OF_UNIT, XmlMenu
 from apps.grid.menu_services import CHANNELS, LARGEST_VALUE, MOST_MENU_ROWS, SCALES, menu_problems
 
 SIDES = {"secondary": "вторичные", "primary": "первичные"}
-CHANNEL_OF_UNIT = {"А": "I", "В": "U", "Ом": "Z"}
 NO_GROUP = "Уставки"
-MOST_PLACES = 6
 OPTION_CODE = re.compile("[0-9]{1,9}")
 COLUMNS = {
     tables.Column("group", "Раздел", ("Раздел меню", "Группа", "Меню")): "Пусто — тот же, что строкой выше.",
@@ -121,7 +120,7 @@ def _options(row: tables.Row, known: MenuRow | None) -> dict[str, Any]:
 
 def _numbers(row: tables.Row, unit: str) -> dict[str, Any]:
     low, high, step, default, primary = (
-        row.number(key, unit) for key in ("low", "high", "step", "default", "default_primary")
+        setting_units.read_in(row, key, unit) for key in ("low", "high", "step", "default", "default_primary")
     )
     if (low is None) != (high is None):
         row.complain("high" if high is None else "low", "Нужны обе границы диапазона или ни одной.")
@@ -136,6 +135,8 @@ def _numbers(row: tables.Row, unit: str) -> dict[str, Any]:
     channel = next(
         (key for key, name in CHANNELS.items() if cells.alike(name) == cells.alike(spelled)), spelled
     )
+    if channel in CHANNELS and unit and CHANNEL_OF_UNIT.get(setting_units.quantity_of(unit)) != channel:
+        row.complain("channel", f"Величину в «{unit[:20]}» нельзя пересчитать как {CHANNELS[channel]}.")
     scales = row.choice("scales", SCALES)
     if scales and not channel:
         row.complain("channel", "Диапазон зависит от номинального тока: укажите пересчёт.")
@@ -167,6 +168,8 @@ def _from_table(content: bytes, current: Menu | None) -> tuple[list[Placed], lis
         values["key"] = row.text("key") or _key(group, values, current)
         values["unconfirmed"] = row.flag("confirmed") is False
         known = current.rows.get(values["key"]) if current else None
+        if not known or known.unit != values["unit"]:
+            values["unit"] = setting_units.usual_spelling(values["unit"])
         values |= _options(row, known) if row.text("options") else _numbers(row, values["unit"])
         if not row.faulty:
             made = MenuRow.model_validate(values)
@@ -175,60 +178,71 @@ def _from_table(content: bytes, current: Menu | None) -> tuple[list[Placed], lis
     return rows, table.remarks
 
 
-def _from_xml(content: bytes, current: Menu | None) -> tuple[list[Placed], list[str]]:
-    configuration, rows = ekra_xml.read_configuration(content), []
+def _built_in_from_xml(configuration: Configuration, current: Menu) -> tuple[list[Placed], list[str]]:
+    made, settings = XmlMenu(configuration), {each.id: each for each in configuration.settings if each.id}
+    if not any(row.identifier in settings for row in current.rows.values()):
+        raise BadFile(f"Ни одной уставки файла нет в меню терминала {current.title}: тот ли это файл?")
+    rows = [
+        (
+            group.title,
+            (made.corrected(row, settings[row.identifier]) if row.identifier in settings else row),
+            f"Уставка {row.identifier or row.name}",
+        )
+        for group in current.groups
+        for row in group.rows
+    ]
+    rows = [
+        (title, row.model_copy(update={"id": row.identifier, "used_when": {}}), at) for title, row, at in rows
+    ]
+    return rows, ["Из файла взяты только диапазоны и шаги строк встроенного меню.", *configuration.remarks]
+
+
+def _from_xml(configuration: Configuration, current: Menu | None) -> tuple[list[Placed], list[str]]:
+    made, rows, seen = XmlMenu(configuration), [], set()
     remarks = [
-        "В файле терминала нет диапазонов и шагов, поэтому все строки отмечены как неподтверждённые. "
-        "За значения по умолчанию приняты уставки группы 1.",
+        f"За значения по умолчанию приняты уставки группы {configuration.group}.",
         *configuration.remarks,
     ]
-    # Only the ratio that most rows of a unit share can be that of the terminal's own CT or VT.
-    shared = Counter(
-        (each.unit, each.ratio) for each in configuration.settings if each.ratio not in (None, 1)
-    )
-    usual = dict(reversed([pair for pair, _ in shared.most_common()]))
-    seen = set()
-    for setting in configuration.settings[: MOST_MENU_ROWS + 1]:
-        group = " / ".join(setting.path) or NO_GROUP
-        values: dict[str, Any] = {"id": setting.id, "name": setting.name, "unconfirmed": True}
-        if not setting.name or setting.options == [] or (setting.id and setting.id in seen):
+    if not configuration.rated_a:
+        remarks.append("Номинального тока в файле нет: диапазоны токов и сопротивлений не подтверждены.")
+    settings = [each for each in configuration.settings if not (each.is_signal or each.is_text)]
+    if left_out := len(configuration.settings) - len(settings):
+        remarks.append(f"Назначения сигналов и текстовые параметры в меню не взяты: {left_out}.")
+    for setting in settings[: MOST_MENU_ROWS + 1]:
+        group, number = " / ".join(setting.path) or NO_GROUP, ekra_xml.number_of(setting.value)
+        if (
+            not setting.name
+            or (setting.options is not None and not any(setting.options))
+            or setting.id in seen
+        ):
             cause = "нет наименования или списка вариантов, либо идентификатор повторяется"
             remarks.append(f"Уставка {setting.id} «{setting.name}» пропущена: {cause}.")
             continue
+        values: dict[str, Any] = {"id": setting.id, "name": setting.name}
+        key = _key(group, values, current)
+        known = current.rows.get(key) if current else None
         if setting.options:
-            default = ekra_xml.option_of(setting, setting.options) or ""
-            values |= {
-                "options": list(dict.fromkeys(filter(None, setting.options))),
-                "default_option": default,
-            }
+            values |= made.options(setting, known)
+        elif number is not None and abs(number) < LARGEST_VALUE:
+            values |= made.number(setting, number, known)
         else:
-            try:
-                number = parse_number(setting.value)
-            except ValueError:
-                number = Decimal("Infinity")
-            if abs(number) >= LARGEST_VALUE:
-                remarks.append(f"Уставка «{setting.name}» пропущена: «{setting.value[:40]}» — не число.")
-                continue
-            values |= {
-                "unit": setting.unit,
-                "default": round(number, min(MOST_PLACES, decimal_places(number))),
-            }
-            unit = next(
-                (each for each in CHANNEL_OF_UNIT if cells.alike(each) == cells.alike(setting.unit)), ""
-            )
-            if unit and setting.ratio == usual.get(setting.unit, 0):
-                values["channel"] = CHANNEL_OF_UNIT[unit]
-            elif setting.ratio not in (None, 1):
-                values["remark"] = "Вторичное значение. Коэффициент пересчёта у этой строки особый."
-        seen.add(setting.id)
-        row = MenuRow(key=_key(group, values, current), **values)
-        rows.append((group, _with_step_for_default(row), f"Уставка {setting.id}"))
+            remarks.append(f"Уставка «{setting.name}» пропущена: «{setting.value[:40]}» — не число.")
+            continue
+        seen |= {setting.id} - {""}
+        rows.append((group, _with_step_for_default(MenuRow(key=key, **values)), f"Уставка {setting.id}"))
     return rows, remarks
 
 
 def read_menu(content: bytes, current: Menu | None, **heading: Any) -> ReadMenu:
     """`heading` holds the menu's own fields: key, title, source and so on."""
-    rows, remarks = (_from_xml if ekra_xml.is_xml(content) else _from_table)(content, current)
+    if not ekra_xml.is_xml(content):
+        rows, remarks = _from_table(content, current)
+    elif current and current.key in MENUS:
+        rows, remarks = _built_in_from_xml(ekra_xml.read_configuration(content), current)
+    else:
+        configuration = ekra_xml.read_configuration(content)
+        rows, remarks = _from_xml(configuration, current)
+        heading |= {"default_rated_a": configuration.rated_a} if configuration.rated_a else {}
     groups: list[tuple[str, list[MenuRow]]] = []
     places: dict[str, str] = {}
     problems = []

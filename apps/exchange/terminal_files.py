@@ -1,12 +1,11 @@
 """What was read out of a terminal: its ЭКРА XML, or a table of identifiers and values."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal
 
-from apps.calc.numbers import parse_number
-from apps.exchange import cells, ekra_xml, tables
+from apps.exchange import cells, ekra_xml, setting_units, tables
 from apps.exchange.errors import BadFile
 
 MOST_SETTINGS = 20_000
@@ -38,6 +37,7 @@ class Held:
     values: dict[Side, Value]
     ratio: Decimal | None = None  # the terminal's own, from secondary to primary
     counts_from_zero: bool = False  # a number in an option's place is its index
+    is_rating: bool = False  # of a CT or a VT, which the terminal keeps rounded
 
 
 @dataclass
@@ -45,17 +45,19 @@ class TerminalFile:
     settings: list[Held] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     group: int | None = None
+    device: dict[str, str] = field(default_factory=dict)
 
 
 def _from_xml(setting: ekra_xml.Setting) -> Held:
     option = ekra_xml.option_of(setting, setting.options or [])
-    if setting.options:
+    if setting.options is not None and setting.value == "-1":
+        value = Value(ekra_xml.NOT_ASSIGNED)
+    elif setting.options:
         value = Value(option or f"вариант № {setting.value}, которого нет в списке файла")
+    elif not setting.is_text and (number := ekra_xml.number_of(setting.value)) is not None:
+        value = Value(setting.value.replace(".", ","), number, setting.unit)
     else:
-        try:
-            value = Value(setting.value.replace(".", ","), parse_number(setting.value), setting.unit)
-        except ValueError:
-            value = Value(setting.value)
+        value = Value(setting.value)
     return Held(setting.id, setting.name, {"secondary": value}, setting.ratio, counts_from_zero=True)
 
 
@@ -63,14 +65,18 @@ def _value(row: tables.Row, side: Side) -> Value | None:
     text = row.read(side, cells.text)
     if not text or text in cells.DASHES:
         return None
-    unit = row.table.header.units.get(side) or row.text("unit")
-    if (written := re.fullmatch(r"[-+−\d ,.]+ ?(\D+)", text)) and cells.plain(written[1]) in cells.UNITS:
-        unit = written[1]
-    elif not re.fullmatch(r"[-+−]?[\d ,.]+(e[-+]?\d+)?", text, re.I):
+    if not setting_units.is_number(text):
         return Value(text)
-    mark = row.table.decimal_mark
-    number = row.read(side, lambda cell: cells.number(cell, unit, decimal_mark=mark))
-    return Value(text.replace(".", ","), number, unit)
+    number, unit = row.read(side, lambda cell: setting_units.number_and_unit(row, side, cell)) or (None, "")
+    own_unit = "" if row.text("unit") in cells.DASHES else row.text("unit")
+    if (
+        unit
+        and own_unit
+        and not text.endswith(unit)
+        and setting_units.usual_spelling(unit) != setting_units.usual_spelling(own_unit)
+    ):
+        row.complain("unit", f"Единица «{own_unit}» расходится с единицей в заголовке столбца: «{unit}».")
+    return Value(re.sub(r"(?<=\d)\.", ",", text), number, unit or own_unit)
 
 
 def _from_table(source: bytes | str) -> TerminalFile:
@@ -92,10 +98,12 @@ def _from_table(source: bytes | str) -> TerminalFile:
     return TerminalFile(settings, table.remarks)
 
 
-def read_terminal_file(content: bytes, group: int = 1) -> TerminalFile:
+def read_terminal_file(content: bytes, group: int | None = None) -> TerminalFile:
     if ekra_xml.is_xml(content):
         configuration = ekra_xml.read_configuration(content, group)
-        read = TerminalFile(list(map(_from_xml, configuration.settings)), configuration.remarks, group)
+        ratings = [replace(_from_xml(each), is_rating=True) for each in configuration.ratings]
+        settings = [*ratings, *map(_from_xml, configuration.settings)]
+        read = TerminalFile(settings, configuration.remarks, configuration.group, configuration.device)
     else:
         read = _from_table(content)
     if len(read.settings) > MOST_SETTINGS:

@@ -57,7 +57,9 @@ class ReadingSerializer(serializers.ModelSerializer[Reading]):
     revision = IdField(source="card.revision", queryset=Revision.objects.all())
     role = serializers.CharField(source="card.role", max_length=20)
     file = serializers.FileField(write_only=True, max_length=255)
-    group = serializers.ChoiceField(GROUPS, default=1, write_only=True)
+    group = serializers.ChoiceField(
+        GROUPS, required=False, write_only=True, help_text="Of an XML. Without it, the active one."
+    )
     confirms = serializers.BooleanField(read_only=True, help_text="No row differs and none is missing.")
 
     class Meta:
@@ -80,5 +82,5 @@ class ReadingViewSet(_Uploads):
             raise serializers.ValidationError({"role": "В расчёте нет такого терминала."})
         with file_problems():
             serializer.instance = uploads.add_reading(
-                user_of(self.request), card, sent["file"], sent["group"]
+                user_of(self.request), card, sent["file"], sent.get("group")
             )

@@ -64,7 +64,7 @@ def readings(request: HttpRequest, pk: int) -> HttpResponse:
         if form.is_valid():
             try:
                 added = uploads.add_reading(
-                    user, card, form.cleaned_data["file"], form.cleaned_data["group"] or 1
+                    user, card, form.cleaned_data["file"], form.cleaned_data["group"] or None
                 )
                 return redirect("reading", added.pk)
             except (BadFile, Refused) as error:

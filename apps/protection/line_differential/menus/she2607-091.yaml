@@ -11,20 +11,24 @@ provides:
 groups:
   - title: Первичная/вторичная величина датчиков аналоговых входов
     table: 4
+    remark: Идентификаторы — по терминалу 021 той же серии.
     rows:
       - key: ia_b1_primary
+        maker_id: 050201
         name: Первичная величина датчика аналогового входа Ia В1
         unit: А
         range: [0.001, 1000000.000]
         step: 0.001
         default: 1000.000
       - key: ia_b1_secondary
+        maker_id: 050202
         name: Вторичная величина датчика аналогового входа Ia В1
         unit: А
         range: [1, 5]
         step: 0.1
         default: 5.0
       - key: ia_b2_primary
+        maker_id: 050203
         name: Первичная величина датчика аналогового входа Ia В2
         unit: А
         range: [0.001, 1000000.000]
@@ -32,6 +36,7 @@ groups:
         default: 1000.000
         used_when: {b2_circuit: [используется]}
       - key: ia_b2_secondary
+        maker_id: 050204
         name: Вторичная величина датчика аналогового входа Ia В2
         unit: А
         range: [1, 5]
@@ -39,6 +44,7 @@ groups:
         default: 5.0
         used_when: {b2_circuit: [используется]}
       - key: i0_parallel_primary
+        maker_id: 050205
         name: Первичная величина датчика аналогового входа 3I0//
         unit: А
         range: [0.001, 1000000.000]
@@ -46,6 +52,7 @@ groups:
         default: 1000.000
         used_when: {parallel_circuit: [используется]}
       - key: i0_parallel_secondary
+        maker_id: 050206
         name: Вторичная величина датчика аналогового входа 3I0//
         unit: А
         range: [1, 5]
@@ -53,24 +60,28 @@ groups:
         default: 5.0
         used_when: {parallel_circuit: [используется]}
       - key: ua_primary
+        maker_id: 050207
         name: Первичная величина датчика аналогового входа Ua
         unit: В
         range: [0.001, 1000000.000]
         step: 0.001
         default: 110000.000
       - key: ua_secondary
+        maker_id: 050208
         name: Вторичная величина датчика аналогового входа Ua
         unit: В
         range: [0.001, 1000000.000]
         step: 0.001
         default: 100.000
       - key: open_delta_primary
+        maker_id: 050209
         name: Первичная величина датчика аналогового входа Uни
         unit: В
         range: [0.001, 1000000.000]
         step: 0.001
         default: 110000.000
       - key: open_delta_secondary
+        maker_id: 050210
         name: Вторичная величина датчика аналогового входа Uни
         unit: В
         range: [0.001, 1000000.000]
