@@ -45,6 +45,8 @@ def _served(client):
 def _answers():
     for request, status, keys in promises()["answers"]:
         new_status, new_keys = surface.answer(*request)
+        # Below `used_when` stand the names of switches: a menu's content, which may be regrouped.
+        keys = [key for key in keys if ".used_when." not in key]
         if new_status != status:
             yield f"{request[:3]}: {new_status} in place of {status}"
         elif lost := sorted(set(keys) - set(new_keys)):
