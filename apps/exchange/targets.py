@@ -102,7 +102,8 @@ def recognise(sheet: Sheet, targets: dict[str, Target], chosen: str = "") -> tup
     return best[0] if best else None
 
 
-def _fit(target: Target, table: Table) -> tuple[int, bool, bool]:
-    """How many columns are known, whether they are sound, and whether they suffice for a new object."""
+def _fit(target: Target, table: Table) -> tuple[int, bool, bool, bool]:
+    """How many columns are known; whether they are sound, suffice for a new object, and are all it has."""
     is_complete = all(map(table.has, target.record.missing(target.model())))
-    return len(table.header.positions), not table.problems, is_complete
+    known = len(table.header.positions)
+    return known, not table.problems, is_complete, known == len(target.columns)
