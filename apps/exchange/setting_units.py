@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from apps.exchange import cells, tables
+from apps.exchange.excel.common import Labelled
 
 _PREFIXES = {
     "": 0,
@@ -90,7 +91,7 @@ def converted(number: Decimal, written: str, wanted: str) -> Decimal:
 
 
 def number_and_unit(row: tables.Row, key: str, cell: object) -> tuple[Decimal | None, str]:
-    """With the unit that the cell or else its header names."""
+    """With the unit that the cell, its number format or else its header names."""
     unit = row.table.header.units.get(key, "")
     if (
         isinstance(cell, str)
@@ -98,6 +99,8 @@ def number_and_unit(row: tables.Row, key: str, cell: object) -> tuple[Decimal | 
         and is_known(parts[2])
     ):
         cell, unit = parts[1], parts[2]
+    elif isinstance(cell, Labelled) and is_known(cell.label):
+        cell, unit = float(cell), cell.label
     return cells.number(cell, decimal_mark=row.table.decimal_mark), unit
 
 

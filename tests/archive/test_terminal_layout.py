@@ -1,9 +1,11 @@
 """Files in the layout that a БЭ2704 really exports, and the units of settings. All values are made up."""
 
+import io
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from apps.calc.menu import MENUS
@@ -214,3 +216,13 @@ def test_an_xml_corrects_only_the_ranges_and_steps_of_a_built_in_menu():
 @pytest.mark.parametrize("written", ["50 341", "50,341", "50341.0", "3:050341"])
 def test_an_identifier_that_a_spreadsheet_took_for_a_number(differential, written):
     assert ids(report_of(differential, f"ID;Значение\n{written};19"), "equal") == ["050341"]
+
+
+@pytest.mark.parametrize(("value", "unit", "outcome"), [(10, "мин", "different"), (10000, "мс", "equal")])
+def test_a_unit_in_a_cells_number_format(differential, value, unit, outcome):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["ID", "Значение"])
+    book.active.append(["101323", value])
+    book.active["B2"].number_format = f'0" {unit}"'
+    book.save(content)
+    assert ids(compare(differential, read_terminal_file(content.getvalue())), outcome) == ["101323"]
