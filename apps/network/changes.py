@@ -39,16 +39,10 @@ def follow_equipment(sender: type, affected: Sequence[Any] = (), **kwargs: Any) 
 
 def _is_tied(items: Sequence[Any]) -> bool:
     """A workbook's model takes the ends and taps of tied lines, and their transformers, from the register."""
-    buses, lines, transformers = (
-        [item for item in items if isinstance(item, model)]
-        for model in (grid.Bus, grid.Line, grid.Transformer)
-    )
+    buses = [item.pk for item in items if isinstance(item, grid.Bus)]
+    lines = [item for item in items if isinstance(item, grid.Line)]
+    transformers = [item for item in items if isinstance(item, grid.Transformer)]
+    buses += [each.bus_hv_id for each in transformers if each.bus_hv_id]
+    taps = grid.Tap.objects.filter(Q(transformer__in=transformers) | Q(second_transformer__in=transformers))
     tied = Q(bus__in=buses) | Q(line__in=lines) | Q(transformer__in=transformers)
-    if transformers:
-        taps = grid.Tap.objects.filter(
-            Q(transformer__in=transformers) | Q(second_transformer__in=transformers)
-        )
-        tied |= Q(line__in=taps.values("line")) | Q(
-            bus__in={each.bus_hv_id for each in transformers} - {None}
-        )
-    return Tie.objects.filter(tied).exists()
+    return Tie.objects.filter(tied | Q(line__in=taps.values("line"))).exists()

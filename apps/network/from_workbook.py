@@ -143,7 +143,7 @@ class Tied:
     def _absent_transformers(self) -> Iterator[tuple[grid.Transformer, str]]:
         """A workbook leaves out transformers that feed no fault, or keeps only their path to earth."""
         network, keys = self.network, self.keys
-        candidates = {}
+        candidates: dict[grid.Transformer, str] = {}
         for tap in grid.Tap.with_references().filter(line__in=Tie.objects.values("line"), is_fed=False):
             if node := keys.get(tap) or keys.get(tap.bus):
                 candidates |= dict.fromkeys(tap.transformers, node)
