@@ -14,7 +14,7 @@ class CardsConfig(AppConfig):
         from apps.grid.services import equipment_changed
         from apps.network.changes import network_changed
 
-        import_module("apps.cards.recheck_runs")  # a worker must know its task
+        import_module("apps.cards.upgrade")  # a worker must know the re-check's task, and what to resume
         autodiscover_modules("method")
         equipment_changed.connect(follow_equipment)
         equipment_changed.connect(follow_terminals)

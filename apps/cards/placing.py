@@ -1,16 +1,21 @@
 """Puts a calculation's terminals on their bays, and derives a bay where the register has none."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from django.db import transaction
+
+from apps.cards.methods import METHODS
 from apps.cards.models import Placement, Revision, Seat, Stage
 from apps.core.records import Problem
 from apps.faults.zones.scheme import Device
 from apps.grid.models import Bay, Terminal
 from apps.grid.models.bays import BREAKER_TIMES
 from apps.grid.services import delete_equipment, save_equipment, users_of
+from apps.network.changes import restamp_bays
 
 NAME_LENGTH = 140
+Save = Callable[[Bay], None]
 
 
 def bay_of(seat: Seat) -> Bay | None:
@@ -36,34 +41,45 @@ def seat_problems(method: Any, inputs: Any) -> Iterator[Problem]:
                 )
 
 
-def place(revision: Revision, inputs: Any) -> list[int]:
+def _announced(bay: Bay) -> None:
+    save_equipment(None, bay)
+
+
+def _quietly(bay: Bay) -> None:
+    """The bay only writes down what a stored card has always said, so no card need follow it."""
+    bay.version += 1
+    bay.save()
+    restamp_bays()
+
+
+def place(revision: Revision, inputs: Any, save: Save = _announced) -> list[int]:
     """Call once the inputs and cards are stored. Returns the bays that the revision has left or taken."""
     before = {each.role: each.bay for each in revision.placements.select_related("bay")}
     seats, after = inputs.seats(), {}
     for role, terminal in revision.method.placed(inputs):
         if seat := seats.get(role.key):
-            after[role.key] = bay_of(seat) or _derive(seat, terminal, inputs)
+            after[role.key] = bay_of(seat) or _derive(seat, terminal, inputs, save)
     if after != before:
         revision.placements.all().delete()
         Placement.objects.bulk_create(
             Placement(revision=revision, role=role, bay=bay) for role, bay in after.items()
         )
-    keep_in_step([*before.values(), *after.values()])
+    keep_in_step([*before.values(), *after.values()], save)
     return [bay.pk for bay in {*before.values()} ^ {*after.values()}]
 
 
-def _derive(seat: Seat, terminal: Terminal, inputs: Any) -> Bay:
+def _derive(seat: Seat, terminal: Terminal, inputs: Any, save: Save) -> Bay:
     stem = name = seat.element.name[:NAME_LENGTH]
     taken = set(Bay.objects.filter(substation=terminal.substation).values_list("name", flat=True))
     for number in range(2, len(taken) + 2):
         name = f"{stem} ({number})" if name in taken else name
     bay = Bay(substation=terminal.substation, name=name, bus=seat.bus, device=seat.device.value)
     setattr(bay, Bay.target_field(seat.element), seat.element)
-    _save_derived(bay, [(seat, terminal, inputs)])
+    _save_derived(bay, [(seat, terminal, inputs)], save)
     return bay
 
 
-def _save_derived(bay: Bay, users: list[tuple[Seat, Terminal, Any]]) -> None:
+def _save_derived(bay: Bay, users: list[tuple[Seat, Terminal, Any]], save: Save) -> None:
     for name in BREAKER_TIMES:
         typed = (getattr(inputs, seat.times[name]) for seat, _, inputs in users if name in seat.times)
         # The greatest time of several breakers yields to one that is this breaker's own.
@@ -73,10 +89,10 @@ def _save_derived(bay: Bay, users: list[tuple[Seat, Terminal, Any]]) -> None:
     vts = (terminal.vt for seat, terminal, _ in users if terminal.vt and seat.has_vt)
     bay.vt = next(vts, None)
     bay.follows_its_cards = True
-    save_equipment(None, bay)
+    save(bay)
 
 
-def keep_in_step(bays: Iterable[Bay]) -> None:
+def keep_in_step(bays: Iterable[Bay], save: Save = _announced) -> None:
     """A derived bay says what its calculations say, and goes when they go, until somebody edits it."""
     for bay in Bay.objects.filter(pk__in=[each.pk for each in bays], is_derived=True).order_by("pk"):
         placements = bay.placements.exclude(revision__status=Stage.SUPERSEDED).select_related("revision")
@@ -88,7 +104,7 @@ def keep_in_step(bays: Iterable[Bay]) -> None:
             if seat := inputs.seats().get(placement.role):
                 users.append((seat, terminal, inputs))
         if users:
-            _save_derived(bay, users)
+            _save_derived(bay, users, save)
         elif not users_of(bay):
             delete_equipment(None, bay)
 
@@ -98,10 +114,11 @@ def follow_terminals(sender: type, affected: list[Any], **kwargs: Any) -> None:
         keep_in_step(Bay.objects.filter(is_derived=True, placements__revision__cards__terminal__in=affected))
 
 
-def place_unplaced() -> int:
-    """For data of a release that had no bays. Returns how many revisions got one."""
-    count = 0
-    for revision in Revision.objects.filter(placements=None).exclude(status=Stage.SUPERSEDED).order_by("pk"):
-        if revision.method.inputs.has_seats():
-            count += bool(place(revision, revision.load_inputs()))
-    return count
+def place_unplaced() -> None:
+    """For the data of a release that had no bays."""
+    seated = [key for key, method in METHODS.items() if method.inputs.has_seats()]
+    unplaced = Revision.objects.filter(placements=None, calculation__method_key__in=seated)
+    for pk in unplaced.exclude(status=Stage.SUPERSEDED).order_by("pk").values_list("pk", flat=True):
+        with transaction.atomic():
+            revision = Revision.objects.select_for_update().defer("stored_result").get(pk=pk)
+            place(revision, revision.load_inputs(), _quietly)

@@ -19,12 +19,17 @@ CARDS_PER_TASK = 20
 
 
 @transaction.atomic
-def start(user: Actor, typed_against: str = "") -> RecheckRun:
+def start(
+    user: Actor,
+    typed_against: str = "",
+    *,
+    upgrade: str = "",
+    among: QuerySet[Revision] | None = None,
+) -> RecheckRun:
     require(user, Role.ENGINEER)
-    run = RecheckRun.objects.create(started_by=user, typed_against=typed_against)
-    revisions = (
-        Revision.objects.filter(status__in=STAGES_IN_FORCE).order_by("pk").values_list("pk", flat=True)
-    )
+    run = RecheckRun.objects.create(started_by=user, typed_against=typed_against, upgrade=upgrade)
+    in_force = (Revision.objects.all() if among is None else among).filter(status__in=STAGES_IN_FORCE)
+    revisions = in_force.order_by("pk").values_list("pk", flat=True)
     RecheckItem.objects.bulk_create(RecheckItem(run=run, revision_id=pk) for pk in revisions)
     audit.record(user, "Запущена перепроверка", run)
     dispatch()
@@ -41,7 +46,7 @@ def dispatch() -> None:
 
 def is_due() -> bool:
     """Whether a network under approved cards has changed since the last re-check began."""
-    last = RecheckRun.objects.first()
+    last = RecheckRun.objects.filter(upgrade="").first()
     changes = ModelState.objects.filter(source__in=Source.values)
     changes = changes.filter(changed_at__gt=last.started_at) if last else changes
     approved = Revision.objects.filter(status__in=STAGES_IN_FORCE)
@@ -66,12 +71,13 @@ def recheck_items(batch: int) -> None:
     items = _waiting_in(batch)
     loaded = items.select_related("run", "revision__calculation", "revision__recheck", "revision__snapshot")
     for item in loaded:
-        outcome, failures = _examine(item.revision, item.run.typed_against)
+        outcome, failures = _examine(item.revision, item.run)
         items.filter(pk=item.pk).update(outcome=outcome, failures=failures)
 
 
-def _examine(revision: Revision, typed_against: str) -> tuple[Outcome, list[str]]:
-    if revision.fault_source != Source.TYPED:
+def _examine(revision: Revision, run: RecheckRun) -> tuple[Outcome, list[str]]:
+    typed_against = run.typed_against
+    if revision.fault_source != Source.TYPED or run.upgrade:
         findings = recheck.examine_revision(revision)
         # Any change of the network moves every current a little, so only a failure earns a new mark.
         if findings.failures or hasattr(revision, "recheck"):

@@ -48,7 +48,8 @@ def _waiting_draft(revision_id: int, version: int) -> Any:
 @transaction.atomic
 def _finish_draft(revision: Revision, data: InputData | None, **outcome: str) -> None:
     """In one transaction, or a task that stops halfway would leave those above out of date."""
-    if not _draft_at(revision.pk, revision.version).update(**outcome):
+    draft = _draft_at(revision.pk, revision.version)
+    if not draft.update(**outcome, method_version=revision.method.version):
         return
     met = links.store(revision, data.found, is_found=True) if data else set()
     if outcome["offered"] != revision.offered:

@@ -29,9 +29,13 @@ def announce_change(source: Source) -> None:
     network_changed.send(ModelState, source=source)
 
 
+def restamp_bays() -> None:
+    ModelState.objects.update_or_create(source=BAYS, defaults={"stamp": uuid.uuid4()})
+
+
 def follow_equipment(sender: type, affected: Sequence[Any] = (), **kwargs: Any) -> None:
     if sender in (grid.Bay, grid.Coupler):
-        ModelState.objects.update_or_create(source=BAYS, defaults={"stamp": uuid.uuid4()})
+        restamp_bays()
     for source, parts in PARTS_OF.items():
         if sender in parts or (source == Source.WORKBOOK and sender in _TIED_KINDS and _is_tied(affected)):
             announce_change(source)

@@ -10,7 +10,9 @@ from django.urls import reverse
 
 from apps.accounts.models import User
 from apps.cards import drafts
-from apps.cards.models import Document, Reading, Revision, RunState
+from apps.cards.models import Document, Reading, RecheckRun, Revision, RunState
+from apps.core.jobs import resume_all
+from apps.grid.models import Bay
 from apps.network.models import Workbook
 from apps.studies.models.base import Run
 from tests import support
@@ -60,6 +62,18 @@ def _drafts(engineer):
             yield f"{draft}: {draft.run_error}"
 
 
+def _upgrade():
+    """What the first `serve` does."""
+    resume_all()
+    run = RecheckRun.objects.exclude(upgrade="").get()
+    placed = Revision.objects.filter(calculation__method_key__in=["feeder", "recloser", "transformer"])
+    return {
+        "unplaced": [str(each) for each in placed.filter(placements=None).exclude(status="superseded")],
+        "outcomes": sorted(set(run.items.values_list("outcome", flat=True)) - {"passes", "fails"}),
+        "has_bays": Bay.objects.exists(),
+    }
+
+
 def probe():
     settings.LONG_TASKS_IN_THREAD, settings.HEAVY_PER_MINUTE = False, 1000
     engineer, client = User.objects.get(username="engineer"), Client(SERVER_NAME="localhost")
@@ -71,6 +85,7 @@ def probe():
         "pages": _pages(client),
         "served": _served(client),
         "answers": list(_answers()),
+        "upgrade": _upgrade(),
         "drafts": list(_drafts(engineer)),
     }
     print(json.dumps(found))

@@ -75,6 +75,7 @@ def test_the_database_opens_whole(opened, released):
         *released["cards.snapshot.sha256"].values(),
         *released["cards.document.sha256"].values(),
     }
+    assert opened["upgrade"] == {"unplaced": [], "outcomes": [], "has_bays": True}
     wrong = {part: opened[part] for part in ("pages", "answers", "drafts") if opened[part]}
     assert not wrong, json.dumps(wrong, ensure_ascii=False, indent=1)
 

@@ -23,12 +23,19 @@ class RecheckRun(models.Model):
         choices=MODEL_CHOICES,
         blank=True,
     )
+    # For the run that a new release starts: the versions of its methods.
+    upgrade = models.CharField(max_length=2000, default="", editable=False)
 
     class Meta:
         ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["upgrade"], condition=~models.Q(upgrade=""), name="one_upgrade_run"
+            )
+        ]
 
     def __str__(self) -> str:
-        return f"Перепроверка № {self.pk}"
+        return f"Перепроверка № {self.pk}" + (" после обновления методик" if self.upgrade else "")
 
     def get_absolute_url(self) -> str:
         return reverse("recheck-run", args=[self.pk])

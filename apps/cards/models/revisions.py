@@ -91,6 +91,7 @@ class Revision(models.Model):
     run_state = models.CharField(max_length=10, choices=RunState, default=RunState.QUEUED)
     run_error = models.TextField(blank=True)
     stored_result = models.TextField(default="")  # JSON; as text it is read and written faster
+    method_version = models.PositiveIntegerField(default=1)  # of the last run
     offered = models.CharField(max_length=32, default="")  # a digest of what neighbours can read in it
 
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="edited_revisions")

@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.accounts.access import user_of
-from apps.cards import inbox, recheck_runs
+from apps.cards import inbox, recheck_runs, upgrade
 from apps.cards.filters import RevisionFilter
 from apps.cards.models import Revision, Stage
 from apps.core.paging import filtered_page
@@ -14,7 +14,7 @@ from apps.network.models import Rereading
 def home(request: HttpRequest) -> HttpResponse:
     trays, recent = inbox.overview(user_of(request))
     context = {"trays": trays, "recent": recent, "register_is_empty": not Terminal.objects.exists()}
-    context["rereading"] = Rereading.unheeded()
+    context |= {"rereading": Rereading.unheeded(), "upgrade_run": upgrade.awaiting_attention()}
     return render(request, "cards/home.html", context | {"recheck_is_due": recheck_runs.is_due()})
 
 
