@@ -18,6 +18,8 @@ from apps.studies.models.base import Run
 from tests import support
 from tests.released import TOKEN, promises, surface
 
+CONDITIONS = ".used_when."  # below it stand the rows that switch a part of a menu on: values, not keys
+
 
 def _addresses():
     yield from ("/", "/calculations/", "/network/workbook/")
@@ -51,7 +53,7 @@ def _answers():
         keys = [key for key in keys if ".used_when." not in key]
         if new_status != status:
             yield f"{request[:3]}: {new_status} in place of {status}"
-        elif lost := sorted(set(keys) - set(new_keys)):
+        elif lost := sorted(key for key in set(keys) - set(new_keys) if CONDITIONS not in key):
             yield f"{request[:3]}: lost {lost}"
 
 
