@@ -101,39 +101,40 @@ class Around:
         elements = [switchgear.scheme.element(end) for end in ends]
         items = switchgear.items(elements)
         self.watch(*items.values())
-        known = self._posts_of(Bay.objects.filter(pk__in=[switchgear.bay_at.get(end) for end in ends]))
+        wanted = [switchgear.bay_at[end] for end in ends if end in switchgear.bay_at]
+        bays = self._furnished(Bay.objects.filter(pk__in=wanted)) if wanted else {}
         posts = []
         for end, element in zip(ends, elements, strict=True):
             item = items.get(element)
             name = str(item or network.network.element_name(element))
-            found = known.get(switchgear.bay_at.get(end, 0))
-            posts.append(
-                Post(name, item, found.bay, found.cards, found.stages) if found else Post(name, item, None)
-            )
+            posts.append(Post(name, item, *bays.get(switchgear.bay_at.get(end, 0), (None,))))
         return posts
 
     def post(self, element: Equipment, bus: Bus | None) -> Post:
         """By the register alone, so it serves a calculation with typed fault currents too."""
         self.watch(element, bus)
-        return next(iter(self._posts_of(Bay.at(element, bus)).values()), Post(str(element), element, None))
+        return Post(
+            str(element), element, *next(iter(self._furnished(Bay.at(element, bus)).values()), (None,))
+        )
 
     def posts_on(self, bus: Bus) -> list[Post]:
         """The bays that the register has on this bus."""
         self.watch(bus)
-        return list(self._posts_of(Bay.objects.filter(bus=bus)).values())
+        found = self._furnished(Bay.objects.filter(bus=bus)).values()
+        return [Post(str(bay.element or bay), bay.element, bay, *rest) for bay, *rest in found]
 
-    def _posts_of(self, query: Any) -> dict[int, Post]:
-        bays = list(query.select_related("bus", "fuse", "bypass", *Bay.targets).prefetch_related("stages"))
-        cards = self._cards_on(bays) if bays else {}
+    def _furnished(self, query: Any) -> dict[int, Any]:
+        """Each bay with its cards and its typed stages, by its key."""
+        bays = list(query)
+        if not bays:
+            return {}
+        cards, stages = self._cards_on(bays), dict[int, list[ProtectionStage]]()
+        for stage in ProtectionStage.objects.filter(bay__in=bays).order_by("function", "time_s", "name"):
+            stages.setdefault(stage.bay_id, []).append(stage)
         for bay in bays:
             self.watch(bay, bay.fuse, bay.bypass)
             self._data.found.add(links.protections_on(bay.pk))
-        return {
-            bay.pk: Post(
-                str(bay.element or bay), bay.element, bay, cards.get(bay.pk, ()), tuple(bay.stages.all())
-            )
-            for bay in bays
-        }
+        return {bay.pk: (bay, cards.get(bay.pk, ()), tuple(stages.get(bay.pk, ()))) for bay in bays}
 
     def _cards_on(self, bays: Iterable[Bay]) -> dict[int, tuple[Standing, ...]]:
         placements = Placement.objects.filter(bay__in=bays).exclude(revision__status=Stage.SUPERSEDED)

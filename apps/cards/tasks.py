@@ -147,6 +147,8 @@ def follow_calculation(calculation: Calculation, *stages: str, bays: Iterable[in
 
 def follow_equipment(affected: Sequence[Equipment], **kwargs: Any) -> None:
     resting = Reliance.objects.filter(reference__in=[reference(item) for item in affected])
+    if not resting.exists():
+        return
     revisions = Revision.objects.filter(pk__in=resting.values("revision")).exclude(status=Stage.SUPERSEDED)
     for revision in revisions.select_for_update().defer("stored_result").order_by("pk"):
         note_reliances(revision, revision.load_inputs())

@@ -15,7 +15,7 @@ from apps.cards.printing import justifications_of
 from apps.cards.tasks import follow_calculation, start_calculation
 from apps.core.errors import Refused
 from apps.grid.models.menus import forget_menus
-from apps.network.models import ModelState
+from apps.network.models import BAYS, ModelState
 
 # Actions as the trail names them. `verify` reads them back, from the trails of earlier releases too.
 SUBMISSION = "Отправлен на проверку"
@@ -164,7 +164,11 @@ def approve(user: User, revision: Revision, seen_version: int | None = None) -> 
     sealed = snapshots.seal(revision)
     with transaction.atomic():
         # A change of equipment waits for the revision's lock; a change of the network, for this one.
-        ModelState.objects.select_for_update().filter(source=revision.fault_source).first()
+        list(
+            ModelState.objects.select_for_update()
+            .filter(source__in=[BAYS, revision.fault_source])
+            .order_by("pk")
+        )
         forget_menus()
         _expect_approvable(user, lock(revision, revision.version))
         checksums = sealed.store()

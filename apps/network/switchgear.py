@@ -73,6 +73,7 @@ class Switchgear:
             {key: closing for own, closing in table.closing.items() if (key := model.key_for(own))},
             closable,
             self._elements_of(model, grid.Generator.slug),
+            self._elements_of(model, grid.SeriesReactor.slug),
             every_end_switched=not model.is_built_from_register,
         )
         self.scheme = Scheme(model.network, model.voltages_kv, switching)
@@ -112,7 +113,7 @@ class Switchgear:
         return {
             by_pk[item.pk]: item
             for slug, by_pk in wanted.items()
-            for item in _model(slug).with_references().filter(pk__in=by_pk)
+            for item in _model(slug).objects.filter(pk__in=by_pk).order_by()
         }
 
 
