@@ -106,6 +106,7 @@ class InputData:
         if not problems:
             further += [(f"tables.{name}", message) for name, message in self.inputs.table_problems()]
             further += [*self._terminal_problems(), *seat_problems(self.method, self.inputs)]
+            further += self.inputs.problems_without_model() if self.fault_source == Source.TYPED else ()
             further += self._fault_problems()
         _raise_any([*problems, *self.limit_problems(), *further])
 

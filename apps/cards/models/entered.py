@@ -122,6 +122,10 @@ class MethodInputs(Record):
         """What is wrong with a table as a whole, by the table's name. `problems` cannot see the rows."""
         return iter(())
 
+    def problems_without_model(self) -> Iterator[Problem]:
+        """What must be typed because no network model can tell it, by path: `inputs.x` or `tables.y`."""
+        return iter(())
+
     def fault_problems(
         self, value_of: Callable[[FaultQuantity], float | None]
     ) -> Iterator[tuple[FaultQuantity, str]]:

@@ -108,18 +108,22 @@ class Scheme:
                 found.append(arrival)
         return sorted(found, key=lambda each: self.voltages_kv[each.node])
 
-    def _bus_group(self, node: str) -> frozenset[str]:
-        """The nodes that closed couplers make one bus of."""
+    def _bus_group(self, node: str, short_of: frozenset[str] = frozenset()) -> frozenset[str]:
+        """The nodes that closed couplers, other than these, make one bus of."""
         group = [node]
         for member in group:
             for end in self.ends_at(member):
-                if self.is_closed(end) and self.kind(end) == Kind.COUPLER:
+                if (
+                    self.is_closed(end)
+                    and self.kind(end) == Kind.COUPLER
+                    and self.element(end) not in short_of
+                ):
                     group += [other for other in [self.opposite(end).node] if other not in group]
         return frozenset(group)
 
-    def connections(self, node: str) -> list[BranchEnd]:
-        """All that meets at this bus, closed couplers being part of it."""
-        group = self.bus_group(node)
+    def connections(self, node: str, short_of: frozenset[str] = frozenset()) -> list[BranchEnd]:
+        """All that meets at this bus, closed couplers being part of it unless they are named."""
+        group = self.bus_group(node, short_of)
         ends = (end for member in sorted(group) for end in self.ends_at(member))
         return [e for e in ends if not (self.kind(e) == Kind.COUPLER and self.opposite(e).node in group)]
 

@@ -123,7 +123,8 @@ class _Walk:
             self.zone.lines.append(connection)
         if not branch.closed:
             way = replace(way, tie=connection.element)
-            self.lost[way.tie] = {element for each in self.transfers_over(end) for element in each.out}
+            outs = [set(each.out) for each in self.transfers_over(end)]
+            self.lost[way.tie] = set.intersection(*outs) if outs else set()  # a generator may stay on
         way = replace(way, route=(*way.route, end), on_spur=way.on_spur or branch.is_spur)
         self.waiting.append((self.scheme.opposite(end), way))
 

@@ -33,6 +33,7 @@ class Ahead:
     own_bay_counts: bool = (
         False  # a zone starts at a breaker with a protection of its own, such as an incomer
     )
+    has_typed_time: bool = False  # the inputs give one time that stands for every unknown protection
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def protections_below(
     for gate in left:
         if gate.is_known:
             below += _from_register(sheet, gate)
-        elif all(gate not in own for own in placed.values()):
+        elif all(gate not in own for own in placed.values()) and not (ahead and ahead.has_typed_time):
             sheet.around.lacks(sheet.blank(), gate.post, "токовой защиты")
     return below
 
