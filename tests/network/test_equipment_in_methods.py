@@ -54,7 +54,7 @@ def test_an_autotransformer_regulated_on_the_side_of_the_line():
     assert step(result, "X_тр.макс.т1") == approx(0.28 * 135.52**2 / 125)
 
 
-@pytest.mark.parametrize("name", ["transformer-35kv", "generator-network"])
+@pytest.mark.parametrize("name", ["transformer-35kv", "generator-tables"])
 def test_a_method_for_whole_windings_refuses_a_split_one(name):
     project = example(name)
     for item in project["transformers"]:

@@ -6,7 +6,7 @@ from apps.exchange.errors import BadFile
 from apps.exchange.project_import import import_project
 from tests import support
 
-TYPED, NETWORK = "transformer-35kv", "transformer-110kv-network"
+TYPED, NETWORK = "transformer-35kv", "transformer-tables"
 
 
 def only(name, method):

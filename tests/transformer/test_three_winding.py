@@ -118,7 +118,9 @@ def test_a_winding_needs_no_bus_in_the_register(case):
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"ct_mv": None}, "трёхобмоточный"),
+        ({"ct_mv": None}, "в присоединении обмотки СН"),
+        ({"load_hv_a": 900}, "Нужны амперы этой стороны"),
+        ({"load_lv_a": 0.9}, "Нужны амперы этой стороны"),
         ({"vt_mv": None}, "нужен ТН стороны СН"),
         ({"vt_mv": "ПС Литейная / ТН 10 кВ"}, "не подходит к напряжению стороны СН"),
         ({"hv_ct_connection": "delta"}, "только для схем"),

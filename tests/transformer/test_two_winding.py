@@ -121,7 +121,7 @@ def test_with_the_low_stage_off_the_high_one_is_graded_with_those_below(case):
 def test_with_a_source_behind_both_stages_wait_for_the_high_voltage_network(case):
     case[1]["inputs"]["fed_from_lv"] = True
     case[1]["faults"]["all"]["lv_min_at_hv_a"] = 5000
-    assert any("раньше её защит" in text for text in run(case[0])[0].warnings)
+    assert "network_delay" in failed(run(case[0])[1])
     case[1]["inputs"]["hv_network_delay_s"], case[1]["title"] = 2.5, "С выдержкой сети"
     result, card = run(case[0])
     assert (card.row("delay_lv").primary, card.row("delay_hv").primary, result.warnings) == (2.9, 3.3, [])
@@ -191,8 +191,8 @@ def test_what_is_not_given_is_said(case):
     result, card = run(case[0])
     assert card.row("pickup").primary == 0.2  # 1.3 · 0.22 · 0.6 = 0.172 is below the floor
     assert (card.row("delay_lv").primary, card.row("delay_hv").primary) == (0.4, 0.8)
+    assert "tap_range" in failed(card)
     for words in (
-        "Диапазон регулирования",
         "Нижестоящие защиты стороны НН",
         "резервирования НН не проверена",
     ):

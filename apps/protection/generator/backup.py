@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from apps.calc.curves import Stage
-from apps.calc.formula import SQRT3, Expr
+from apps.calc.formula import SQRT3, Expr, greatest
 from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.grid.models.stations import same_voltage_class
 from apps.protection.common import overcurrent
+from apps.protection.common.back_feed import NETWORK_DELAY, BackupTimes
+from apps.protection.common.below import Ahead
 from apps.protection.common.protection_below import FUSE, RELAY_KINDS
 from apps.protection.common.selectivity import Grading
 from apps.protection.common.switches import enable
@@ -17,6 +20,12 @@ from apps.protection.common.time_current import on_chart, selectivity_chart
 from apps.protection.generator import quantities as q
 from apps.protection.generator.inputs import GeneratorInputs
 from apps.protection.generator.machine import Machine, known
+from apps.protection.generator.site import Site, high_end
+
+ASK_FOR_DELAY = (
+    "генератор питает КЗ за повышающим трансформатором. Создайте расчёт этих защит, внесите их ступени в "
+    "присоединение или задайте наибольшую выдержку защит присоединений в исходных данных"
+)
 
 
 class Feeders:
@@ -29,7 +38,12 @@ class Feeders:
         self.typed = None if inputs.feeder_time_s is None else sheet.read(inputs, "feeder_time_s")
         reset, error, margin = map(sheet.coefficient, (q.RESET_TIME, q.TIMER_ERROR, q.TIME_MARGIN))
         after_opening = overcurrent.time_after_opening(reset=reset, timer_error=error, margin=margin)
-        transformer = inputs.transformer
+        site, transformer, ahead = machine.site, inputs.transformer, None
+        if site:
+            assert sheet.network
+            ahead = Ahead(site.zone.start, [site.zone], has_typed_time=self.typed is not None)
+            step_ups = sheet.network.switchgear.items(each.element for each in site.step_ups[:1])
+            transformer = transformer or next(iter(step_ups.values()), None)
         self.grading = Grading(
             sheet,
             inputs.rows["below"],
@@ -39,8 +53,46 @@ class Feeders:
             ref=q.OVERCURRENT_REF,
             windings_kv=(transformer.u_hv_kv, transformer.u_lv_kv) if transformer else (),
             after_opening=after_opening,
+            ahead=ahead,
         )
+        times = [*filter(None, [self.typed]), *(self._times_above(inputs, site) if site else ())]
+        self.longest = greatest(times) if times else None  # of the protections that are graded by time alone
+        self._compare_typed()
         self._warn_of_unknown_breakers(after_opening)
+
+    def _times_above(self, inputs: GeneratorInputs, site: Site) -> list[Expr]:
+        """Of each step-up transformer and, unless its МТЗ waits for them, of the protections behind it."""
+        sheet, network, voltage_kv = self.sheet, self.sheet.network, inputs.generator.voltage_kv
+        assert network
+        backup, ends = (
+            BackupTimes(sheet, self.typed, ASK_FOR_DELAY),
+            [high_end(network, e) for e in site.step_ups],
+        )
+        rows = [each for each in self.grading.neighbours if each.origin.row]
+        for end, post in zip(ends, sheet.around.posts(network, ends), strict=True):
+            high_kv = network.voltages_kv[end.node]
+            current_a = self.machine.rated_a.value * voltage_kv / high_kv
+            # A row that was typed at the HV side's voltage stands for whatever is unknown there.
+            backup.is_covered = any(
+                same_voltage_class(each.origin.protection.voltage_kv, high_kv) and not each.origin.calculation
+                for each in rows
+            )
+            if not any(NETWORK_DELAY in result.offers for result in backup.add(post, current_a)):
+                backup.add_network(end, current_a)
+        return backup.times
+
+    def _compare_typed(self) -> None:
+        for each in self.grading.neighbours if self.typed else ():
+            times = [stage.setting for stage in each.protection.stages if stage.is_definite]
+            if self.typed and times and not each.origin.row:
+                self.sheet.blank().require(
+                    f"covers_{each.origin.key}",
+                    f"Заданная выдержка не меньше времени защиты {each.name}",
+                    max(times) <= self.typed.value,
+                    ref=PRACTICE,
+                    advice=f"Эта защита ждёт {format_quantity(max(times), 'с')}, и расчёт выполнен по ней. "
+                    "Очистите поле в исходных данных или увеличьте выдержку.",
+                )
 
     def _warn_of_unknown_breakers(self, after_opening: Expr) -> None:
         """Only a calculation below tells its breaker's opening time; a fuse has no breaker."""
@@ -49,7 +101,7 @@ class Feeders:
             for each in self.grading.neighbours
             if each.protection.opening_s is None and each.kind is not RELAY_KINDS[FUSE]
         ]
-        if self.typed:
+        if self.longest:
             steps.append(("защитами присоединений", self.step))
         for name, step in steps:
             left_s = round(step.value - after_opening.value, 6)
@@ -66,12 +118,17 @@ class Feeders:
     def conditions(self, stage: Stage) -> list[Condition]:
         """Lower bounds of the stage's delay, or of its k."""
         found = self.grading.time_conditions(stage)
-        if self.typed:
-            needed = stage.setting_for(self.machine.terminal_max_a / stage.pickup_a, self.typed + self.step)
+        multiple = self.machine.terminal_max_a / stage.pickup_a
+        if self.longest:
+            needed = stage.setting_for(multiple, self.longest + self.step)
             found.append(
                 Condition("ступень селективности с защитами присоединений", needed, q.OVERCURRENT_REF)
             )
-        return found
+        return found or [
+            Condition(
+                "отстройка от защит без выдержки времени", stage.setting_for(multiple, self.step), PRACTICE
+            )
+        ]
 
     def plot(self, stages: Sequence[Stage]) -> None:
         """Each stage has its own line: they differ in their voltage start, not only in time."""
@@ -84,9 +141,9 @@ class Feeders:
         backup_a = self.sheet.fault(q.BACKUP_MIN, q.ROLE).value
         faults = [("КЗ в зоне резервирования", backup_a), ("КЗ на выводах", greatest_a)]
         chart = selectivity_chart(replace(first, below=(*others, *first.below)), faults)
-        if self.typed:
+        if self.longest:
             ends = (min(stage.pickup_a for stage in stages), greatest_a)
-            line = [(current, on_chart(self.typed.value)) for current in ends]
+            line = [(current, on_chart(self.longest.value)) for current in ends]
             chart.series.append(Series("Выдержка защит присоединений", line, "dashed"))
         self.sheet.note.plot(chart)
 

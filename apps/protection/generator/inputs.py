@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import models
 
-from apps.cards.models import MethodInputs
+from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import CurrentTransformer, Generator, Terminal, Transformer
@@ -25,7 +25,7 @@ class GeneratorInputs(MethodInputs):
     terminal = link(Terminal, "терминал", "Его ТТ в реестре — со стороны линейных выводов.")
     neutral_ct = link(CurrentTransformer, "ТТ нулевых выводов")
     transformer = link(
-        Transformer, "повышающий трансформатор", "За ним кончается зона резервирования.", optional=True
+        Transformer, "повышающий трансформатор", "Модель сети находит его сама.", optional=True
     )
     same_type_cts = models.BooleanField("ТТ плеч однотипные и одинаково нагружены", default=True)
     emf_pu = optional_quantity(
@@ -43,7 +43,7 @@ class GeneratorInputs(MethodInputs):
         "t_пр",
         "с",
         (0, 20),
-        "Можно не задавать, если защиты перечислены в таблице.",
+        "Заменяет защиты, которых нет ни в реестре, ни в таблице.",
     )
 
     class Meta(MethodInputs.Meta):
@@ -52,6 +52,9 @@ class GeneratorInputs(MethodInputs):
     @property
     def subject(self) -> Generator:
         return self.generator
+
+    def seats(self) -> dict[str, Seat]:
+        return {q.ROLE: Seat(self.generator, self.generator.bus)}
 
     def problems(self) -> Iterator[Problem]:
         generator, terminal = self.generator, self.terminal
@@ -71,12 +74,16 @@ class GeneratorInputs(MethodInputs):
                     "transformer",
                     "Напряжение обмотки НН не задано или не подходит к напряжению генератора.",
                 )
-            elif generator.bus and transformer.bus_lv and generator.bus != transformer.bus_lv:
-                yield "transformer", f"Обмотка НН подключена не к шинам генератора «{generator.bus}»."
 
-    def table_problems(self) -> Iterator[Problem]:
+    def problems_without_model(self) -> Iterator[Problem]:
         if self.feeder_time_s is None and not self.rows["below"]:
-            yield "below", "Перечислите защиты присоединений или задайте их наибольшую выдержку времени."
+            yield (
+                "tables.below",
+                "Перечислите защиты присоединений или задайте их наибольшую выдержку времени.",
+            )
+        bus, low = self.generator.bus, self.transformer.bus_lv if self.transformer else None
+        if bus and low and bus != low:
+            yield "inputs.transformer", f"Обмотка НН подключена не к шинам генератора «{bus}»."
 
     def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         if self.fault_pu and value_of(q.TERMINAL_MAX):

@@ -9,6 +9,7 @@ from apps.cards.worksheet import Worksheet, current_channel
 from apps.protection.common.restraint import PER_UNIT
 from apps.protection.generator import quantities as q
 from apps.protection.generator.inputs import GeneratorInputs
+from apps.protection.generator.site import Site, read_site
 
 OFF = "выведена"
 
@@ -21,6 +22,7 @@ class Machine:
     terminal_max_a: Expr
     terminal_min_a: Expr
     sameness: Expr  # kодн of the differential arms
+    site: Site | None  # None where the inputs alone tell what is around it
 
 
 def known(sheet: Worksheet, quantity: FaultQuantity) -> Expr | None:
@@ -63,9 +65,10 @@ def describe_machine(
                 "ТТ плеч приняты однотипными (kодн = 0,5), хотя у них разные коэффициенты трансформации или "
                 "классы точности. Если это ТТ разных типов, снимите отметку в исходных данных."
             )
+        site = read_site(inputs, sheet)
         most = _greatest_current(inputs, sheet, rated)
         fewest = _least_current(inputs, sheet, rated, most)
-    return Machine(power, rated, rated_v, most, fewest, sameness)
+    return Machine(power, rated, rated_v, most, fewest, sameness, site)
 
 
 def _greatest_current(inputs: GeneratorInputs, sheet: Worksheet, rated: Expr) -> Expr:

@@ -89,7 +89,7 @@ OVERVOLTAGE_TIME = Coefficient(
 )
 
 FROM_NAMEPLATE = "Если не задан и нет модели сети, вычисляется по паспортным данным."
-BACKUP_ZONE = "Модель сети даёт величину для шин ВН выбранного повышающего трансформатора."
+BACKUP_ZONE = "Модель сети ищет её за повышающими трансформаторами и в концах отходящих линий."
 TERMINAL_MAX = FaultQuantity(
     "terminal_max_a",
     "I_к.макс",
@@ -117,7 +117,7 @@ BACKUP_MIN = FaultQuantity(
     "А",
     CURRENT_A,
     f"В фазе с наибольшим током. {BACKUP_ZONE}",
-    probe=probes.behind_transformer(Measure.I_PHASE, Sense.MIN, TWO_PHASE),
+    probe=probes.in_backup_zone(Measure.I_PHASE, Sense.MIN, TWO_PHASE),
 )
 BACKUP_VOLTAGE = FaultQuantity(
     "backup_voltage_kv",
@@ -126,7 +126,7 @@ BACKUP_VOLTAGE = FaultQuantity(
     "кВ",
     VOLTAGE_KV,
     f"Линейное. {BACKUP_ZONE}",
-    probe=probes.behind_transformer(Measure.U_PHASE_TO_PHASE, Sense.MAX, THREE_PHASE),
+    probe=probes.in_backup_zone(Measure.U_PHASE_TO_PHASE, Sense.MAX, THREE_PHASE),
 )
 BACKUP_U2 = FaultQuantity(
     "backup_u2_kv",
@@ -136,5 +136,5 @@ BACKUP_U2 = FaultQuantity(
     VOLTAGE_KV,
     "Фазное. По желанию: для проверки органа U2.",
     never,
-    probes.behind_transformer(Measure.U2, Sense.MIN, TWO_PHASE),
+    probes.in_backup_zone(Measure.U2, Sense.MIN, TWO_PHASE),
 )

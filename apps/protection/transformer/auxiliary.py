@@ -7,7 +7,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.common import breaker_failure, overcurrent
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
-from apps.protection.transformer.wiring import BySide
+from apps.protection.transformer.wiring import BySide, high_opening_time
 
 
 def set_overload(sheet: Worksheet, rated: BySide, delays: list[Expr], step: Expr) -> None:
@@ -42,7 +42,7 @@ def set_breaker_failure(inputs: TransformerInputs, sheet: Worksheet, rated: Expr
     delay = breaker_failure.set_delay(
         blank,
         "failure_delay",
-        opening=sheet.read(inputs, "opening_time_s"),
+        opening=high_opening_time(inputs, sheet),
         reset=value(q.RESET_TIME),
         timer_error=value(q.TIMER_ERROR),
         margin=value(q.TIME_MARGIN),

@@ -7,6 +7,7 @@ from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.protection.transformer import probes
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.restrained import RestrainedElement
@@ -74,9 +75,13 @@ def _tap_range(inputs: TransformerInputs, sheet: Worksheet) -> Expr | None:
     ranges = []
     if inputs.transformer.tap_range_percent is None:
         sheet.read_choice(inputs.transformer, "tap_range_percent")
-        sheet.note.warn(
-            "Диапазон регулирования трансформатора в реестре не задан: небаланс от регулирования на стороне "
-            "ВН не учтён. Если регулирования нет, укажите 0."
+        sheet.blank().require(
+            "tap_range",
+            "Известен диапазон регулирования трансформатора",
+            False,
+            ref=PRACTICE,
+            advice="В реестре он не задан, и небаланс от регулирования не учтён. Если регулирования нет, "
+            "укажите 0.",
         )
     else:
         ranges.append(sheet.read(inputs.transformer, "tap_range_percent"))
@@ -111,9 +116,14 @@ def _check_sensitivity(
     inputs: TransformerInputs, element: RestrainedElement, base: BySide, pickup: Expr
 ) -> list[Expr]:
     sheet, currents = element.sheet, []
+    network = sheet.network
+    live = [side for side in inputs.far_sides if network and probes.is_live_alone(side, inputs, network)]
     for side in inputs.far_sides:
-        fault = sheet.fault(q.HV_LEAST[side], q.ROLE)
-        _doubt_middle_tap(inputs, sheet, side, fault)
+        if live and sheet.data.fault_value(q.HV_LEAST[side], q.ROLE) is None:
+            fault = _fed_alone(inputs, sheet, HV, side)
+        else:
+            fault = sheet.fault(q.HV_LEAST[side], q.ROLE)
+            _doubt_middle_tap(inputs, sheet, side, fault)
         current = element.per_unit(
             f"I_д.{side.title}",
             SQRT3 / 2 * fault / base[HV],
@@ -125,16 +135,32 @@ def _check_sensitivity(
         name = f"Чувствительность ДЗТ при КЗ на выводах {side.title}"
         element.check_sensitivity(f"differential_{side.key}", name, current, pickup)
         currents.append(current)
-    if sheet.read_choice(inputs, "fed_from_lv"):
-        title = "Дифференциальный ток при КЗ на выводах ВН и питании со стороны НН"
-        fed = sheet.fault(q.BACK_FEED, q.ROLE)
-        if LV.is_shifted(inputs) and not LV.is_delta(inputs):
+    if sheet.read_choice(inputs, "fed_from_lv") and LV not in live:
+        live.append(LV)
+    for side in live:
+        case = f"при КЗ на выводах ВН и питании со стороны {side.title}"
+        title = f"Дифференциальный ток {case}"
+        fed = sheet.fault(q.BACK_FEED, q.ROLE) if side == LV else _fed_alone(inputs, sheet, side, HV)
+        if side.is_shifted(inputs) and not side.is_delta(inputs):
             fed, title = SQRT3 / 2 * fed, f"{title}, после компенсации группы на стороне звезды"
-        current = element.per_unit("I_д.ВН", fed / base[LV], title)
-        name = "Чувствительность ДЗТ при КЗ на выводах ВН и питании со стороны НН"
-        element.check_sensitivity("differential_hv", name, current, pickup)
+        symbol, key = ("I_д.ВН", "differential_hv") if side == LV else ("I_д.ВН.СН", "differential_hv_mv")
+        current = element.per_unit(symbol, fed / base[side], title)
+        element.check_sensitivity(key, f"Чувствительность ДЗТ {case}", current, pickup)
         currents.append(current)
     return currents
+
+
+def _fed_alone(inputs: TransformerInputs, sheet: Worksheet, source: Side, faulted: Side) -> Expr:
+    """With other breakers closed the sides share the current, and the protection adds their shares."""
+    assert sheet.network
+    return sheet.measure(
+        probes.fed_alone(source, faulted, inputs, sheet.network),
+        f"alone:{source.key}:{faulted.key}",
+        f"Наименьший ток КЗ на выводах {faulted.title} при питании только со стороны {source.title}",
+        symbol=f"I_{source.title}.одн{faulted.title}",
+        unit="А",
+        owner="Дифференциальная защита",
+    )
 
 
 def _doubt_middle_tap(inputs: TransformerInputs, sheet: Worksheet, side: Side, fault: Expr) -> None:

@@ -1,15 +1,17 @@
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 from django.db import models
 
 from apps.calc.numbers import format_quantity
+from apps.cards.breakers import FROM_THE_BAY
 from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.grid.models import CurrentTransformer, Terminal, Transformer, VoltageTransformer
+from apps.grid.models import Bay, CurrentTransformer, Terminal, Transformer, VoltageTransformer
 from apps.grid.models.machines import VectorGroup
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.fields import link
@@ -25,6 +27,8 @@ __all__ = ["BusbarInputs", "TransformerInputs"]  # Django finds a model only thr
 # No tap or system voltage raises a through fault this far above Iном / uк: the figure is of another side.
 IMPOSSIBLE_EXCESS = 2.2
 HIGHEST_VOLTAGE = 1.2
+LOAD_SHARES = (0.005, 3)  # of the rated current: beyond them a load is in kiloamperes, or of another side
+OF_THE_BAY = "Если не указан — из присоединения этой обмотки в реестре."
 
 
 def _load(side: Side) -> Any:
@@ -34,7 +38,7 @@ def _load(side: Side) -> Any:
         "А",
         q.LOAD_LIMITS_A,
         optional=True,
-        help_text="Если не задан — по допустимой перегрузке трансформатора.",
+        help_text="Если не задан — из присоединения обмотки или по допустимой перегрузке трансформатора.",
     )
 
 
@@ -74,8 +78,10 @@ class TransformerInputs(MethodInputs):
     }
 
     transformer = link(Transformer, "трансформатор")
-    terminal = link(Terminal, "терминал", "В реестре у него указывают ТТ стороны ВН и ТН стороны НН.")
-    ct_lv = link(CurrentTransformer, "ТТ стороны НН")
+    terminal = link(
+        Terminal, "терминал", "Его ТТ — стороны ВН, ТН — стороны НН. Без них берутся из присоединений."
+    )
+    ct_lv = link(CurrentTransformer, "ТТ стороны НН", OF_THE_BAY, optional=True)
     hv_ct_connection = models.CharField(
         "схема ТТ стороны ВН",
         max_length=12,
@@ -94,25 +100,27 @@ class TransformerInputs(MethodInputs):
     voltage_start = models.BooleanField(
         "МТЗ с пуском по напряжению", default=False, help_text="Тогда МТЗ не отстраивают от самозапуска."
     )
-    fed_from_lv = models.BooleanField("есть источник на стороне НН", default=False)
+    fed_from_lv = models.BooleanField(
+        "есть источник на стороне НН", default=False, help_text="Модель сети находит источники сама."
+    )
     hv_network_delay_s = QuantityField(
         "выдержка резервных защит сети ВН",
         "t_сети",
         "с",
         (0, 20),
         optional=True,
-        help_text="Наибольшая. Нужна при источнике на стороне НН: он питает КЗ в сети ВН через МТЗ.",
+        help_text="Наибольшая. Нужна при источнике за трансформатором, если этих защит нет в реестре.",
     )
     opening_time_s = QuantityField(
         "время отключения выключателей",
         "t_откл",
         "с",
         (0.01, 0.5),
-        default=0.06,
-        help_text="Наибольшее по сторонам.",
+        optional=True,
+        help_text=FROM_THE_BAY,
     )
-    ct_mv = link(CurrentTransformer, "ТТ стороны СН", optional=True)
-    vt_mv = link(VoltageTransformer, "ТН стороны СН", optional=True)
+    ct_mv = link(CurrentTransformer, "ТТ стороны СН", OF_THE_BAY, optional=True)
+    vt_mv = link(VoltageTransformer, "ТН стороны СН", OF_THE_BAY, optional=True)
     load_mv_a = _load(MV)
     mv_tap_range_percent = QuantityField(
         "диапазон регулирования на стороне СН, ±",
@@ -128,7 +136,16 @@ class TransformerInputs(MethodInputs):
         return self.transformer
 
     def seats(self) -> dict[str, Seat]:
-        return {q.ROLE: Seat(self.transformer, self.transformer.bus_hv, has_vt=False)}
+        times = {"opening_s": "opening_time_s"}
+        return {q.ROLE: Seat(self.transformer, self.transformer.bus_hv, times, has_vt=False)}
+
+    @cached_property
+    def winding_bays(self) -> dict[Side, Bay | None]:
+        """Only the HV winding, on a tap, may have a bay without a bus."""
+        found = Bay.objects.filter(transformer=self.transformer).select_related("ct", "vt", "bypass")
+        by_bus = {bay.bus_id: bay for bay in found}
+        buses = {side: getattr(self.transformer, f"bus_{side.key}_id") for side in (HV, MV, LV)}
+        return {side: by_bus.get(bus) if bus or side == HV else None for side, bus in buses.items()}
 
     @property
     def far_sides(self) -> tuple[Side, ...]:
@@ -155,8 +172,6 @@ class TransformerInputs(MethodInputs):
 
     def problems(self) -> Iterator[Problem]:
         item = self.transformer
-        if self.hv_network_delay_s is not None and not self.fed_from_lv:
-            yield "hv_network_delay_s", "Источника на стороне НН нет: оставьте поле пустым."
         if item.vector_group == VectorGroup.AUTO:
             yield "transformer", "Методика не охватывает автотрансформаторы: для них нужен другой шкаф защит."
         elif item.is_split:
@@ -169,12 +184,23 @@ class TransformerInputs(MethodInputs):
         else:
             yield from self._middle_side_problems()
             yield from self._wiring_problems()
+            yield from self._load_problems()
+
+    def problems_without_model(self) -> Iterator[Problem]:
+        if self.hv_network_delay_s is not None and not self.fed_from_lv:
+            yield "inputs.hv_network_delay_s", "Источника на стороне НН нет: оставьте поле пустым."
+
+    def _load_problems(self) -> Iterator[Problem]:
+        for side in self.sides:
+            name, rated = f"load_{side.key}_a", self.rated_current_a(side)
+            if (load := getattr(self, name)) and not LOAD_SHARES[0] <= load / rated <= LOAD_SHARES[1]:
+                shown = format_quantity(round(rated), "А")
+                yield name, f"Номинальный ток стороны {side.title} — {shown}. Нужны амперы этой стороны."
 
     def _middle_side_problems(self) -> Iterator[Problem]:
         if self.transformer.has_three_windings:
-            for name in ("ct_mv", "mv_tap_range_percent"):
-                if getattr(self, name) is None:
-                    yield name, "Трансформатор трёхобмоточный: заполните это поле."
+            if self.mv_tap_range_percent is None:
+                yield "mv_tap_range_percent", "Трансформатор трёхобмоточный: заполните это поле."
             return
         for name in ("ct_mv", "vt_mv", "load_mv_a", "mv_tap_range_percent"):
             if getattr(self, name) is not None:
@@ -185,8 +211,14 @@ class TransformerInputs(MethodInputs):
         for name in ("terminal", "ct_lv", "ct_mv", "vt_mv"):
             if (item := getattr(self, name)) and item.substation_id != substation.pk:
                 yield name, f"Трансформатор — на подстанции «{substation}», а выбран «{item}»."
-        if not self.terminal.wired_ct:
+        if not HV.ct(self):
             yield "terminal", "Укажите у терминала в реестре трансформатор тока стороны ВН."
+        for side in self.far_sides:
+            if not side.ct(self):
+                yield (
+                    f"ct_{side.key}",
+                    f"Укажите ТТ здесь или в присоединении обмотки {side.title} в реестре.",
+                )
         for number, side in enumerate(self.sides):
             if (ct := side.ct(self)) and side != HV and ct in [each.ct(self) for each in self.sides[:number]]:
                 yield f"ct_{side.key}", "Этот ТТ уже указан для другой стороны."

@@ -8,15 +8,18 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent as common
+from apps.protection.common.below import Ahead
 from apps.protection.common.offers import publish
 from apps.protection.common.selectivity import Grading
 from apps.protection.common.switches import enable
 from apps.protection.common.time_current import Margin, Protection, selectivity_chart
+from apps.protection.transformer import probes
 from apps.protection.transformer import quantities as q
+from apps.protection.transformer.infeed import Infeed
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.sides import HV, MV, Side
 from apps.protection.transformer.voltage import set_voltage_start
-from apps.protection.transformer.wiring import BySide
+from apps.protection.transformer.wiring import BySide, opening_time
 
 ON = "предусмотрен"
 
@@ -40,15 +43,18 @@ class Overcurrent:
         self.note, self.blank, self.value = sheet.note, sheet.blank(), sheet.coefficient
         self.started_by_voltage: set[Side] = set()
         with self.note.section("Ступень селективности"):
-            self.opening = sheet.read(inputs, "opening_time_s")
+            self.opening = opening_time(inputs, sheet)
             error, reset, margin = map(self.value, (q.TIMER_ERROR, q.RESET_TIME, q.TIME_MARGIN))
             self.after_opening = common.time_after_opening(reset=reset, timer_error=error, margin=margin)
             step = greatest([self.opening + self.after_opening, self.value(q.STEP)])
             self.step = self.note.step("Δt", step, "Ступень селективности", unit="с", ref=q.OVERCURRENT)
+            self.infeed = Infeed(inputs, sheet, loads[HV])
 
     def settle(self) -> list[Expr]:
         """Returns the delays of the stages in use."""
-        far = [self._far_side(side) for side in self.inputs.far_sides]
+        far: list[FarSide] = []
+        for side in sorted(self.inputs.far_sides, key=lambda side: side in self.infeed.found):
+            far.append(self._far_side(side, [each for each in far if each.protection]))
         with self.note.section("МТЗ стороны ВН"):
             delay = self._high_side(far)
             self.blank.require(
@@ -60,11 +66,6 @@ class Overcurrent:
             )
         with self.note.section("Пуск МТЗ по напряжению"):
             set_voltage_start(self.inputs, self.sheet, self.started_by_voltage)
-        if self.inputs.fed_from_lv and self.inputs.hv_network_delay_s is None:
-            self.note.warn(
-                "На стороне НН есть источник, а МТЗ ненаправленные и могут сработать при КЗ в сети ВН "
-                "раньше её защит. Задайте выдержку резервных защит сети ВН."
-            )
         return [each.delay for each in far if each.protection] + ([delay] if delay else [])
 
     def _name(self, side: Side) -> str:
@@ -89,21 +90,36 @@ class Overcurrent:
             also=also,
         )
 
-    def _delay(self, side: Side, conditions: list[Condition]) -> Expr:
-        if side != MV and self.inputs.hv_network_delay_s is not None:
-            later = self.sheet.read(self.inputs, "hv_network_delay_s") + self.step
-            conditions = [*conditions, Condition("ступень селективности с защитами сети ВН", later, PRACTICE)]
+    def _delay(self, side: Side, pickup: Expr, conditions: list[Condition], *, is_on: bool) -> Expr:
+        conditions = [*conditions, *self.infeed.after_network(side, pickup, self.step, is_on=is_on)]
         alone = Condition("отстройка от быстродействующих защит", self.step, PRACTICE)
         return self.blank.choose(f"delay_{side.key}", at_least=conditions or [alone])
 
-    def _far_side(self, side: Side) -> FarSide:
+    def _ahead(self, side: Side) -> Ahead | None:
+        if not (network := self.sheet.network):
+            return None
+        winding = probes.relay(side, self.inputs, network)
+        return Ahead(winding, [self.sheet.around.zone(network, winding, into_bus=True)], own_bay_counts=True)
+
+    def _report_nothing_below(self, side: Side, ahead: Ahead | None) -> None:
+        if ahead is None:
+            self.note.warn(f"Нижестоящие защиты стороны {side.title} не указаны: МТЗ с ними не согласованы.")
+        elif not (ahead.zones[0].onward or ahead.zones[0].lines):
+            self.blank.require(
+                f"known_below_{side.key}",
+                f"Известны нижестоящие защиты стороны {side.title}",
+                False,
+                ref=PRACTICE,
+                advice="В модели сети за этой обмоткой ничего нет. Внесите отходящие присоединения в реестр "
+                "или перечислите их защиты в таблице.",
+            )
+
+    def _far_side(self, side: Side, settled: list[FarSide]) -> FarSide:
+        """A side with a source comes last: it feeds the faults of the one that is `settled`."""
         inputs, row = self.inputs, f"pickup_{side.key}"
         with self.note.section(f"МТЗ стороны {side.title}"):
             rows, through = inputs.below(side), self.sheet.fault(q.THROUGH[side], q.ROLE)
-            if not rows:
-                self.note.warn(
-                    f"Нижестоящие защиты стороны {side.title} не указаны: МТЗ с ними не согласованы."
-                )
+            ahead = self._ahead(side)
             grading = Grading(
                 self.sheet,
                 rows,
@@ -112,12 +128,19 @@ class Overcurrent:
                 through=through,
                 ref=q.OVERCURRENT,
                 after_opening=self.after_opening,
+                ahead=ahead,
             )
+            if not grading.neighbours:
+                self._report_nothing_below(side, ahead)
             conditions = grading.pickup_conditions(
                 self.value(q.COORDINATION), q.OVERCURRENT, self.loads[side]
             )
             is_on, pickup = self._pickup(side, conditions)
-            delay = self._delay(side, grading.time_conditions(Stage("МТЗ", pickup.value, 0)))
+            later = grading.time_conditions(Stage("МТЗ", pickup.value, 0))
+            for other in settled if is_on else ():
+                later += self.infeed.after_other_side(side, pickup, other.side, other.delay + self.step)
+                self.infeed.check_faster_side(other.side, other.pickup, side)
+            delay = self._delay(side, pickup, later, is_on=is_on)
             own = grading.protection(
                 self._name(side), [Stage("МТЗ", pickup.value, delay.value)], max_fault_a=through.value
             )
@@ -157,7 +180,7 @@ class Overcurrent:
                 later += each.grading.time_conditions(
                     Stage("МТЗ", pickup.value / referrals[each.side].value, 0)
                 )
-        delay = self._delay(HV, later)
+        delay = self._delay(HV, pickup, later, is_on=is_on)
         self.blank.switch("inrush_blocking")
         stage = Stage("МТЗ", pickup.value, delay.value)
         for each in far if is_on else ():

@@ -15,13 +15,20 @@ class Side:
     def voltage_kv(self, inputs: Any) -> float:
         return float(getattr(inputs.transformer, f"u_{self.key}_kv"))
 
+    def bay(self, inputs: Any) -> Any:
+        return inputs.winding_bays[self]
+
     def ct(self, inputs: Any) -> Any:
         """The register keeps one CT with a terminal; here it is that of the HV side."""
-        return inputs.terminal.wired_ct if self == HV else getattr(inputs, f"ct_{self.key}")
+        own = inputs.terminal.wired_ct if self == HV else getattr(inputs, f"ct_{self.key}")
+        return own or getattr(self.bay(inputs), "ct", None)
 
     def vt(self, inputs: Any) -> Any:
-        """The terminal's own VT is that of the LV side."""
-        return inputs.terminal.wired_vt if self == LV else inputs.vt_mv if self == MV else None
+        """The terminal's own VT is that of the LV side, so the HV bay on which it stands lends none."""
+        if self == HV:
+            return None
+        own = inputs.terminal.vt if self == LV else inputs.vt_mv
+        return own or getattr(self.bay(inputs), "vt", None)
 
     def is_delta(self, inputs: Any) -> bool:
         group = inputs.transformer.vector_group

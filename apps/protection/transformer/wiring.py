@@ -4,17 +4,20 @@ import math
 from dataclasses import replace
 
 from apps.calc.errors import CalculationError
-from apps.calc.formula import SQRT3, Expr
-from apps.calc.numbers import exact
+from apps.calc.formula import SQRT3, Expr, greatest
+from apps.calc.numbers import exact, format_quantity
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.scale import Channel
+from apps.cards.breakers import breaker_time
 from apps.cards.worksheet import Worksheet, current_channel
+from apps.faults.zones.scheme import Device
 from apps.protection.common.overcurrent import DELTA
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.sides import HV, LV, MV, Side
 
 BySide = dict[Side, Expr]
+ASSUMED_OPENING_S = 0.06
 
 
 def connect(inputs: TransformerInputs, sheet: Worksheet) -> None:
@@ -24,6 +27,7 @@ def connect(inputs: TransformerInputs, sheet: Worksheet) -> None:
     sheet.read_choice(inputs.transformer, "vector_group")
     for side in (HV, MV, LV):
         current = voltage = Channel()
+        sheet.around.watch(side.bus(inputs), side.bay(inputs), side.ct(inputs), side.vt(inputs))
         if ct := side.ct(inputs):
             sheet.read(ct, "primary_a", side.title)
             sheet.read_choice(ct, "secondary_a")
@@ -61,6 +65,40 @@ def _state(sheet: Worksheet, key: str, is_present: bool, basis: str) -> None:
     sheet.devices[q.ROLE].rows[key].editable = False
 
 
+def opening_time(inputs: TransformerInputs, sheet: Worksheet) -> Expr:
+    """Of the slowest side's breaker. Where the register is silent of one, it is no faster than assumed."""
+    bays = [side.bay(inputs) for side in inputs.sides]
+    silent = [bay for bay in bays if bay is None or (bay.device == Device.BREAKER and not bay.opening_s)]
+    slowest = breaker_time(sheet, bays, "opening_s", typed="opening_time_s", assumed_s=ASSUMED_OPENING_S)
+    if silent and inputs.opening_time_s is None and slowest.value < ASSUMED_OPENING_S:
+        return breaker_time(sheet, silent, "opening_s", assumed_s=ASSUMED_OPENING_S)
+    return slowest
+
+
+def high_opening_time(inputs: TransformerInputs, sheet: Worksheet) -> Expr:
+    """A typed time is the greatest of all sides, so it is not held against the HV bay alone."""
+    if inputs.opening_time_s is not None:
+        return opening_time(inputs, sheet)
+    return sheet.breaker_time(q.ROLE, "opening_s", ASSUMED_OPENING_S)
+
+
+def _stated_load(inputs: TransformerInputs, sheet: Worksheet, side: Side) -> Expr | None:
+    name, bay = f"load_{side.key}_a", side.bay(inputs)
+    typed = None if getattr(inputs, name) is None else sheet.read(inputs, name)
+    registered = sheet.read(bay, "max_load_a", side.title) if bay and bay.max_load_a else None
+    if not (typed and registered):
+        return typed or registered
+    sheet.blank().require(
+        f"register_{name}",
+        f"Рабочий ток стороны {side.title} не меньше, чем в реестре",
+        typed.value >= registered.value,
+        ref=PRACTICE,
+        advice=f"В исходных данных {format_quantity(typed.value, 'А')}, а у присоединения «{bay}» "
+        f"{format_quantity(registered.value, 'А')}; принят больший. Очистите поле в исходных данных.",
+    )
+    return greatest([typed, registered])
+
+
 def rated_currents(inputs: TransformerInputs, sheet: Worksheet) -> BySide:
     item, rated = inputs.transformer, {}
     for side in inputs.sides:
@@ -73,9 +111,8 @@ def rated_currents(inputs: TransformerInputs, sheet: Worksheet) -> BySide:
 def load_currents(inputs: TransformerInputs, sheet: Worksheet, rated: BySide) -> BySide:
     loads = {}
     for side in inputs.sides:
-        name = f"load_{side.key}_a"
-        if getattr(inputs, name) is not None:
-            loads[side] = sheet.read(inputs, name)
+        if stated := _stated_load(inputs, sheet, side):
+            loads[side] = stated
         else:
             current = sheet.coefficient(q.PERMITTED_OVERLOAD) * rated[side]
             title = (

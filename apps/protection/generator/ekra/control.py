@@ -7,7 +7,6 @@ from apps.protection.common import breaker_failure
 from apps.protection.common.switches import enable, is_on
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.overcurrent import STAGES, TRIP, Times
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.machine import OFF, Machine
@@ -42,11 +41,11 @@ SIGNAL_SOURCES = {
 }
 
 
-def set_breaker_failure(inputs: EkraInputs, sheet: Worksheet, machine: Machine, times: Times) -> None:
+def set_breaker_failure(sheet: Worksheet, machine: Machine, times: Times) -> None:
     blank, k = sheet.blank(), sheet.coefficient
     with sheet.note.section("УРОВ"):
         enable(blank, "failure", True, "резервирует выключатель генератора", "п. 1.5.14.1")
-        opening = sheet.read(inputs, "opening_time_s")
+        opening = sheet.breaker_time(q.ROLE, "opening_s", eq.ASSUMED_OPENING_S)
         breaker_failure.set_current(
             blank, "failure_current", share=k(eq.FAILURE_SHARE), rated=machine.rated_a, ref=PRACTICE
         )

@@ -9,8 +9,8 @@ from apps.protection.common.restraint import PER_UNIT, Characteristic, Slope
 from apps.protection.common.switches import enable
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.impedance import Reactances
 from apps.protection.generator.ekra.inputs import EkraInputs
+from apps.protection.generator.ekra.reactances import Reactances
 from apps.protection.generator.ekra.settings import recommend
 from apps.protection.generator.machine import Machine, subtransient_emf
 
@@ -22,9 +22,9 @@ def _through_current(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: 
     currents = [
         note.step("I_вн.КЗ", machine.terminal_max_a / machine.rated_a, "Ток внешнего КЗ", unit=PER_UNIT)
     ]
-    if x.transformer and x.system:
+    if x.external:
         emfs = subtransient_emf(inputs, sheet) + sheet.coefficient(eq.SYSTEM_EMF)
-        loop = sheet.read(inputs.generator, "xd_subtransient_pu") + (x.system + x.transformer) / x.base
+        loop = sheet.read(inputs.generator, "xd_subtransient_pu") + x.external / x.base
         currents.append(note.step("I_АХ", emfs / loop, "Ток асинхронного хода", unit=PER_UNIT, ref="(29)"))
     return note.step("I_скв", greatest(currents), "Наибольший сквозной ток", unit=PER_UNIT, ref="(28)")
 

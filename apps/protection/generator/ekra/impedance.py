@@ -2,74 +2,19 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 
 from apps.calc.blank import Blank
-from apps.calc.formula import SQRT3, Expr
+from apps.calc.formula import Expr
 from apps.calc.result import PRACTICE, Origin, Plot, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.switches import enable
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.inputs import ENLARGED, EkraInputs
+from apps.protection.generator.ekra.inputs import EkraInputs
+from apps.protection.generator.ekra.reactances import Reactances
 from apps.protection.generator.ekra.settings import recommend
-from apps.protection.generator.machine import Machine
-from apps.protection.generator.quantities import ROLE
 
 CIRCLE_POINTS = 72
-
-
-@dataclass(frozen=True)
-class Reactances:
-    """Primary ohms at the generator's voltage. Any but the base may be absent on an isolated machine."""
-
-    base: Expr
-    transient: Expr | None
-    synchronous: Expr | None
-    transformer: Expr | None
-    system: Expr | None
-
-
-def read_reactances(inputs: EkraInputs, sheet: Worksheet, machine: Machine) -> Reactances:
-    note, generator, transformer = sheet.note, inputs.generator, inputs.transformer
-
-    def of_generator(stem: str, symbol: str, title: str) -> Expr | None:
-        if getattr(inputs, f"{stem}_ohm") is not None:
-            return sheet.read(inputs, f"{stem}_ohm")
-        if getattr(generator, f"{stem}_pu") is None:
-            return None
-        return note.step(symbol, sheet.read(generator, f"{stem}_pu") * base, title, unit="Ом")
-
-    with note.section("Сопротивления на генераторном напряжении"):
-        sheet.read_choice(inputs, "scheme")
-        base = note.step(
-            "Z_баз",
-            sheet.read(generator, "voltage_kv") ** 2 / machine.power_mva,
-            "Базисное сопротивление",
-            unit="Ом",
-        )
-        transient = of_generator("xd_transient", "X′_d", "Переходное сопротивление генератора")
-        synchronous = of_generator("xd", "X_d", "Синхронное сопротивление генератора")
-        x_transformer = x_system = None
-        if inputs.x_transformer_ohm is not None:
-            x_transformer = sheet.read(inputs, "x_transformer_ohm")
-        elif transformer and transformer.uk_percent:
-            uk, low = sheet.read(transformer, "uk_percent"), sheet.read(transformer, "u_lv_kv")
-            reactance = uk / 100 * low**2 / sheet.read(transformer, "power_mva", "т")
-            x_transformer = note.step(
-                "X_т", reactance, "Сопротивление трансформатора", unit="Ом", ref=PRACTICE
-            )
-        if not inputs.is_isolated:
-            x_system = _system_reactance(inputs, sheet)
-    return Reactances(base, transient, synchronous, x_transformer, x_system)
-
-
-def _system_reactance(inputs: EkraInputs, sheet: Worksheet) -> Expr:
-    if inputs.x_system_ohm is not None:
-        return sheet.read(inputs, "x_system_ohm")
-    high, low = (sheet.read(inputs.transformer, name) for name in ("u_hv_kv", "u_lv_kv"))
-    reactance = 1000 * high / (SQRT3 * sheet.fault(eq.SYSTEM_CURRENT, ROLE)) * (low / high) ** 2
-    return sheet.note.step("X_с", reactance, "Сопротивление системы", unit="Ом", ref=PRACTICE)
 
 
 def _centre_and_radius(reach: Expr, offset: Expr, angle_deg: Expr) -> tuple[complex, float]:
@@ -95,9 +40,12 @@ def set_impedance_elements(inputs: EkraInputs, sheet: Worksheet, x: Reactances) 
     returns = []
     for number in (1, 2):
         with sheet.note.section(f"Защита от асинхронного режима Фz{number}"):
-            if inputs.is_isolated:
+            if x.is_isolated:
                 if enable(blank, f"slip{number}", False, "генератор не работает параллельно с сетью"):
                     _refuse_defaults(blank, f"slip{number}", f"Фz{number}", "схему блока и его сопротивления")
+            elif not (x.transient and x.synchronous):
+                if enable(blank, f"slip{number}", number == 1 or x.is_enlarged, "по схеме блока"):
+                    _refuse_defaults(blank, f"slip{number}", f"Фz{number}", "сопротивления X′d и Xd")
             else:
                 returns.append((number, *_set_out_of_step(inputs, sheet, x, number)))
     if not returns:
@@ -140,10 +88,10 @@ def _set_loss_of_excitation(inputs: EkraInputs, sheet: Worksheet, x: Reactances)
     blank = sheet.blank()
     why = (
         "генератор не работает параллельно с сетью"
-        if inputs.is_isolated
+        if x.is_isolated
         else "генератор работает параллельно с сетью"
     )
-    is_on = enable(blank, "field", not inputs.is_isolated, why, "п. 1.5.23.3")
+    is_on = enable(blank, "field", not x.is_isolated, why, "п. 1.5.23.3")
     allowed = "допустим" if sheet.read_choice(inputs, "asynchronous_allowed") else "не допустим"
     blank.switch("field_asynchronous", allowed, "задано в исходных данных", Origin.EQUIPMENT, "п. 1.5.23.1")
     enable(
@@ -204,7 +152,7 @@ def _set_out_of_step(inputs: EkraInputs, sheet: Worksheet, x: Reactances, number
         outer, inner, refs = x.transformer + x.system, x.transformer, ("(38)", "(42)")
         factor, departure = eq.SLIP1_REACH, ""
     else:
-        enlarged = inputs.scheme == ENLARGED
+        enlarged = x.is_enlarged
         why = "блок укрупнённый" if enlarged else "нужна только укрупнённому блоку; уставки даны для справки"
         is_on = enable(blank, key, enlarged, why, "п. 1.5.24.19.1")
         outer, inner, refs = 2 * (x.transformer + x.system), 2 * x.transformer, ("(39)", "(43)")
@@ -236,10 +184,15 @@ def _set_out_of_step(inputs: EkraInputs, sheet: Worksheet, x: Reactances, number
     )
     phase = recommend(blank, f"{key}_phase", 180, "п. 1.5.24.19.4")
     recommend(blank, f"{key}_count1", 1, "п. 1.5.24.19.5")
-    period = sheet.coefficient(eq.SLIP_MARGIN) * sheet.read(inputs, "slip_period_s")
-    time = blank.choose(
-        f"{key}_return", at_least=[Condition("отстройка от периода асинхронного режима", period, "(45)")]
-    )
+    if inputs.slip_period_s is None:
+        time = blank.enter(f"{key}_return")
+        if is_on:
+            _refuse_defaults(blank, key, f"Фz{number}", "наибольший период скольжения")
+    else:
+        period = sheet.coefficient(eq.SLIP_MARGIN) * sheet.read(inputs, "slip_period_s")
+        time = blank.choose(
+            f"{key}_return", at_least=[Condition("отстройка от периода асинхронного режима", period, "(45)")]
+        )
     if is_on:
         sheet.note.warn(
             "Уставки Фz предварительные: руководство требует уточнить их на модели энергосистемы."

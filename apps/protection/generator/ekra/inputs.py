@@ -7,11 +7,14 @@ from django.db import models
 
 from apps.calc.curves import points_problem
 from apps.calc.numbers import format_quantity
+from apps.cards.breakers import FROM_THE_BAY
+from apps.cards.models import Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.protection.common.problems import FaultProblems, ValueOf
 from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.inputs import GeneratorInputs, optional_quantity
+from apps.protection.generator.quantities import ROLE
 from apps.protection.generator.rows import (
     OPERATIONS,
     AdjacentProtection,
@@ -22,6 +25,12 @@ from apps.protection.generator.rows import (
 )
 
 SINGLE, JOINED, ENLARGED, ISOLATED = "single", "joined", "enlarged", "isolated"
+SCHEMES = {
+    SINGLE: "единичный блок",
+    JOINED: "блоки, объединённые на стороне ВН",
+    ENLARGED: "укрупнённый блок, в том числе в ремонтной схеме",
+    ISOLATED: "без параллельной работы",
+}
 UNEARTHED, HIGH_RESISTANCE, LOW_RESISTANCE, COMPENSATED = (
     "isolated",
     "high_resistance",
@@ -78,13 +87,9 @@ class EkraInputs(GeneratorInputs):
     scheme = models.CharField(
         "схема блока",
         max_length=10,
-        default=SINGLE,
-        choices=[
-            (SINGLE, "единичный блок"),
-            (JOINED, "блоки, объединённые на стороне ВН"),
-            (ENLARGED, "укрупнённый блок, в том числе в ремонтной схеме"),
-            (ISOLATED, "без параллельной работы"),
-        ],
+        blank=True,
+        choices=list(SCHEMES.items()),
+        help_text="Если не выбрана — по модели сети, а без модели — единичный блок.",
     )
     x_transformer_ohm = optional_quantity(
         "сопротивление трансформатора",
@@ -165,12 +170,15 @@ class EkraInputs(GeneratorInputs):
     motoring_power_pu = optional_quantity(
         "мощность двигательного режима", "P_дв", "о.е.", (0.001, 1), "В долях номинальной; по данным турбины."
     )
-    opening_time_s = QuantityField("полное время отключения", "t_откл", "с", (0.01, 0.5), default=0.08)
+    opening_time_s = optional_quantity("полное время отключения", "t_откл", "с", (0.01, 0.5), FROM_THE_BAY)
     initial_life_percent = QuantityField("начальный коммутационный ресурс", "R_0", "%", (0, 100), default=100)
 
     @property
     def is_isolated(self) -> bool:
         return self.scheme == ISOLATED
+
+    def seats(self) -> dict[str, Seat]:
+        return {ROLE: Seat(self.generator, self.generator.bus, {"opening_s": "opening_time_s"})}
 
     def problems(self) -> Iterator[Problem]:
         generator = self.generator
@@ -181,7 +189,10 @@ class EkraInputs(GeneratorInputs):
             yield "generator", "ЭКРА 217(А) 0101 предназначен для генераторов сетей 6–10 кВ."
         yield from super().problems()
         yield from self._reactance_problems()
-        yield from self._system_problems()
+        if self.neighbour_xd_ohm and self.scheme not in ("", ENLARGED):
+            yield "neighbour_xd_ohm", "Нужно только для укрупнённого блока."
+        if self.scheme:
+            yield from self._parallel_problems()
         yield from self._earth_problems()
         yield from self._both_or_neither("i2_continuous_pu", "i2_heating_s")
 
@@ -202,8 +213,6 @@ class EkraInputs(GeneratorInputs):
                 getattr(generator, f"{stem}_pu"),
             )
             if typed is None and per_unit is None:
-                if not self.is_isolated:
-                    yield name, "Задайте сопротивление здесь или у генератора в реестре."
                 continue
             if typed and per_unit:
                 yield name, "Это сопротивление уже есть у генератора в реестре: оставьте поле пустым."
@@ -215,17 +224,29 @@ class EkraInputs(GeneratorInputs):
                 )
             previous, previous_name = ohm, title
 
-    def _system_problems(self) -> Iterator[Problem]:
-        if self.neighbour_xd_ohm and self.scheme != ENLARGED:
-            yield "neighbour_xd_ohm", "Нужно только для укрупнённого блока."
+    def _parallel_problems(self) -> Iterator[Problem]:
         if self.is_isolated:
             return
+        for stem in ("xd_transient", "xd"):
+            if getattr(self, f"{stem}_ohm") is None and getattr(self.generator, f"{stem}_pu") is None:
+                yield f"{stem}_ohm", "Задайте сопротивление здесь или у генератора в реестре."
         if self.slip_period_s is None:
             yield "slip_period_s", "Задайте период: от него зависит время возврата защиты Фz."
+
+    def problems_without_model(self) -> Iterator[Problem]:
+        yield from super().problems_without_model()
+        yield from ((f"inputs.{name}", message) for name, message in self._parallel_problems())
+        if self.neighbour_xd_ohm and self.scheme != ENLARGED:
+            yield "inputs.neighbour_xd_ohm", "Нужно только для укрупнённого блока."
+        if self.is_isolated:
+            return
         if self.x_transformer_ohm is None and not (self.transformer and self.transformer.uk_percent):
-            yield "x_transformer_ohm", "Задайте сопротивление или выберите трансформатор с напряжением КЗ."
+            yield (
+                "inputs.x_transformer_ohm",
+                "Задайте сопротивление или выберите трансформатор с напряжением КЗ.",
+            )
         if self.x_system_ohm is None and not self.transformer:
-            yield "x_system_ohm", "Задайте сопротивление или выберите повышающий трансформатор."
+            yield "inputs.x_system_ohm", "Задайте сопротивление или выберите повышающий трансформатор."
 
     def _earth_problems(self) -> Iterator[Problem]:
         yield from self._both_or_neither("own_capacitive_a", "network_capacitive_a")
@@ -237,7 +258,6 @@ class EkraInputs(GeneratorInputs):
             yield "resistor_current_a", "В сети с изолированной нейтралью резистора нет."
 
     def table_problems(self) -> Iterator[Problem]:
-        yield from super().table_problems()
         for name in ("stator", "rotor"):
             if not (rows := self.rows[name]):
                 continue

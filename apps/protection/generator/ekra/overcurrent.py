@@ -15,8 +15,8 @@ from apps.protection.common.switches import enable
 from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.impedance import Reactances
 from apps.protection.generator.ekra.inputs import EkraInputs
+from apps.protection.generator.ekra.reactances import Reactances
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.ekra.timing import Timing, set_timing
 from apps.protection.generator.machine import Machine, known, subtransient_emf

@@ -9,9 +9,9 @@ from apps.protection.common.overcurrent import check_sensitivity, load_condition
 from apps.protection.common.switches import enable
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.impedance import Reactances
 from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.overcurrent import Times
+from apps.protection.generator.ekra.reactances import Reactances
 from apps.protection.generator.ekra.settings import entered, recommend, set_reset_ratio
 from apps.protection.generator.machine import Machine, negative_sequence_loop, subtransient_emf
 
@@ -85,7 +85,7 @@ def set_negative_sequence(inputs: EkraInputs, sheet: Worksheet, machine: Machine
         blank.check(
             "negative_heating",
             "Нагрев ротора до отключения двухфазного КЗ на выводах",
-            most**2 * (delay + sheet.read(inputs, "opening_time_s")),
+            most**2 * (delay + sheet.breaker_time(q.ROLE, "opening_s", eq.ASSUMED_OPENING_S)),
             "≤",
             heating,
             unit="с",

@@ -12,6 +12,7 @@ from apps.protection.generator.quantities import CURRENT_A, SHARE, TIME_S
 
 EARTH_REF = "п. 1.5.6.2.4"
 FREQUENCY_HZ = (40, 70)
+ASSUMED_OPENING_S = 0.08
 
 PICKUP_MARGIN = Coefficient(
     "pickup_margin", "k_отс.0", "Id: коэффициент отстройки начального тока", 2, "(24)", MARGIN
@@ -207,7 +208,7 @@ BACKUP_I2 = FaultQuantity(
     CURRENT_A,
     "Нужен, если рассчитывается защита I2>>.",
     _has_heating_limit,
-    probes.behind_transformer(Measure.I2, Sense.MIN, TWO_PHASE),
+    probes.in_backup_zone(Measure.I2, Sense.MIN, TWO_PHASE),
 )
 SYSTEM_CURRENT = FaultQuantity(
     "system_max_a",

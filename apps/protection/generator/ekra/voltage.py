@@ -14,7 +14,7 @@ from apps.protection.generator.machine import Machine
 RATED_HZ = 50
 
 
-def set_reverse_power(inputs: EkraInputs, sheet: Worksheet) -> None:
+def set_reverse_power(inputs: EkraInputs, sheet: Worksheet, *, is_isolated: bool) -> None:
     blank, has_data = sheet.blank(), inputs.motoring_power_pu is not None
     with sheet.note.section("Защита обратной мощности"):
         enable(
@@ -30,7 +30,7 @@ def set_reverse_power(inputs: EkraInputs, sheet: Worksheet) -> None:
                 at_most=[Condition("чувствительность к двигательному режиму", power, PRACTICE)],
                 advice=advice,
             )
-        elif not inputs.is_isolated:
+        elif not is_isolated:
             sheet.note.warn(
                 "Защита обратной мощности не рассчитана: не задана мощность двигательного режима."
             )

@@ -1,11 +1,13 @@
 """Busbar differential, 35 and 110 kV. The source calls for it and gives no calculation: all is practice."""
 
+from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, greatest, least, sqrt
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.restraint import Characteristic, Point
 from apps.protection.transformer.busbar import quantities as q
+from apps.protection.transformer.busbar.connections import read_connections
 from apps.protection.transformer.busbar.inputs import BusbarInputs
 from apps.protection.transformer.restrained import RestrainedElement
 
@@ -38,14 +40,31 @@ def calculate(inputs: BusbarInputs, sheet: Worksheet) -> None:
 
 
 def _connections(inputs: BusbarInputs, sheet: Worksheet) -> tuple[Expr, list[Expr]]:
-    ratings, loads, rows = [], [], inputs.rows["connections"]
     sheet.read(inputs.bus, "voltage_kv")
-    for number, row in enumerate(rows, 1):
-        sheet.read_choice(row, "name")
-        sheet.read_choice(row.ct, "secondary_a")
-        ratings.append(sheet.read(row.ct, "primary_a", str(number)))
-        loads.append(sheet.read(row, "max_load_a", str(number)))
-        sheet.devices[q.ROLE].facts.append((f"ТТ: {row.name}", row.ct.description))
+    connections = read_connections(inputs, sheet)
+    ratings = [each.rating for each in connections if each.rating]
+    loads = [each.load for each in connections if each.load]
+    if len(connections) < 2:
+        raise CalculationError(
+            "В модели сети у этих шин меньше двух присоединений: перечислите их в таблице."
+        )
+    if not (ratings and loads):
+        names = ", ".join(f"«{each.name}»" for each in connections)
+        raise CalculationError(f"Укажите в реестре или в таблице ТТ и рабочие токи присоединений: {names}.")
+    wired = [(each.name, each.ct) for each in connections if each.ct]
+    sheet.devices[q.ROLE].facts += [(f"ТТ: {name}", ct.description) for name, ct in wired]
+    for each in connections:
+        if each.rating and each.load:
+            sheet.blank().check(
+                f"ct_{each.key}",
+                f"ТТ присоединения «{each.name}» рассчитан на рабочий ток",
+                each.rating,
+                "≥",
+                each.load,
+                unit="А",
+                ref=PRACTICE,
+                advice="ТТ перегружен. Проверьте, тот ли ТТ указан, и уточните рабочий ток.",
+            )
     base = sheet.blank().choose(
         "base_current",
         at_least=[Condition("базисный ток положителен", 0, strict=True)],
@@ -54,7 +73,7 @@ def _connections(inputs: BusbarInputs, sheet: Worksheet) -> tuple[Expr, list[Exp
     sheet.note.table(
         "Выравнивание токов присоединений",
         ["Присоединение", "ТТ", "Базисный ток во вторичной цепи, А"],
-        [(row.name, row.ct.ratio_text, base.value * row.ct.secondary_a / row.ct.primary_a) for row in rows],
+        [(name, ct.ratio_text, base.value * ct.secondary_a / ct.primary_a) for name, ct in wired],
         PRACTICE,
     )
     return base, loads

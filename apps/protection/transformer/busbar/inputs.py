@@ -25,7 +25,8 @@ class BusConnection(InputRow):
         "I_раб",
         "А",
         LOAD_LIMITS_A,
-        help_text="С учётом ремонтных и послеаварийных режимов.",
+        optional=True,
+        help_text="С учётом ремонтных и послеаварийных режимов. С моделью сети берётся из реестра.",
     )
 
     class Meta(InputRow.Meta):
@@ -37,7 +38,7 @@ class BusbarInputs(MethodInputs):
     tables = {"connections": BusConnection}
 
     bus = link(Bus, "шины")
-    terminal = link(Terminal, "терминал", "ТТ присоединений перечисляют в таблице ниже.")
+    terminal = link(Terminal, "терминал", "С моделью сети присоединения и их ТТ берутся из реестра.")
 
     @property
     def subject(self) -> Bus:
@@ -51,13 +52,19 @@ class BusbarInputs(MethodInputs):
 
     def table_problems(self) -> Iterator[Problem]:
         rows = self.rows["connections"]
-        if len(rows) < 2:
-            yield "connections", "Перечислите все присоединения шин: их не меньше двух."
         for number, row in enumerate(rows):
             if row.ct.substation_id != self.bus.substation_id:
                 yield "connections", f"ТТ «{row.ct}» находится на другой подстанции."
             if row.ct in [each.ct for each in rows[:number]]:
                 yield "connections", f"ТТ «{row.ct}» указан у двух присоединений."
+
+    def problems_without_model(self) -> Iterator[Problem]:
+        rows = self.rows["connections"]
+        if len(rows) < 2:
+            yield "tables.connections", "Перечислите все присоединения шин: их не меньше двух."
+        for row in rows:
+            if row.max_load_a is None:
+                yield "tables.connections", f"Задайте рабочий ток присоединения «{row.name}»."
 
     def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         return out_of_order(value_of, [(q.LEAST_CURRENT, q.GREATEST_CURRENT)])

@@ -5,6 +5,7 @@ from apps.calc.result import PRACTICE
 from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.transformer import probes
 from apps.protection.transformer.coefficients import SHARE, element_coefficients
+from apps.protection.transformer.quantities import PERMITTED_OVERLOAD as PERMITTED_OVERLOAD
 
 ROLE = "B"
 CURRENT_LIMITS_A = (10, 200_000)

@@ -1,0 +1,135 @@
+"""A source behind a transformer feeds faults in the network above it, whose protections must clear them."""
+
+from dataclasses import dataclass
+
+from apps.calc.formula import Expr
+from apps.calc.functions import Function
+from apps.calc.note import indexed, symbol_of
+from apps.calc.numbers import format_quantity
+from apps.calc.result import PRACTICE, Result
+from apps.cards.around import Post
+from apps.cards.worksheet import Worksheet
+from apps.faults.fault import BranchEnd
+from apps.faults.zones.scheme import Kind
+from apps.faults.zones.zone import Connection
+from apps.grid.models.stages import PHASE_CURRENT
+from apps.network.model import NetworkModel
+from apps.protection.common.offers import OVERCURRENT, offered
+
+LINE_BACKUP = "line_backup"  # the key in `note.offers` of a line's distance and earth-fault stages
+NETWORK_DELAY = "network_delay_s"  # of a transformer whose МТЗ already waits for the network above it
+_BACKUP = (*PHASE_CURRENT, Function.DISTANCE, Function.ZERO_SEQUENCE, Function.DIFFERENTIAL)
+
+
+def sources_behind_winding(network: NetworkModel, winding: BranchEnd, high: BranchEnd) -> list[str]:
+    """Those that reach the winding by no way through the transformer's HV bus, after a transfer too."""
+    scheme, zone = network.switchgear.scheme, network.zone(winding, into_bus=True)
+    blocked = [*zone.nodes, *scheme.bus_group(high.node)]
+    own = [branch.key for branch in network.network.branches_of(scheme.element(winding))]
+    sources: list[str] = []
+    for each in zone.onward:
+        if each.kind == Kind.SOURCE:
+            sources += scheme.sources_beyond(each.end)
+        else:
+            sources += scheme.sources_at(scheme.reach([scheme.opposite(each.end).node], blocked, own))
+    return list(dict.fromkeys(sources))
+
+
+def _backs_up_nothing(network: NetworkModel, connection: Connection) -> bool:
+    """A generator or a back-fed transformer waits for the same network, and neither waits for the other."""
+    scheme, end = network.switchgear.scheme, connection.end
+    if connection.kind == Kind.TRANSFORMER and not scheme.steps_up(end):
+        return any(sources_behind_winding(network, other, end) for other in scheme.terminals_beyond(end))
+    if connection.kind == Kind.SHUNT:
+        return end not in network.switchgear.bay_at
+    return connection.element in scheme.switching.generators
+
+
+@dataclass
+class BackupTimes:
+    """Gathers the longest times of protections that one waits for, in time alone.
+
+    A `typed` time stands for every unknown protection, and is compared with the known ones.
+    """
+
+    sheet: Worksheet
+    typed: Expr | None
+    advice: str  # what to do about an unknown protection
+    is_covered: bool = False  # something else that was typed stands for the unknown ones
+    opens_ring: bool = False  # a typed time replaces the cards too, which may be waiting for this one
+
+    def __post_init__(self) -> None:
+        self.times: list[Expr] = []
+        self._met: set[str] = set()
+
+    @property
+    def _only_compares(self) -> bool:
+        return self.opens_ring and self.typed is not None
+
+    def add_network(self, high: BranchEnd, current_a: float) -> None:
+        """All that leaves the bus at this end of a transformer."""
+        network = self.sheet.network
+        assert network
+        zone = self.sheet.around.zone(network, high, into_bus=True)
+        ends = [each.end for each in zone.onward if not _backs_up_nothing(network, each)]
+        for post in sorted(self.sheet.around.posts(network, ends), key=lambda post: post.name):
+            self.add(post, current_a)
+
+    def add(self, post: Post, current_a: float) -> list[Result]:
+        """A dependent curve is read at `current_a`, the least that matters. Returns the cards' results."""
+        if post.key in self._met:
+            return []
+        self._met.add(post.key)
+        results, why = self._results(post)
+        held = [time for result in results for time in _card_times(result, current_a)]
+        known = _register_times(post, current_a)
+        if self.typed and (held or known):
+            self._compare(post, self.typed.value, max(held + known))
+        known += [] if self._only_compares else held
+        if why or not (known or self.typed or self.is_covered):
+            self.sheet.around.lacks(
+                self.sheet.blank(), post, "резервных защит", why or self.advice, kind="backup"
+            )
+        if known:
+            entry = self.sheet.note.given(
+                f"backup:{post.key}",
+                "Наибольшее время резервных защит",
+                symbol=indexed("t_рез", str(len(self.times) + 1)),
+                value=round(max(known), 6),
+                unit="с",
+                owner=f"Присоединение «{post.name}»",
+            )
+            self.times.append(symbol_of(entry))
+        return results
+
+    def _results(self, post: Post) -> tuple[list[Result], str]:
+        around, cards = self.sheet.around, [*post.offering(LINE_BACKUP), *post.offering(OVERCURRENT)]
+        if self._only_compares:
+            return [result for card in cards if (result := around.peek(card.calculation))], ""
+        read = [around.settings(card.calculation) for card in cards]
+        return [each.result for each in read if each.result], next((e.why_not for e in read if e.why_not), "")
+
+    def _compare(self, post: Post, typed_s: float, own_s: float) -> None:
+        self.sheet.blank().require(
+            f"covers_{post.key}",
+            f"Заданная выдержка не меньше времени защит присоединения «{post.name}»",
+            round(own_s - typed_s, 6) <= 0,
+            ref=PRACTICE,
+            advice=f"В исходных данных {format_quantity(typed_s, 'с')}, а эти защиты ждут "
+            f"{format_quantity(own_s, 'с')}. Очистите поле или увеличьте выдержку.",
+        )
+
+
+def _card_times(result: Result, current_a: float) -> list[float]:
+    times = [result.offers.get(LINE_BACKUP, {}).get("slowest_s")]
+    if (protection := offered(result)) and protection.stages:
+        times.append(protection.time_s(max(current_a, protection.pickup_a)))
+    return [time for time in times if time is not None]
+
+
+def _register_times(post: Post, current_a: float) -> list[float]:
+    typed = post.typed(*_BACKUP)
+    stages = [each.stage for each in typed if each.function in PHASE_CURRENT]
+    stages += [post.bay.fuse.stage] if post.bay and post.bay.fuse else []
+    times = [each.time_s or 0 for each in typed if each.function not in PHASE_CURRENT]
+    return times + [stage.time_s(max(current_a, stage.pickup_a)) for stage in stages]
