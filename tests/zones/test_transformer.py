@@ -179,3 +179,15 @@ def test_a_connection_that_nobody_described_fails_the_busbar():
         "Известен ТТ присоединения «БВ»",
         "Известен рабочий ток присоединения «БВ»",
     ]
+
+
+def test_a_voltage_start_is_not_judged_by_faults_behind_an_opened_coupler():
+    project = wrong("three-winding")
+    project["calculations"][0]["inputs"]["voltage_start"] = True
+    project["transformers"][0]["tap_range_percent"] = project["transformers"][1]["tap_range_percent"] = 0
+    for item in project["transformers"]:
+        del item["uk_lowest_tap_percent"], item["uk_highest_tap_percent"]
+    line = complex(0.42, 0.42) * 45
+    source = 1j * (10 * (38.5 / 115) ** 2 + 0.105 * 38.5**2 / 25 / 2)
+    residual = fault(support.calculate(project), "residual_mv_kv")
+    assert residual.value == approx(38.5 * abs(line / (line + source)), rel=1e-3)

@@ -50,6 +50,11 @@ def own_part(network: NetworkModel, zone: Zone) -> Zone:
     return zone.short_of(each.element for each in zone.couplers if each.end in network.switchgear.bay_at)
 
 
+def closed_couplers(network: NetworkModel, zone: Zone) -> tuple[str, ...]:
+    """To `keep` in a query of voltage: with one open, a fault behind it is no longer this relay's."""
+    return tuple(each.element for each in zone.couplers if network.switchgear.scheme.is_closed(each.end))
+
+
 def next_lines(network: NetworkModel, zone: Zone, *, supplies_too: bool = True) -> list[Connection]:
     """Those that leave the zone through a device. `supplies_too` keeps the ones that lead to a system."""
     scheme = network.switchgear.scheme

@@ -5,7 +5,15 @@ from typing import Any
 from apps.faults.fault import AtNode, BranchEnd, FaultKind
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
 from apps.network.model import NetworkModel
-from apps.protection.common.probes import THREE_PHASE, Probe, at_spots, far_spots, reserve_spots, spots_behind
+from apps.protection.common.probes import (
+    THREE_PHASE,
+    Probe,
+    at_spots,
+    closed_couplers,
+    far_spots,
+    reserve_spots,
+    spots_behind,
+)
 from apps.protection.generator.site import Site, find_site, high_end, only_step_up
 
 
@@ -27,13 +35,11 @@ def behind_transformer(measure: Measure, sense: Sense, kinds: tuple[FaultKind, .
     def probe(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
         if not (site := find_site(inputs, network)):
             return []
-        return [
-            query
-            for each in site.step_ups
-            for query in at_spots(
-                measure, sense, site.zone.start, spots_behind(network, [each]), kinds, keep=(each.element,)
-            )
-        ]
+        relay, couplers, queries = site.zone.start, closed_couplers(network, site.zone), []
+        for each in site.step_ups:
+            spots = spots_behind(network, [each])
+            queries += at_spots(measure, sense, relay, spots, kinds, keep=(each.element, *couplers))
+        return queries
 
     return probe
 
@@ -46,7 +52,10 @@ def in_backup_zone(measure: Measure, sense: Sense, kinds: tuple[FaultKind, ...])
         if not (site := find_site(inputs, network)):
             return []
         spots = [*reserve_spots(network, site.zone), *far_spots(site.zone.far_points)]
-        return [*behind(inputs, role, network), *at_spots(measure, sense, site.zone.start, spots, kinds)]
+        along = at_spots(
+            measure, sense, site.zone.start, spots, kinds, keep=closed_couplers(network, site.zone)
+        )
+        return [*behind(inputs, role, network), *along]
 
     return probe
 

@@ -14,6 +14,7 @@ from apps.protection.common.probes import (
     TWO_PHASE,
     Spot,
     at_spots,
+    closed_couplers,
     far_spots,
     own_part,
     reserve_spots,
@@ -105,8 +106,10 @@ def _voltage(
     inputs: Any,
     network: NetworkModel,
 ) -> list[Query]:
-    spots = _reserve_zone(side, inputs, network)
-    return at_spots(measure, sense, relay(side, inputs, network), spots, kinds) if spots else []
+    if not (spots := _reserve_zone(side, inputs, network)):
+        return []
+    keep = closed_couplers(network, _zone(side, inputs, network))
+    return at_spots(measure, sense, relay(side, inputs, network), spots, kinds, keep=keep)
 
 
 def residual_voltage(side: Side, inputs: Any, role: str, network: NetworkModel) -> list[Query]:
