@@ -147,7 +147,7 @@ def test_a_tap_from_the_network(whole):
 
 
 def test_the_third_zone_waits_for_the_transformers_card(project, calculation):
-    other = example("transformer-110kv-network")
+    other = example("transformer-tables")
     del other["calculations"][1:]
     other["calculations"][0]["overrides"] = {"T": {"delay_hv": {"secondary": 4, "reason": "проба"}}}
     for section, rows in other.items():

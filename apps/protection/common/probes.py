@@ -9,7 +9,7 @@ from apps.faults.zones.scheme import Kind
 from apps.faults.zones.zone import Connection, FarPoint, Zone
 from apps.grid.models import Bus, Line, Tap
 from apps.network.model import NetworkModel
-from apps.protection.common.lines import lines_at, other_end
+from apps.protection.common.lines import other_end
 
 Probe = Callable[[Any, str, NetworkModel], Sequence[Query]]  # of the inputs and a role
 THREE_PHASE, TWO_PHASE = (FaultKind.THREE_PHASE,), (FaultKind.TWO_PHASE,)
@@ -100,8 +100,3 @@ def zones_fed_through(network: NetworkModel, zone: Zone) -> list[Zone]:
 def line_ends(network: NetworkModel, line: Line, fed_from: Bus, taps: Iterable[Tap]) -> tuple[Place, ...]:
     """The points of a line that lie farthest from its source: the other end and the ends of its taps."""
     return (network.inside(line, other_end(line, fed_from)), *map(network.tap_end, taps))
-
-
-def outgoing_ends(network: NetworkModel, buses: Sequence[Bus | None], but: Line | None = None) -> list[Place]:
-    lines = [(line, bus) for bus in buses if bus for line in lines_at(bus, but) if network.knows(line)]
-    return [end for line, bus in lines for end in line_ends(network, line, bus, line.taps.all())]

@@ -126,7 +126,7 @@ def _ends_but(side: Side, inputs: Any, network: NetworkModel) -> tuple[BranchEnd
 
 def fed_alone(source: Side, faulted: Side, inputs: Any, network: NetworkModel) -> list[Query]:
     """A fault at a winding's terminals with only one side's breaker closed: that side carries it all."""
-    kinds = THREE_PHASE
+    kinds: tuple[FaultKind, ...] = THREE_PHASE
     if faulted == HV:
         kinds = ALL_KINDS if inputs.transformer.hv_neutral_earthed else THREE_PHASE + TWO_PHASE
     place = places.just_inside(network.network, relay(faulted, inputs, network))
