@@ -70,6 +70,7 @@ class Settings:
 
     result: Result | None
     why_not: str = ""
+    is_looped: bool = False  # there is none because the two are drafts in one ring
 
 
 class Around:
@@ -165,7 +166,7 @@ class Around:
             cause = (
                 "сам согласуется с этим, а утверждённых уставок у него нет" if is_looped else "не утверждён"
             )
-            return Settings(None, f"расчёт {calculation} {cause}")
+            return Settings(None, f"расчёт {calculation} {cause}", is_looped)
         if revision.run_state == RunState.FAILED or revision.result is None:
             return Settings(None, f"расчёт {calculation} не выполнен")
         if not revision.is_frozen:
