@@ -5,7 +5,7 @@ from tests.support import example
 
 @pytest.fixture
 def whole():
-    return example("line-backup-110")
+    return example("line-backup-tables")
 
 
 @pytest.fixture

@@ -187,8 +187,8 @@ def test_a_tap_is_counted_from_the_terminals_own_end(project, calculation):
     tap = {"name": "Отпайка", "distance_km": 11, "length_km": 0.5, "max_load_a": 50}
     project["taps"] = [tap | {"line": line["name"], "transformer": transformer}]
     calculation["faults"]["all"]["behind_tap_max_a"] = 6000
-    with pytest.raises(BadFile, match="Внесите в таблицу трансформатор ответвления"):
-        calculate(project)
+    assert f"Для «{transformer}» не задано" in load(project).run_error
+    calculation["title"] = "С трансформатором ответвления"
     row = {"transformer": transformer, "time_s": 3, "share_max": 1, "no_reserve": True}
     calculation["tables"]["transformers"].append(row)
     result = calculate(project)
@@ -218,10 +218,12 @@ def test_an_autotransformer_is_seen_from_its_mv_side(project, calculation):
     assert step(result, "Z_рез.т1") == approx(LINE + 0.28 * 121**2 / 125 / 0.4 / SIN)
 
 
-def test_what_is_left_out_of_the_tables_is_told(project, calculation):
+def test_what_is_left_out_of_the_tables_fails_the_card(project, calculation):
     del calculation["tables"]
     result = calculate(project)
-    assert sum("не внесено в таблицы" in text for text in result.warnings) == 2
+    assert [each.name for each in result.cards[0].checks if each.fails] == [
+        f"Защита согласована с присоединением «{name}»" for name in (ADJACENT_NAME, "ПС Агломерат / Т-1")
+    ]
     assert step(result, "Z_II") == approx(1.5 * LINE, abs=OHM_STEP)
     assert primary(result, "earth_current_2") == approx([2650 / 1.5], abs=0.06)
     assert result.cards[0].row("earth_current_3").status == Status.UNUSED
@@ -234,15 +236,21 @@ def test_what_is_left_out_of_the_tables_is_told(project, calculation):
         ("adjacent", {"share_min": 2}, "больше наибольшего"),
         ("adjacent_zones", {"z2_ohm": 3}, "грубее предыдущей"),
         ("adjacent_earth", {"t3_s": None}, "и уставка, и время"),
-        ("adjacent_earth", {"line": "ВЛ 110 кВ Сосновка – Листвянка"}, "Задайте уставки ТНЗНП"),
+        ("adjacent_earth", {"line": "ВЛ 110 кВ Сосновка – Листвянка"}, "Уставки ТНЗНП лишние"),
         ("transformers", {"transformer": "ПС Ольховка / Т-1"}, "не присоединён"),
-        ("transformers", {"time_s": None}, "что-то одно"),
     ],
 )
 def test_contradictions_are_refused(project, calculation, table, change, message):
     calculation["tables"][table][0] |= change
     with pytest.raises(BadFile, match=message):
         calculate(project)
+
+
+def test_typed_currents_do_not_excuse_unknown_settings_or_swings(project, calculation):
+    del calculation["tables"]["adjacent_earth"], calculation["tables"]["transformers"][0]["time_s"]
+    del calculation["inputs"]["swing_current_a"]
+    keys = [each.key.rpartition("_")[0] for each in calculate(project).cards[0].checks if each.fails]
+    assert keys == ["earth_known", "known", "swing"]
 
 
 def test_a_missing_coefficient_is_named(project, calculation):

@@ -56,7 +56,7 @@ def set_vt_failure(inputs: LineBackupInputs, sheet: Worksheet, earth: EarthFault
 
 
 def set_swing_blocking(
-    inputs: LineBackupInputs, sheet: Worksheet, distance: Distance, earth: EarthFault
+    sheet: Worksheet, distance: Distance, earth: EarthFault, swing_current: Expr | None
 ) -> None:
     blank, k = sheet.blank(), sheet.coefficient
     grading.assume(blank, "swing_algorithm", "dI/dt", "рассчитаны органы приращения тока", "")
@@ -74,8 +74,8 @@ def set_swing_blocking(
         )
 
     unbalance = earth.load_unbalance
-    if inputs.swing_current_a is not None:
-        swing = k(q.UNBALANCE_MARGIN) * k(q.UNBALANCE) * sheet.read(inputs, "swing_current_a")
+    if swing_current:
+        swing = k(q.UNBALANCE_MARGIN) * k(q.UNBALANCE) * swing_current
         swinging = Condition("отстройка от небаланса при качаниях", swing, PRACTICE)
         unbalance = max(unbalance, swinging, key=lambda each: as_expr(each.value).value)
 

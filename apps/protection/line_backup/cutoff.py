@@ -1,6 +1,6 @@
 """Section 4.7.1: the non-directional cut-off."""
 
-from apps.calc.formula import SQRT3, Expr, total
+from apps.calc.formula import Expr, total
 from apps.calc.numbers import format_number
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
@@ -8,7 +8,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
-from apps.protection.line_backup.models import LineBackupInputs
+from apps.protection.line_backup.neighbours import Surroundings
 
 SCHEME_DOUBT = (
     "Уставка ТО дана в фазном токе, как в методике, а ПО ТО терминала междуфазные (AB, BC, CA). Если по "
@@ -16,11 +16,11 @@ SCHEME_DOUBT = (
 )
 
 
-def set_cutoff(inputs: LineBackupInputs, sheet: Worksheet) -> None:
+def set_cutoff(sheet: Worksheet, around: Surroundings, swing: Expr | None) -> None:
     note, blank, scheme = sheet.note, sheet.blank(), sheet.coefficient(q.CUTOFF_SCHEME)
     margin = scheme * sheet.coefficient(q.CUTOFF_MARGIN)
     far, near = sheet.fault(q.FAR_MAX, q.ROLE), sheet.fault(q.NEAR_MAX, q.ROLE)
-    others = _others(inputs, sheet, margin, scheme)
+    others = _others(sheet, around, swing, margin, scheme)
     setting = overcurrent.set_instantaneous(
         blank, "cutoff_current", margin=margin, fault=far, ref=q.CUTOFF, also=others
     )
@@ -54,25 +54,20 @@ def set_cutoff(inputs: LineBackupInputs, sheet: Worksheet) -> None:
         note.verdict(f"Токовая отсечка охватывает около {format_number(round(reach.value))} % линии.")
 
 
-def _others(inputs: LineBackupInputs, sheet: Worksheet, margin: Expr, scheme: Expr) -> list[Condition]:
+def _others(
+    sheet: Worksheet, around: Surroundings, swing: Expr | None, margin: Expr, scheme: Expr
+) -> list[Condition]:
     back = sheet.fault(q.BACK_MAX, q.ROLE)
     currents = [("отстройка от КЗ на своих шинах", back)]
-    if inputs.swing_current_a is not None:
-        currents.append(("отстройка от качаний", sheet.read(inputs, "swing_current_a")))
-    elif back.value > sheet.read(inputs.line, "max_load_a").value:
-        sheet.note.warn("Линия питается с двух сторон, а ток качаний не задан: отсечка от него не отстроена.")
-    if inputs.taps:
+    if swing:
+        currents.append(("отстройка от качаний", swing))
+    if any(each.path for each in around.transformers):
         currents.append(("отстройка от КЗ за ответвлением", sheet.fault(q.BEHIND_TAP_MAX, q.ROLE)))
     conditions = [
         overcurrent.fault_condition(margin, current, PRACTICE, title) for title, current in currents
     ]
 
-    rated = []
-    for number, row in enumerate(inputs.rows["transformers"], 1):
-        index, faces_with_mv = f"т{number}", row.transformer.bus_mv == inputs.far_bus
-        voltage = sheet.read(row.transformer, "u_mv_kv" if faces_with_mv else "u_hv_kv", index)
-        rated.append(sheet.read(row.transformer, "power_mva", index) * 1000 / (SQRT3 * voltage))
-    if rated:
+    if rated := [each.rated for each in around.transformers if each.rated]:
         title = "Номинальный ток трансформаторов, включаемых с линией"
         summed = sheet.note.step("ΣI_ном.т", total(rated), title, unit="А")
         conditions.append(

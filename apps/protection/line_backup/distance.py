@@ -1,6 +1,7 @@
 """Section 4.7.2: three distance zones for faults between phases."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr, Operand, as_expr, cos, greatest, sin
@@ -12,19 +13,16 @@ from apps.protection.common.impedance import LEFT_SIDE_DEG, LOWER_SIDE_DEG, resi
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.models import LineBackupInputs
-from apps.protection.line_backup.neighbours import (
-    Adjacent,
-    Beyond,
-    Stage,
-    Surroundings,
-    line_angle,
-    line_impedance,
-)
+from apps.protection.line_backup.neighbours import Adjacent, Graded, Surroundings
+from apps.protection.line_backup.reading import read_trunk
 from apps.protection.line_backup.rows import NUMERALS
+from apps.protection.line_backup.stages import Stage
+from apps.protection.line_backup.transformers import Beyond
 
 REF = q.DISTANCE
 LOAD = "отстройка от нагрузки"
 LOAD_ADVICE = "Уточните ток нагрузки, её угол и коэффициент самозапуска."
+USUAL_FIRST_ZONE = 0.85  # of a line
 RANGE_ADVICE = "Примените ТТ с большим коэффициентом трансформации или выведите ступень."
 
 
@@ -34,6 +32,15 @@ class Zone(Stage):
     r: Expr
     slope: Expr
     is_on: bool
+
+
+@dataclass(frozen=True)
+class Reserve:
+    """The farthest fault on a neighbour, with the reach along this line that just covers it."""
+
+    key: str
+    place: str
+    reach: Expr
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,7 @@ class Distance:
     def __init__(self, inputs: LineBackupInputs, sheet: Worksheet, around: Surroundings) -> None:
         self.line, self.sheet, self.around = inputs.line, sheet, around
         self.note, self.blank, self.step = sheet.note, sheet.blank(), sheet.coefficient(q.STEP)
+        self.graded = [each for each in around.distance if each.stages]
         with self.note.section("Дистанционная защита: линия, нагрузка и дуга"):
             self._describe_line()
             self._describe_load()
@@ -72,12 +80,12 @@ class Distance:
         return self.note.step(symbol, formula, title, unit="Ом", ref=ref)
 
     def _describe_line(self) -> None:
-        self.impedance = line_impedance(self.sheet, self.line)
-        r1, length = (self.sheet.read(self.line, name) for name in ("r1_ohm_per_km", "length_km"))
-        self.resistance = self._ohms("R_л", r1 * length, "Активное сопротивление линии")
-        self.angle = line_angle(self.sheet, self.line)
+        trunk = read_trunk(self.sheet, str(self.line), self.line, self.around.ahead)
+        self.impedance, self.angle = trunk.impedance, trunk.angle
+        self.resistance = self._ohms("R_л", trunk.resistance, "Активное сопротивление линии")
         self.farthest, self.farthest_place = self.impedance, "при КЗ в конце линии"
-        taps = [each.tap_end / sin(self.angle) for each in self.around.transformers if each.tap_end]
+        ends = [each.tap_end for each in self.around.transformers if each.tap_end]
+        taps = [reactance / sin(self.angle) for reactance in (*ends, *self.around.arms)]
         if any(tap.value > self.impedance.value for tap in taps):
             self.farthest_place = "при КЗ в конце ответвления"
             title = f"Наибольший замер {self.farthest_place}"
@@ -159,23 +167,26 @@ class Distance:
             raise CalculationError(f"Уставка по оси X {numeral} ступени ДЗ должна быть больше нуля.")
         return x, self._ohms(f"Z_{numeral}", x / sin(self.angle), "Зона ступени при принятой уставке")
 
-    def _behind(self, each: Beyond, numeral: str) -> Condition:
-        limit = self.sheet.coefficient(q.SELECTIVITY) * (
-            (each.path or self.impedance) + each.reactance / each.share_max
-        )
-        ref, title = PRACTICE if each.path else REF, f"от КЗ за трансформатором {each.name}"
-        return Condition(
-            f"отстройка {title}",
-            self._ohms(f"Z_{numeral}.{each.index}", limit, f"Отстройка {title}", ref),
-            ref,
-        )
+    def _behind(self, transformers: list[Beyond], numeral: str) -> Iterator[Condition]:
+        for each in transformers:
+            if each.share_max:
+                limit = self.sheet.coefficient(q.SELECTIVITY) * (
+                    (each.path or self.impedance) + each.reactance / each.share_max
+                )
+                ref, title = PRACTICE if each.path else REF, f"от КЗ за трансформатором {each.name}"
+                limit = self._ohms(f"Z_{numeral}.{each.index}", limit, f"Отстройка {title}", ref)
+                yield Condition(f"отстройка {title}", limit, ref)
 
     def _first(self) -> Zone:
         k, shape = self.sheet.coefficient, self.shape
-        title = "от КЗ на шинах противоположного конца"
-        limit = self.impedance / (1 + k(q.MEASURING_ERROR) + k(q.DATA_ERROR))
-        limits = [Condition(f"отстройка {title}", self._ohms("Z_I.расч", limit, f"Отстройка {title}"), REF)]
-        limits += [self._behind(each, "I") for each in self.around.transformers if each.path]
+        title, errors = "от КЗ на шинах противоположного конца", 1 + k(q.MEASURING_ERROR) + k(q.DATA_ERROR)
+        limit = self._ohms("Z_I.расч", self.impedance / errors, f"Отстройка {title}")
+        limits = [Condition(f"отстройка {title}", limit, REF)]
+        limits += [
+            Condition(f"отстройка от КЗ на шинах {name}", reactance / sin(self.angle) / errors, PRACTICE)
+            for name, reactance in self.around.stops
+        ]
+        limits += self._behind([each for each in self.around.transformers if each.path], "I")
         x, reach = self._set_reach(1, [*limits, shape.load_limit])
         is_on = grading.switch_on_if_settable(self.blank, "zone_1", "x_1", "I ступень ДЗ")
         r = self.blank.choose(
@@ -191,32 +202,42 @@ class Distance:
         """Along this line, with the reactance that it has along the adjacent one: a zone's top is level."""
         return impedance * sin(each.angle) / sin(self.angle)
 
-    def _coordinated(self, each: Adjacent, stage: Stage) -> Expr:
-        k = self.sheet.coefficient
-        reach = self._turned(stage.pickup, each) if each.angle.value < self.angle.value else stage.pickup
-        return k(q.SELECTIVITY) * (self.impedance + k(q.ADJACENT_SHORTFALL) * reach / each.share_max)
+    def start_of(self, line: Adjacent) -> Expr:
+        return line.path / sin(self.angle) if line.path else self.impedance
+
+    def _coordinated(self, each: Graded, stage: Stage) -> Expr:
+        k, line = self.sheet.coefficient, each.line
+        reach = self._turned(stage.pickup, line) if line.angle.value < self.angle.value else stage.pickup
+        return k(q.SELECTIVITY) * (self.start_of(line) + k(q.ADJACENT_SHORTFALL) * reach / each.share_max)
+
+    def _assumed(self, each: Graded) -> Graded:
+        """The card fails for an unknown protection. Meanwhile the second zone must not run past its line."""
+        title = f"I ступень {each.name}, принятая без данных"
+        reach = self._ohms(f"Z_I.{each.index}", USUAL_FIRST_ZONE * each.line.impedance, title, PRACTICE)
+        return replace(each, stages=[Stage("I", reach, as_expr(0))])
 
     def _second(self, first: Zone) -> Zone:
-        lines, is_on = self.around.lines, grading.switch_on(self.blank, "zone_2")
+        lines = [each if each.stages else self._assumed(each) for each in self.around.distance]
+        is_on = grading.switch_on(self.blank, "zone_2")
         shape, required = self._shape_of(2), self.sheet.coefficient(q.ZONE_2_SENSITIVITY)
         needed = required * self.farthest
         stages = grading.pick_stages(
-            [each.zones[:2] for each in lines],
+            [each.stages[:2] for each in lines],
             lambda n, stage: self._coordinated(lines[n], stage).value >= needed.value,
         )
         limits, delays = [], [grading.after_instantaneous(self.step, REF)]
         for each, stage in zip(lines, stages, strict=True):
             title = stage.mentioned(each.name)
-            if stage is not each.zones[0]:
+            if stage is not each.stages[0]:
                 self.note.verdict(f"Ради чувствительности II ступень ДЗ согласована {title}.", PRACTICE)
             limit = self._ohms(f"Z_II.{each.index}", self._coordinated(each, stage), f"Согласование {title}")
             limits.append(Condition(f"согласование {title}", limit, REF))
             delays.append(grading.after(stage, each.name, self.step, REF))
-        limits += [self._behind(each, "II") for each in self.around.transformers]
+        limits += self._behind(self.around.transformers, "II")
 
         prefer = None
-        if not (lines or any(not each.path for each in self.around.transformers)):
-            self.note.warn("За линией не указано ни одного элемента: II ступени выбраны по чувствительности.")
+        if not (lines or any(each.share_max and not each.path for each in self.around.transformers)):
+            self.note.warn("За линией нет ни одного элемента: II ступени выбраны по чувствительности.")
             wanted = self.sheet.coefficient(q.LINE_SENSITIVITY) * self.farthest
             prefer = Condition("надёжный охват линии", wanted, PRACTICE)
         x, reach = self._set_reach(2, [*limits, shape.load_limit], prefer)
@@ -233,22 +254,22 @@ class Distance:
         )
         return Zone("II", reach, self.blank.choose("zone_delay_2", at_least=delays), x, r, shape.slope, is_on)
 
-    def _graded_third(self, places: list[tuple[str, Expr]], shape: Shape) -> list[Condition]:
+    def _graded_third(self, places: list[Reserve], shape: Shape) -> list[Condition]:
         """Short of the adjacent last zones, unless that would cost the back-up of some element.
 
         Only a third zone is known to be slower than all that lies beyond it, so only it may be passed.
         """
         k, limits = self.sheet.coefficient, []
-        reserve = (k(q.RESERVE_SENSITIVITY).value * measured.value for _, measured in places)
+        reserve = (k(q.RESERVE_SENSITIVITY).value * each.reach.value for each in places)
         needed = max([k(q.LINE_SENSITIVITY).value * self.farthest.value, *reserve])
         rounding = float(self.blank.lead.scale("x_3").grid.step) / sin(self.angle).value
-        for each in self.around.lines:
-            last = each.zones[-1]
+        for each in self.graded:
+            last = each.stages[-1]
             title = last.mentioned(each.name)
             limit = self._coordinated(each, last)
             limit = self._ohms(f"Z_III.{each.index}", limit, f"Согласование {title}", PRACTICE)
             enough = min(needed + rounding, as_expr(shape.load_limit.value).value)
-            if last.numeral != "III" or limit.value >= enough:
+            if last.numeral in NUMERALS[:2] or limit.value >= enough:
                 limits.append(Condition(f"согласование {title}", limit, PRACTICE))
             else:
                 self.note.warn(
@@ -257,49 +278,46 @@ class Distance:
                 )
         return limits
 
-    def _third(self, second: Zone, places: list[tuple[str, Expr]]) -> Zone:
+    def _third(self, second: Zone, places: list[Reserve]) -> Zone:
         is_on, shape = grading.switch_on(self.blank, "zone_3"), self._shape_of(3)
         x, reach = self._set_reach(3, [shape.load_limit, *self._graded_third(places, shape)])
         r = self.blank.choose("r_3", at_most=[shape.width_limit])
         delays = [Condition("селективность со II ступенью", second.time + self.step, PRACTICE)]
-        delays += [grading.after(each.zones[-1], each.name, self.step, REF) for each in self.around.lines]
+        delays += [grading.after(each.stages[-1], each.name, self.step, REF) for each in self.graded]
         delays += [
             Condition(f"селективность с защитой {each.name}", each.time + self.step, REF)
             for each in self.around.transformers
+            if each.time
         ]
         delay = self.blank.choose("zone_delay_3", at_least=delays)
         return Zone("III", reach, delay, x, r, shape.slope, is_on)
 
-    def _reserve_places(self) -> list[tuple[str, Expr]]:
-        """The farthest faults to back up, each with the reach along this line that just covers it."""
-        places, sine = [], sin(self.angle)
+    def _reserve_places(self) -> list[Reserve]:
+        places: list[tuple[Adjacent | Beyond, str, Expr]] = []
+        sine = sin(self.angle)
         for line in self.around.lines:
             if line.share_min:
                 is_steeper = line.angle.value > self.angle.value
-                beyond = self._turned(line.impedance, line) if is_steeper else line.impedance
-                places.append((line.index, f"в конце {line.name}", self.impedance + beyond / line.share_min))
+                beyond = self._turned(line.farthest, line) if is_steeper else line.farthest
+                start = line.fed_path / sine if line.fed_path else self.impedance
+                places.append((line, f"при КЗ в конце {line.name}", start + beyond / line.share_min))
         for each in self.around.transformers:
             if each.reserve:
                 start = each.tap_end / sine if each.tap_end else self.impedance
-                places.append((each.index, f"за {each.name}", start + each.reserve / sine))
+                places.append((each, f"при КЗ за {each.name}", start + each.reserve / sine))
         return [
-            (
-                f"при КЗ {place}",
-                self._ohms(indexed("Z_рез", index), reach, f"Зона, нужная при КЗ {place}", PRACTICE),
-            )
-            for index, place, reach in places
+            Reserve(at.key, place, self._ohms(f"Z_рез.{at.index}", reach, f"Зона, нужная {place}", PRACTICE))
+            for at, place, reach in places
         ]
 
-    def _check_reserve(self, third: Zone, places: list[tuple[str, Expr]]) -> None:
+    def _check_reserve(self, third: Zone, places: list[Reserve]) -> None:
         k, reach = self.sheet.coefficient, third.pickup
         self._check(
             "zone_3_sensitivity", 3, self.farthest_place, reach / self.farthest, k(q.LINE_SENSITIVITY)
         )
-        for number, (place, measured) in enumerate(places, 1):
-            self._check(f"zone_3_reserve_{number}", 3, place, reach / measured, k(q.RESERVE_SENSITIVITY))
-        skipped = [each.name for each in self.around.lines if not each.share_min]
-        for name in skipped + [each.name for each in self.around.transformers if not each.reserve]:
-            self.note.warn(f"Дальнее резервирование {name} не проверялось: так задано в исходных данных.")
+        for number, each in enumerate(places, 1):
+            key = f"zone_3_reserve_{each.key or number}"
+            self._check(key, 3, each.place, reach / each.reach, k(q.RESERVE_SENSITIVITY))
 
     def _check(self, key: str, number: int, place: str, ratio: Expr, required: Expr) -> None:
         advice = {

@@ -9,34 +9,35 @@ from apps.protection.common import overcurrent, switches
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.models import LineBackupInputs
-from apps.protection.line_backup.neighbours import Adjacent, Stage, Surroundings
+from apps.protection.line_backup.neighbours import Graded, Surroundings
 from apps.protection.line_backup.rows import NUMERALS
+from apps.protection.line_backup.stages import Stage
 
 
 class EarthFault:
     """Creating it sets the stages."""
 
     def __init__(self, inputs: LineBackupInputs, sheet: Worksheet, around: Surroundings) -> None:
-        self.sheet, self.note, self.blank, self.lines = sheet, sheet.note, sheet.blank(), around.lines
+        self.sheet, self.note, self.blank, self.lines = sheet, sheet.note, sheet.blank(), around.earth
         self.step, self.least = sheet.coefficient(q.STEP), sheet.fault(q.EARTH_MIN, q.ROLE)
         self.required = sheet.coefficient(q.LINE_SENSITIVITY)
         with self.note.section("ТНЗНП: небаланс и I ступень"):
             self.unbalances = self._unbalances(inputs)
-            self._describe_autotransformers(inputs, around)
+            self._describe_autotransformers(around)
             stages = [self._first()]
         with self.note.section("ТНЗНП: II ступень"):
-            partners = self._partners([each.earth[:2] for each in self.lines])
+            partners = self._partners([each.stages[:2] for each in self.lines])
             stages.append(self._delayed(2, partners, None))
         with self.note.section("ТНЗНП: III ступень"):
             later = [
-                each.earth[each.earth.index(used) + 1 : 3] or [used]
+                each.stages[each.stages.index(used) + 1 : 3] or [used]
                 for each, used in zip(self.lines, partners, strict=True)
             ]
             stages.append(self._delayed(3, self._partners(later), stages[1]))
         with self.note.section("ТНЗНП: IV ступень"):
             before = stages[2] if switches.is_on(self.blank, "earth_3") else stages[1]
-            stages.append(self._delayed(4, [each.earth[-1] for each in self.lines], before))
-            self._check_reserve(stages[3])
+            stages.append(self._delayed(4, [each.stages[-1] for each in self.lines], before))
+            self._check_reserve(stages[3], around)
         self.stages = [s for n, s in enumerate(stages, 1) if switches.is_on(self.blank, f"earth_{n}")]
 
     def _unbalances(self, inputs: LineBackupInputs) -> list[Condition]:
@@ -54,15 +55,16 @@ class EarthFault:
             self.load_unbalance,
         ]
 
-    def _describe_autotransformers(self, inputs: LineBackupInputs, around: Surroundings) -> None:
+    def _describe_autotransformers(self, around: Surroundings) -> None:
         """A stage either stays above an earth fault behind them, or waits for their protections."""
         self.behind: list[Condition] = []
+        passing = [each for each in around.transformers if each.passes_earth_faults]
         self.waits = [
             Condition(f"селективность с защитой {each.name}", each.time + self.step, PRACTICE)
-            for each, row in zip(around.transformers, inputs.rows["transformers"], strict=True)
-            if row.transformer in inputs.autotransformers
+            for each in passing
+            if each.time
         ]
-        if self.waits:
+        if passing:
             margin, fault = self.sheet.coefficient(q.BEHIND_MARGIN), self.sheet.fault(q.EARTH_BEHIND, q.ROLE)
             title = "отстройка от КЗ на землю за автотрансформатором"
             self.behind.append(overcurrent.fault_condition(margin, fault, PRACTICE, title))
@@ -84,8 +86,8 @@ class EarthFault:
         grading.switch_on_if_settable(self.blank, "earth_1", "earth_current_1", "I ступень ТНЗНП")
         return Stage("I", pickup, grading.set_no_delay(self.blank, "earth_delay_1"))
 
-    def _coordination(self, each: Adjacent, stage: Stage) -> Condition:
-        margin = self.sheet.coefficient(q.EARTH_COORDINATION) * each.earth_share_max
+    def _coordination(self, each: Graded, stage: Stage) -> Condition:
+        margin = self.sheet.coefficient(q.EARTH_COORDINATION) * each.share_max
         title = f"согласование {stage.mentioned(each.name)}"
         return overcurrent.coordination_condition(margin, stage.pickup, PRACTICE, title)
 
@@ -99,7 +101,7 @@ class EarthFault:
     def _delayed(self, number: int, partners: list[Stage], before: Stage | None) -> Stage:
         blank, key, numeral = self.blank, f"earth_current_{number}", NUMERALS[number - 1]
         if number == 3 and not (self.lines or self.behind):
-            switches.enable(blank, "earth_3", False, "смежных линий нет, и ступень повторяла бы вторую")
+            switches.enable(blank, "earth_3", False, "согласовать не с чем, и ступень повторяла бы вторую")
         else:
             grading.switch_on(blank, f"earth_{number}")
         pairs = list(zip(self.lines, partners, strict=True))
@@ -123,19 +125,21 @@ class EarthFault:
         else:
             delays.append(grading.after_instantaneous(self.step, PRACTICE))
             for each, stage in pairs:
-                if stage is not each.earth[0]:
+                if stage is not each.stages[0]:
                     title = stage.mentioned(each.name)
                     self.note.verdict(
                         f"Ради чувствительности II ступень ТНЗНП согласована {title}.", PRACTICE
                     )
         return Stage(numeral, pickup, blank.choose(f"earth_delay_{number}", at_least=delays))
 
-    def _check_reserve(self, last: Stage) -> None:
+    def _check_reserve(self, last: Stage, around: Surroundings) -> None:
         required = self.sheet.coefficient(q.RESERVE_SENSITIVITY)
-        for number, each in enumerate(self.lines, 1):
+        for number, each in enumerate(around.lines, 1):
             if each.i0_min:
                 place = f"при КЗ в конце {each.name}"
-                self._check(f"earth_4_reserve_{number}", 4, place, each.i0_min, last.pickup, required)
+                self._check(
+                    f"earth_4_reserve_{each.key or number}", 4, place, each.i0_min, last.pickup, required
+                )
 
     def _check(self, key: str, number: int, place: str, current: Expr, pickup: Expr, required: Expr) -> None:
         overcurrent.check_sensitivity(

@@ -6,7 +6,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.common import breaker_failure
 from apps.protection.line_backup import probes
 from apps.protection.line_backup.grading import switch_on
-from apps.protection.line_backup.models import LineEndInputs
+from apps.protection.line_backup.models import ASSUMED_OPENING_S, LineEndInputs
 from apps.protection.line_backup.quantities import CURRENT_A, ROLE
 
 REF = "п. 4.2.4"
@@ -61,7 +61,7 @@ def set_breaker_failure(inputs: LineEndInputs, sheet: Worksheet) -> None:
     breaker_failure.set_delay(
         blank,
         "failure_delay",
-        opening=sheet.read(inputs, "opening_s"),
+        opening=sheet.breaker_time(ROLE, "opening_s", ASSUMED_OPENING_S),
         reset=k(RESET),
         timer_error=k(TIMER_ERROR),
         margin=k(MARGIN),

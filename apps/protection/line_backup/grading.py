@@ -7,7 +7,7 @@ from apps.calc.formula import Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.protection.common.switches import enable
-from apps.protection.line_backup.neighbours import Stage
+from apps.protection.line_backup.stages import Stage
 
 
 def pick_stages(

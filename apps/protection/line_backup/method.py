@@ -12,6 +12,7 @@ from apps.protection.line_backup.earth import EarthFault
 from apps.protection.line_backup.models import BreakerControlInputs, LineBackupInputs, end_key
 from apps.protection.line_backup.neighbours import Surroundings
 from apps.protection.line_backup.rows import OFFER
+from apps.protection.line_backup.swings import swing_current
 
 MENUS = Path(__file__).parent / "menus"
 BACKUP_MENU, CONTROL_MENU = (load_menu(MENUS / f"she2607-{number}.yaml") for number in ("021", "019"))
@@ -25,7 +26,8 @@ def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     with note.section("Смежные линии и трансформаторы"):
         around = Surroundings(inputs, sheet)
     with note.section("Токовая отсечка"):
-        set_cutoff(inputs, sheet)
+        swing = swing_current(inputs, sheet)
+        set_cutoff(sheet, around, swing)
     distance = Distance(inputs, sheet, around)
     earth = EarthFault(inputs, sheet, around)
     with note.section("УРОВ"):
@@ -34,7 +36,7 @@ def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     with note.section("Блокировка при неисправности цепей напряжения"):
         blocking.set_vt_failure(inputs, sheet, earth)
     with note.section("Блокировка при качаниях"):
-        blocking.set_swing_blocking(inputs, sheet, distance, earth)
+        blocking.set_swing_blocking(sheet, distance, earth, swing)
     with note.section("ТНЗНП: направленность"):
         blocking.set_direction(inputs, sheet, earth)
     own_delays_s = logic.set_switches(sheet)
@@ -84,7 +86,7 @@ register(
         key="line-backup",
         title="Резервные защиты линии 110–220 кВ",
         short_title="Резервные защиты",
-        version=2,
+        version=3,
         source=SOURCE,
         inputs=LineBackupInputs,
         roles=(Role(quantities.ROLE, "Резервные защиты", "terminal", (BACKUP_MENU,)),),
@@ -93,6 +95,7 @@ register(
         + declared(blocking, Coefficient)
         + declared(failure, Coefficient),
         faults=declared(quantities, FaultQuantity) + declared(failure, FaultQuantity),
+        offers=(OFFER,),
     )
 )
 register(
@@ -100,7 +103,7 @@ register(
         key="breaker-control",
         title="АПВ и УРОВ выключателя линии 110–220 кВ",
         short_title="АУВ",
-        version=1,
+        version=2,
         source=SOURCE,
         inputs=BreakerControlInputs,
         roles=(Role(quantities.ROLE, "Автоматика выключателя", "terminal", (CONTROL_MENU,)),),

@@ -5,11 +5,14 @@ from typing import Any
 from django.db import models
 
 from apps.calc.numbers import format_quantity
-from apps.cards.models import Calculation, MethodInputs
+from apps.cards.breakers import FROM_THE_BAY
+from apps.cards.models import Calculation, MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Bus, Line, Tap, Terminal, Transformer
+from apps.grid.models.bays import BREAKER_TIMES
 from apps.grid.models.stations import same_voltage_class
+from apps.network.model import NetworkModel
 from apps.protection.common.fields import link
 from apps.protection.common.lines import open_end_problem, other_end
 from apps.protection.common.offers import offer_of
@@ -21,7 +24,9 @@ from apps.protection.common.problems import (
     out_of_order,
 )
 from apps.protection.line_backup import quantities as q
+from apps.protection.line_backup.ahead import Ahead
 from apps.protection.line_backup.rows import (
+    FROM_ITS_BAY,
     OFFER,
     TIME_LIMITS_S,
     AdjacentEarthStages,
@@ -32,6 +37,11 @@ from apps.protection.line_backup.rows import (
 
 VOLTAGES_KV = (100, 252)  # the classes 110, 150 and 220 kV
 BREAKER_TIME_LIMITS_S = (0.01, 1)
+ASSUMED_OPENING_S = 0.06
+
+
+def _breaker_time(title: str, symbol: str, limits: tuple[float, float] = BREAKER_TIME_LIMITS_S) -> Any:
+    return QuantityField(title, symbol, "с", limits, optional=True, help_text=FROM_THE_BAY)
 
 
 class LineEndInputs(MethodInputs):
@@ -45,9 +55,7 @@ class LineEndInputs(MethodInputs):
         verbose_name="терминал",
         help_text="Рассчитывается конец линии на его подстанции.",
     )
-    opening_s = QuantityField(
-        "время отключения выключателя", "t_откл", "с", BREAKER_TIME_LIMITS_S, default=0.06
-    )
+    opening_s = _breaker_time("время отключения выключателя", "t_откл")
 
     class Meta(MethodInputs.Meta):
         abstract = True
@@ -69,6 +77,28 @@ class LineEndInputs(MethodInputs):
     @cached_property
     def taps(self) -> list[Tap]:
         return list(self.line.taps.select_related("transformer", "second_transformer"))
+
+    @property
+    def listed(self) -> list[Any]:
+        """The neighbours that the tables name."""
+        lines = [row.line for row in self.rows.get("adjacent", ())]
+        return lines + [row.transformer for row in self.rows.get("transformers", ())]
+
+    def seats(self) -> dict[str, Seat]:
+        times = {name: name for name in BREAKER_TIMES if hasattr(self, name)}
+        return {q.ROLE: Seat(self.line, self.own_bus, times)}
+
+    @cached_property
+    def _zones(self) -> dict[object, Ahead]:
+        return {}
+
+    def ahead(self, network: NetworkModel) -> Ahead:
+        """A listed line has a protection, and so a breaker, whatever the register says."""
+        if network.switchgear not in self._zones:
+            relay, far_end = (network.relay(self.line, bus) for bus in (self.own_bus, self.far_bus))
+            switched = [network.key(item) for item in self.listed if network.knows(item)]
+            self._zones[network.switchgear] = Ahead(network, relay, far_end, switched)
+        return self._zones[network.switchgear]
 
     def problems(self) -> Iterator[Problem]:
         if not VOLTAGES_KV[0] <= self.line.voltage_kv <= VOLTAGES_KV[1]:
@@ -98,7 +128,7 @@ class LineBackupInputs(LineEndInputs):
         "А",
         (1, 100_000),
         optional=True,
-        help_text="Для отсечки на линии с двусторонним питанием.",
+        help_text="Для линии с двусторонним питанием. Если не задан — из модели сети.",
     )
 
     def tap_of(self, transformer: Transformer) -> Tap | None:
@@ -110,6 +140,16 @@ class LineBackupInputs(LineEndInputs):
         listed = (row.transformer for row in self.rows["transformers"])
         return [each for each in listed if each.vector_group == "Ya0d11"]
 
+    def facing_bus(self, item: Line | Transformer) -> Bus | None:
+        """Where a listed neighbour meets the line: on any section of the far substation, or at a tap."""
+        far, taps = self.far_bus, [tap.bus for tap in self.taps]
+        if isinstance(item, Transformer) and self.tap_of(item):
+            return item.bus_hv
+        buses = item.buses if isinstance(item, Line) else [bus for bus in (item.bus_hv, item.bus_mv) if bus]
+        near = [bus for bus in buses if bus.substation_id == far.substation_id or bus in taps]
+        near = [bus for bus in near if same_voltage_class(bus.voltage_kv, far.voltage_kv)]
+        return far if far in near else next(iter(near), None)
+
     def typed_stages(self, table: str, line: Line) -> Any:
         return next((row for row in self.rows[table] if row.line == line), None)
 
@@ -117,6 +157,9 @@ class LineBackupInputs(LineEndInputs):
         yield from super().problems()
         yield from line_data_problems("line", self.line, ("max_load_a", "phase_spacing_m"))
         yield from load_tap_problems(self.taps)
+        if self.swing_current_a and self.swing_current_a < (self.line.max_load_a or 0):
+            load = format_quantity(self.line.max_load_a, "А")
+            yield "swing_current_a", f"Меньше рабочего тока линии ({load}). Нужны амперы, а не килоамперы."
         if not self.terminal.wired_vt:
             yield "terminal", "Укажите у терминала в реестре трансформатор напряжения."
         elif not same_voltage_class(self.terminal.wired_vt.primary_kv, self.line.voltage_kv):
@@ -134,27 +177,20 @@ class LineBackupInputs(LineEndInputs):
         yield from self._adjacent_problems()
         listed = [row.transformer for row in self.rows["transformers"]]
         for transformer in listed:
-            if not self.tap_of(transformer) and self.far_bus not in (transformer.bus_hv, transformer.bus_mv):
+            if not self.tap_of(transformer) and not self.facing_bus(transformer):
                 yield (
                     "transformers",
                     f"«{transformer}» не присоединён ни к шинам «{self.far_bus}», ни к ответвлению.",
                 )
-        for tap in self.taps:
-            for transformer in tap.transformers:
-                if transformer not in listed:
-                    yield "transformers", f"Внесите в таблицу трансформатор ответвления «{transformer}»."
 
     def _adjacent_problems(self) -> Iterator[Problem]:
         for row in self.rows["adjacent"]:
-            if row.line == self.line or self.far_bus not in (row.line.bus_from, row.line.bus_to):
+            if row.line == self.line or not (bus := self.facing_bus(row.line)):
                 yield "adjacent", f"«{row.line}» не смежная: нужна другая линия от шин «{self.far_bus}»."
-            elif problem := card_problem(row.calculation, row.line, self.far_bus):
+            elif problem := card_problem(row.calculation, row.line, bus):
                 yield "adjacent", problem
         without_card = [row.line for row in self.rows["adjacent"] if not row.calculation]
         for table, name in (("adjacent_zones", "ДЗ"), ("adjacent_earth", "ТНЗНП")):
-            for line in without_card:
-                if not self.typed_stages(table, line):
-                    yield table, f"Задайте уставки {name} линии «{line}» или выберите расчёт её защиты."
             for row in self.rows[table]:
                 if row.line not in without_card:
                     yield table, f"Уставки {name} лишние: «{row.line}» нет среди смежных линий без расчёта."
@@ -190,28 +226,24 @@ class BreakerControlInputs(LineEndInputs):
         "Противоположный конец": ["far_protection", "far_time_s", "far_opening_s"],
     }
 
-    fed_from_both_ends = models.BooleanField("линия с двусторонним питанием", default=True)
+    fed_from_both_ends = models.BooleanField(
+        "линия с двусторонним питанием",
+        null=True,
+        blank=True,
+        help_text="Если не задано — по модели сети, а без неё питание считается двусторонним.",
+    )
     two_shots = models.BooleanField("двукратное АПВ", default=False)
-    closing_s = QuantityField("время включения выключателя", "t_вкл", "с", BREAKER_TIME_LIMITS_S, default=0.1)
-    drive_ready_s = QuantityField("время готовности привода", "t_ГП", "с", (0.05, 10), default=0.3)
-    duty_pause_s = QuantityField(
-        "пауза перед повторным циклом ВО",
-        "t_ВО",
-        "с",
-        (1, 600),
-        optional=True,
-        help_text="Из нормированного цикла операций выключателя, например 20 или 180 с.",
-    )
-    own_protection = link(
-        Calculation, "расчёт резервных защит этого конца", "Из него берётся наибольшее время.", optional=True
-    )
+    closing_s = _breaker_time("время включения выключателя", "t_вкл")
+    drive_ready_s = _breaker_time("время готовности привода", "t_ГП", (0.05, 10))
+    duty_pause_s = _breaker_time("пауза перед повторным циклом ВО", "t_ВО", (1, 600))
+    own_protection = link(Calculation, "расчёт резервных защит этого конца", FROM_ITS_BAY, optional=True)
     own_time_s = QuantityField(
-        "наибольшее время защит", "t_защ", "с", TIME_LIMITS_S, optional=True, help_text="Если расчёта нет."
+        "наибольшее время защит", "t_защ", "с", TIME_LIMITS_S, optional=True, help_text=FROM_ITS_BAY
     )
     far_protection = link(
         Calculation,
         "расчёт резервных защит противоположного конца",
-        "При двустороннем питании.",
+        FROM_ITS_BAY,
         optional=True,
     )
     far_time_s = QuantityField(
@@ -220,24 +252,18 @@ class BreakerControlInputs(LineEndInputs):
         "с",
         TIME_LIMITS_S,
         optional=True,
-        help_text="Большее из времён ДЗ и ТНЗНП, если расчёта нет.",
+        help_text=f"Большее из времён ДЗ и ТНЗНП. {FROM_ITS_BAY}",
     )
-    far_opening_s = QuantityField(
-        "время отключения выключателя противоположного конца",
-        "t_откл.пр",
-        "с",
-        BREAKER_TIME_LIMITS_S,
-        default=0.06,
-    )
+    far_opening_s = _breaker_time("время отключения выключателя противоположного конца", "t_откл")
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         for side, bus in (("own", self.own_bus), ("far", self.far_bus)):
             card, time = getattr(self, f"{side}_protection"), getattr(self, f"{side}_time_s")
-            if side == "far" and not self.fed_from_both_ends:
+            if side == "far" and self.fed_from_both_ends is False:
                 if card or time is not None:
                     yield "fed_from_both_ends", "Заданы защиты другого конца, хотя питание одностороннее."
-            elif (card is None) == (time is None):
+            elif card and time is not None:
                 yield f"{side}_time_s", "Нужно что-то одно: расчёт защит или их время."
             elif problem := card_problem(card, self.line, bus):
                 yield f"{side}_protection", problem

@@ -1,260 +1,237 @@
-"""Reads what the protection is graded with into the note: adjacent lines and transformers."""
+"""Finds what the protection is graded with, joins it with the typed rows, and reads it into the note."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Q
 
-from apps.calc.errors import CalculationError
-from apps.calc.formula import Expr, atan, greatest, least, sqrt
-from apps.calc.note import indexed, symbol_of
+from apps.calc.formula import Expr, sin
+from apps.calc.functions import Function
+from apps.calc.note import indexed
 from apps.calc.result import PRACTICE
-from apps.cards.fault_sheet import TYPED_ORIGIN
-from apps.cards.links import reference
+from apps.cards.around import Post
 from apps.cards.worksheet import Worksheet
 from apps.faults.search.queries import Query
-from apps.grid.models import Line, Tap, Transformer
-from apps.network.model import NetworkModel
-from apps.protection.common.impedance import (
-    greatest_reactance,
-    has_tap_tests,
-    least_reactance,
-    reactances_over_taps,
-)
-from apps.protection.common.offers import offered
+from apps.faults.zones.scheme import Kind
+from apps.faults.zones.zone import Connection
+from apps.grid.models import Coupler, Equipment, Line, Transformer
 from apps.protection.line_backup import probes
+from apps.protection.line_backup.ahead import Ahead, Span
 from apps.protection.line_backup.models import LineBackupInputs
-from apps.protection.line_backup.rows import OFFER, AdjacentLine, FarTransformer
-
-RowProbe = Callable[[Any, Any, NetworkModel], Sequence[Query]]  # of the inputs and a row's equipment
-
-
-@dataclass(frozen=True)
-class Stage:
-    """Of a distance protection, with its reach in ohms, or of an earth-fault one, with its current."""
-
-    numeral: str
-    pickup: Expr
-    time: Expr
-
-    def mentioned(self, owner: str) -> str:
-        """After «согласование» or «селективность»."""
-        return f"{'со' if self.numeral == 'II' else 'с'} {self.numeral} ступенью {owner}"
+from apps.protection.line_backup.reading import (
+    Fork,
+    is_answered,
+    measured,
+    modelled_ohms,
+    posts_at,
+    read_trunk,
+)
+from apps.protection.line_backup.rows import AdjacentLine, FarTransformer
+from apps.protection.line_backup.stages import DISTANCE, EARTH, Stage, StageKind, StageReader
+from apps.protection.line_backup.transformers import Beyond, TransformerReader
 
 
 @dataclass(frozen=True)
 class Adjacent:
     name: str
     index: str
+    key: str  # ends the keys of its checks; empty for a listed line, whose checks are numbered
     impedance: Expr
+    farthest: Expr  # along the same angle, to the end of its longest arm
     angle: Expr
-    zones: list[Stage]
-    earth: list[Stage]
-    share_max: Expr
-    earth_share_max: Expr
+    path: Expr | None  # the reactance to its breaker; None at the far bus
+    fed_path: Expr | None  # the same as the relay measures it with infeed
+    share_max: Expr | None  # None: the line never feeds a fault there
+    earth_share_max: Expr | None
     share_min: Expr | None  # None here and below: it is not backed up
     i0_min: Expr | None
 
 
 @dataclass(frozen=True)
-class Beyond:
-    """A transformer at the far bus or on a tap."""
+class Graded:
+    """One protection of an adjacent line. It has no stages if they are unknown."""
 
-    name: str
+    line: Adjacent
     index: str
-    path: Expr | None  # to a tap's substation; None at the far bus
-    reactance: Expr
-    time: Expr
     share_max: Expr
-    reserve: Expr | None  # what it adds to the measured reactance at most; None: it is not backed up
-    tap_end: Expr | None  # the greatest reactance measured for a fault at a tap's substation
+    stages: list[Stage]
+
+    @property
+    def name(self) -> str:
+        return self.line.name
 
 
-def line_impedance(sheet: Worksheet, line: Line, index: str = "") -> Expr:
-    r1, x1, length = (
-        sheet.read(line, name, index) for name in ("r1_ohm_per_km", "x1_ohm_per_km", "length_km")
-    )
-    title = f"Полное сопротивление линии «{line}»"
-    return sheet.note.step(indexed("Z_л", index), sqrt(r1**2 + x1**2) * length, title, unit="Ом")
-
-
-def line_angle(sheet: Worksheet, line: Line, index: str = "") -> Expr:
-    r1, x1 = (sheet.read(line, name, index) for name in ("r1_ohm_per_km", "x1_ohm_per_km"))
-    return sheet.note.step(indexed("φ_л", index), atan(x1 / r1), f"Угол линии «{line}»", unit="°")
-
-
-def given(
-    sheet: Worksheet, source: str, title: str, symbol: str, value: float, unit: str, owner: str
-) -> Expr:
-    return symbol_of(sheet.note.given(source, title, symbol=symbol, value=value, unit=unit, owner=owner))
+@dataclass(frozen=True)
+class _Neighbour:
+    post: Post
+    row: Any  # an empty one, with no position, if the tables do not list it
+    connection: Connection | None  # None: the model does not hold it ahead of the relay
 
 
 class Surroundings:
     def __init__(self, inputs: LineBackupInputs, sheet: Worksheet) -> None:
         self.inputs, self.sheet = inputs, sheet
-        self.lines = [self._line(row, f"см{n}") for n, row in enumerate(inputs.rows["adjacent"], 1)]
-        self.transformers = [
-            self._transformer(row, f"т{n}") for n, row in enumerate(inputs.rows["transformers"], 1)
-        ]
-        self._warn_of_the_unlisted()
-
-    def _measured(self, row: Any, item: Line | Transformer, name: str, probe: RowProbe, index: str) -> Expr:
-        """A row's value as typed, or from the network model."""
-        field, sheet = row._meta.get_field(name), self.sheet
-        title = f"{field.verbose_name[0].upper()}{field.verbose_name[1:]}"
-        details = {"symbol": indexed(field.symbol, index), "unit": field.unit, "owner": str(item)}
-        source = f"fault:{index}:{name}"
-        if (value := getattr(row, name)) is not None:
-            return symbol_of(
-                sheet.note.given(source, title, "fault", value=value, text=TYPED_ORIGIN, **details)
-            )
-        if not sheet.network:
-            raise CalculationError(
-                f"Для «{item}» не задано: {field.verbose_name}. Заполните таблицу или выберите модель сети."
-            )
-        return sheet.measure(probe(self.inputs, item, sheet.network), source, title, **details)
-
-    def _line(self, row: AdjacentLine, index: str) -> Adjacent:
-        line, backed_up = row.line, not self.sheet.read_choice(row, "no_reserve")
-
-        def measured(name: str, probe: RowProbe) -> Expr:
-            return self._measured(row, line, name, probe, index)
-
-        return Adjacent(
-            f"«{line}»",
-            index,
-            line_impedance(self.sheet, line, index),
-            line_angle(self.sheet, line, index),
-            self._stages(row, "zones", index, "ДЗ", "Z", "t", "Ом"),
-            self._stages(row, "earth", index, "ТНЗНП", "I_0", "t_0", "А"),
-            measured("share_max", probes.line_share_max),
-            measured("earth_share_max", probes.earth_share_max),
-            measured("share_min", probes.line_share_min) if backed_up else None,
-            measured("i0_min_a", probes.earth_reserve_min) if backed_up else None,
-        )
-
-    def _stages(
-        self, row: AdjacentLine, kind: str, index: str, name: str, symbol: str, time_symbol: str, unit: str
-    ) -> list[Stage]:
-        if row.calculation:
-            values = self.sheet.below(row.calculation).offers[OFFER][kind]
+        self.ahead = inputs.ahead(sheet.network) if sheet.network else None
+        self.distance: list[Graded] = []
+        self.earth: list[Graded] = []
+        self.stops: list[tuple[str, Expr]] = []  # buses off the trunk's end, with the reactance to each
+        self.arms: list[Expr] = []  # the greatest reactances measured at ends that have no transformer
+        self.lines = [self._line(each, n) for n, each in enumerate(self._adjacent(), 1)]
+        self.transformers = list(self._transformers())
+        if self.ahead:
+            self._describe_zone(self.ahead)
         else:
-            values = self.inputs.typed_stages(f"adjacent_{kind}", row.line).stages()
-        if not values:
-            raise CalculationError(f"У линии «{row.line}» выведены все ступени {name}: согласовать не с чем.")
-        stages, owner = [], f"Защита линии «{row.line}»"
-        for numeral, pickup, time in values:
-            source = f"{reference(row.calculation or row.line)}:{kind}:{numeral}"
-            title, mark = f"{name}, {numeral} ступень", f"{numeral}.{index}"
-            stages.append(
-                Stage(
-                    numeral,
-                    given(
-                        self.sheet, source, f"{title}: уставка", indexed(symbol, mark), pickup, unit, owner
-                    ),
-                    given(
-                        self.sheet,
-                        f"{source}:t",
-                        f"{title}: время",
-                        indexed(time_symbol, mark),
-                        time,
-                        "с",
-                        owner,
-                    ),
+            self._require_listed()
+
+    def _join(
+        self, table: str, field: str, kind: type[Equipment], leaving: Sequence[Connection]
+    ) -> list[_Neighbour]:
+        """The typed rows in their order, then the rest by name."""
+        inputs, around = self.inputs, self.sheet.around
+        posts = posts_at(self.sheet, [each.end for each in leaving], kind) if leaving else []
+        found = sorted(zip(posts, leaving, strict=True), key=lambda pair: pair[0].name)
+        joined = []
+        for row in inputs.rows[table]:
+            item = getattr(row, field)
+            if pair := next((pair for pair in found if pair[0].item == item), None):
+                found.remove(pair)
+                joined.append(_Neighbour(pair[0], row, pair[1]))
+            else:
+                joined.append(_Neighbour(around.post(item, inputs.facing_bus(item)), row, None))
+        return joined + [_Neighbour(post, inputs.tables[table](), each) for post, each in found]
+
+    def _adjacent(self) -> list[_Neighbour]:
+        return self._join("adjacent", "line", Line, list(self.ahead.lines) if self.ahead else [])
+
+    def _transformers(self) -> Iterator[Beyond]:
+        inputs, sheet = self.inputs, self.sheet
+        windings = {each.connection: each for each in self.ahead.transformers} if self.ahead else {}
+        joined = self._join("transformers", "transformer", Transformer, list(windings))
+        for item in (item for tap in inputs.taps for item in tap.transformers):
+            if all(each.post.item != item for each in joined):
+                joined.append(_Neighbour(sheet.around.post(item, item.bus_hv), FarTransformer(), None))
+        # A listed neighbour's check is numbered among the listed ones that are backed up.
+        place = sum(not row.no_reserve for row in inputs.rows["adjacent"])
+        for number, each in enumerate(joined, 1):
+            is_listed = number <= len(inputs.rows["transformers"])
+            place += not each.row.no_reserve
+            reader = TransformerReader(inputs, sheet, each.post, each.row, f"т{number}")
+            winding = windings[each.connection] if each.connection else None
+            yield reader.read(str(place) if is_listed else each.post.key, self.ahead, winding)
+            self._remark_on_reserve(each)
+
+    def _remark_on_reserve(self, each: _Neighbour) -> None:
+        if each.row.no_reserve:
+            self.sheet.note.warn(
+                f"Дальнее резервирование «{each.post.name}» не проверялось: так задано в исходных данных."
+            )
+
+    def _line(self, each: _Neighbour, number: int) -> Adjacent:
+        sheet, post, ahead, index = self.sheet, each.post, self.ahead, f"см{number}"
+        row: AdjacentLine = each.row
+        span = ahead.lines[each.connection] if ahead and each.connection else None
+        backed_up = not (row.position and sheet.read_choice(row, "no_reserve"))
+
+        def value(name: str, probe: Callable[[Ahead, Span], list[Query]]) -> Expr | None:
+            found = measured(sheet, row, name, probe(ahead, span) if ahead and span else None, post, index)
+            if found is None:
+                sheet.note.warn(
+                    f"По модели сети защита не питает часть КЗ на «{post.name}»: "
+                    "согласование и резервирование для них не проверялись."
                 )
-            )
-        return stages
+            return found
 
-    def _transformer(self, row: FarTransformer, index: str) -> Beyond:
-        transformer, tap = row.transformer, self.inputs.tap_of(row.transformer)
-        from_mv = not tap and transformer.bus_hv != self.inputs.far_bus
-        if from_mv:
-            smallest, largest = self._reactances_from_mv(transformer, index)
-        else:
-            smallest, largest = least_reactance(self.sheet, transformer, index), None
-        reserve = share_min = path = tap_end = None
-        if not self.sheet.read_choice(row, "no_reserve"):
-            largest = largest or greatest_reactance(self.sheet, transformer, index)
-            share_min = self._measured(row, transformer, "share_min", probes.transformer_share_min, index)
-            reserve = largest / share_min
-        if tap:
-            path, tap_end = self._path(tap, index, share_min)
-        return Beyond(
-            f"«{transformer}»",
+        trunk = read_trunk(sheet, post.name, post.item, span, index)
+        farthest, path, fed_path = trunk.impedance, None, None
+        share_min = value("share_min", probes.line_share_min) if backed_up else None
+        if ahead and span and each.connection:
+            sheet.around.zone(ahead.network, span.start, breakers=span.breakers)
+            if ohms := ahead.fork(each.connection.way):
+                path, fed_path = Fork.modelled(sheet, post.name, index, ohms).reactances(sheet, share_min)
+            longest_ohm = max(span.ohms(point.way).imag for point in span.points)
+            if longest_ohm > span.ohms(span.end.way).imag:
+                symbol, title = indexed("X_дал", index), "Сопротивление до самой дальней точки"
+                farthest = modelled_ohms(sheet, symbol, title, longest_ohm, post.name) / sin(trunk.angle)
+        line = Adjacent(
+            f"«{post.name}»",
             index,
+            post.key if number > len(self.inputs.rows["adjacent"]) else "",
+            trunk.impedance,
+            farthest,
+            trunk.angle,
             path,
-            smallest,
-            self._transformer_time(row, index),
-            self._measured(row, transformer, "share_max", probes.transformer_share_max, index),
-            reserve,
-            tap_end,
+            fed_path,
+            value("share_max", probes.line_share_max),
+            value("earth_share_max", probes.earth_share_max),
+            share_min,
+            value("i0_min_a", probes.earth_reserve_min) if backed_up else None,
         )
+        reader = StageReader(sheet, post, index, row, lambda: self._ring(span))
+        self.distance += _graded(line, line.share_max, reader, DISTANCE)
+        self.earth += [each for each in _graded(line, line.earth_share_max, reader, EARTH) if each.stages]
+        self._remark_on_reserve(each)
+        return line
 
-    def _reactances_from_mv(self, transformer: Transformer, index: str) -> tuple[Expr, Expr]:
-        """To the nearest other winding, and to the LV one."""
-        sheet = self.sheet
-        to_hv, to_lv, voltage, power = (
-            sheet.read(transformer, name, index)
-            for name in ("uk_hv_mv_percent", "uk_mv_lv_percent", "u_mv_kv", "power_mva")
-        )
-        nearest, farthest = (uk / 100 * voltage**2 / power for uk in (least([to_hv, to_lv]), to_lv))
-        taps = "без учёта РПН"
-        if has_tap_tests(transformer):
-            up, down = (
-                reactances_over_taps(sheet, transformer, index, "mv", p) for p in ("hv_mv_", "mv_lv_")
+    def _ring(self, line: Span | None) -> str:
+        ring = self.ahead.ring(line) if self.ahead and line else []
+        names = " → ".join(f"«{line.network.network.element_name(key)}»" for key in ring) if line else ""
+        where = f" Кольцо: {names}." if names else ""
+        return f".{where} Чтобы разорвать его, задайте уставки одной из смежных линий в таблицах расчёта"
+
+    def _describe_zone(self, ahead: Ahead) -> None:
+        sheet, model, scheme = self.sheet, ahead.network.network, ahead.scheme
+        zone = sheet.around.zone(ahead.network, ahead.start, breakers=ahead.breakers)
+        if others := sorted(map(model.element_name, zone.elements[1:])):
+            names = ", ".join(f"«{name}»" for name in others)
+            sheet.note.verdict(f"В зону защиты входят линии без своего выключателя: {names}.", PRACTICE)
+        for number, node in enumerate(sorted(ahead.stops, key=model.node_name), 1):
+            name = model.node_name(node)
+            symbol, ohms = indexed("X_шин", str(number)), ahead.ohms(ahead.stops[node]).imag
+            self.stops.append((f"«{name}»", modelled_ohms(sheet, symbol, "Сопротивление до шин", ohms, name)))
+        # A transformer that is backed up has the same measurement at its own terminals.
+        covered = {scheme.bus_group(each.connection.end.node) for each in ahead.transformers}
+        covered = covered if all(each.reserve for each in self.transformers) else set()
+        points = [p for p in ahead.points if scheme.bus_group(p.end.node) not in covered]
+        for number, point in enumerate(sorted(points, key=lambda p: model.node_name(p.end.node)), 1):
+            if fork := ahead.fork(point.way):
+                name, index, share = model.node_name(point.end.node), f"к{number}", None
+                if is_answered(sheet, queries := probes.arm_share_min(ahead, point)):
+                    details = {"symbol": indexed("k_ток.мин", index), "unit": "", "owner": name}
+                    share = sheet.measure(queries, f"fault:{index}:share_min", "Наименьший kток", **details)
+                self.arms.append(Fork.modelled(sheet, name, index, fork).reactances(sheet, share)[1])
+        for system in scheme.systems(each.element for each in zone.leaving(Kind.SOURCE)):
+            sheet.note.warn(
+                f"За линией стоит эквивалент «{model.element_name(system)}»: "
+                "с защитами сети, которую он заменяет, ступени не согласованы."
             )
-            nearest, farthest, taps = least([*up, *down]), greatest(down), "по крайним ответвлениям"
-        sheet.note.warn(
-            f"«{transformer}» обращён к линии стороной СН: его сопротивление взято {taps}, "
-            "а с защитами сети ВН ступени ДЗ согласованы только через время его защиты."
-        )
-        title = f"Сопротивление «{transformer}» со стороны СН до"
-        smallest, largest = (
-            sheet.note.step(indexed(symbol, index), reactance, text, unit="Ом", ref=PRACTICE)
-            for symbol, reactance, text in (
-                ("X_тр", nearest, f"{title} ближайшей обмотки"),
-                ("X_тр.макс", farthest, f"{title} обмотки НН"),
-            )
-        )
-        return smallest, largest
+        for post in sheet.around.posts(ahead.network, [each.end for each in zone.couplers]):
+            if post.cards or post.typed(Function.DISTANCE, Function.ZERO_SEQUENCE, Function.OVERCURRENT):
+                sheet.note.warn(f"С защитами «{post.name}» ступени не согласованы: только с линиями за ним.")
 
-    def _path(self, tap: Tap, index: str, share_min: Expr | None) -> tuple[Expr, Expr]:
-        """The reactance to a tap's substation, and what the relay measures when the far end feeds it too."""
-        sheet, line = self.sheet, self.inputs.line
-        distance = sheet.read(tap, "distance_km", index)
-        if self.inputs.own_bus != line.bus_from:
-            distance = sheet.read(line, "length_km") - distance
-        x1 = sheet.conductors.to_tap(tap, "x1_ohm_per_km", self.inputs.own_bus == line.bus_from)
-        spur_x1 = sheet.conductors.of_tap(tap, "x1_ohm_per_km", index)
-        stem, spur = x1 * distance, spur_x1 * sheet.read(tap, "length_km", index)
-        title = f"Сопротивление до подстанции ответвления «{tap.name}»"
-        path = sheet.note.step(indexed("X_отв", index), stem + spur, title, unit="Ом")
-        if not share_min or share_min.value >= 1:
-            return path, path
-        symbol, title = indexed("X_отв.макс", index), f"{title} с учётом подпитки"
-        return path, sheet.note.step(symbol, stem + spur / share_min, title, unit="Ом", ref=PRACTICE)
-
-    def _transformer_time(self, row: FarTransformer, index: str) -> Expr:
-        if not row.calculation:
-            return self.sheet.read(row, "time_s", index)
-        protection = offered(self.sheet.below(row.calculation))
-        if not protection or not protection.stages:
-            raise CalculationError(f"В расчёте {row.calculation} нет введённой токовой защиты.")
-        slowest = protection.time_s(protection.pickup_a)
-        source, owner = f"{reference(row.calculation)}:slowest", f"Защита трансформатора «{row.transformer}»"
-        return given(self.sheet, source, "Наибольшее время МТЗ", indexed("t_тр", index), slowest, "с", owner)
-
-    def _warn_of_the_unlisted(self) -> None:
-        bus, rows = self.inputs.far_bus, self.inputs.rows
-        listed = [self.inputs.line, *(row.line for row in rows["adjacent"])]
-        listed += [row.transformer for row in rows["transformers"]]
+    def _require_listed(self) -> None:
+        """With typed currents there is no zone to look into, so the registered far bus stands for it."""
+        inputs, buses = self.inputs, [self.inputs.far_bus]
+        for bus in buses:
+            for coupler in Coupler.objects.filter(Q(bus_a=bus) | Q(bus_b=bus), in_service=True):
+                buses += [other for other in (coupler.bus_a, coupler.bus_b) if other not in buses]
+        self.sheet.around.watch(*buses)
         connected = [
-            *Line.objects.filter(Q(bus_from=bus) | Q(bus_to=bus)),
-            *Transformer.objects.filter(Q(bus_hv=bus) | Q(bus_mv=bus)),
+            *Line.objects.filter(Q(bus_from__in=buses) | Q(bus_to__in=buses), in_service=True),
+            *Transformer.objects.filter(Q(bus_hv__in=buses) | Q(bus_mv__in=buses), in_service=True),
         ]
         for item in connected:
-            if item not in listed:
-                self.sheet.note.warn(
-                    f"Присоединение «{item}» шин «{bus}» не внесено в таблицы: защита с ним не согласована."
+            if item not in (inputs.line, *inputs.listed):
+                self.sheet.blank().require(
+                    f"listed_{Post(str(item), item, None).key}",
+                    f"Защита согласована с присоединением «{item}»",
+                    False,
+                    ref=PRACTICE,
+                    advice="Оно не внесено в таблицы. Внесите его или выберите модель сети.",
                 )
+
+
+def _graded(line: Adjacent, share: Expr | None, reader: StageReader, kind: StageKind) -> list[Graded]:
+    if share is None:
+        return []
+    return [Graded(line, index, share, stages) for index, stages in reader.read(kind) or [(line.index, [])]]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from apps.calc.result import Plot, Series
 from apps.protection.common.impedance import Point, zone_polygon
 from apps.protection.line_backup.distance import Distance
-from apps.protection.line_backup.neighbours import Stage
+from apps.protection.line_backup.stages import Stage
 
 SHOWN_BEYOND = 1.5  # lengths of the longest adjacent line
 
@@ -54,18 +54,20 @@ def _staircase(stages: Sequence[Stage], ends: Sequence[float], start: float, sto
 
 
 def time_distance(distance: Distance) -> Plot:
-    line, lines = distance.impedance.value, distance.around.lines
-    stop = line + SHOWN_BEYOND * max((each.impedance.value for each in lines), default=line)
+    line, lines = distance.impedance.value, distance.graded
+    stop = line + SHOWN_BEYOND * max((each.line.impedance.value for each in lines), default=line)
     reaches = [zone.pickup.value for zone in distance.zones]
     series = [] if lines else [Series("Эта защита", _staircase(distance.zones, reaches, 0, stop))]
+    buses = [(0.0, 0.0), (line, 0.0)]
     for each in lines:
         # Beyond the far bus a reach stretches or shrinks with the share of the current.
-        ends = [min(reach, line) + max(reach - line, 0) * each.share_max.value for reach in reaches]
-        theirs = [line + stage.pickup.value for stage in each.zones]
+        start = distance.start_of(each.line).value
+        ends = [min(reach, start) + max(reach - start, 0) * each.share_max.value for reach in reaches]
+        theirs = [start + stage.pickup.value for stage in each.stages]
         own_label = "Эта защита" + (f" в сторону {each.name}" if len(lines) > 1 else "")
         series.append(Series(own_label, _staircase(distance.zones, ends, 0, stop)))
-        series.append(Series(f"Защита {each.name}", _staircase(each.zones, theirs, line, stop), "dashed"))
-    buses = [(0.0, 0.0), (line, 0.0), *((line + each.impedance.value, 0.0) for each in lines)]
+        series.append(Series(f"Защита {each.name}", _staircase(each.stages, theirs, start, stop), "dashed"))
+        buses.append((start + each.line.impedance.value, 0.0))
     return Plot(
         "time-distance",
         "Время срабатывания ДЗ по длине линий",

@@ -1,193 +1,194 @@
 """Fault quantities and distribution coefficients as questions to the network model."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKind, Place
-from apps.faults.network import EARTH
+from apps.faults import places
+from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKind
+from apps.faults.network import Network
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
-from apps.grid.models import Line, Transformer
+from apps.faults.zones.zone import FarPoint
 from apps.network.model import NetworkModel
-from apps.protection.common.lines import other_end
-from apps.protection.common.probes import THREE_PHASE, TWO_PHASE, line_ends
+from apps.protection.common.probes import THREE_PHASE, TWO_PHASE, Spot, at_spots, far_spots
+from apps.protection.line_backup.ahead import Ahead, Span, Winding
 
 ZONE_END = 0.85  # about where the first stage of an adjacent line's protection ends
 
 
-def _relay(inputs: Any, network: NetworkModel) -> BranchEnd:
-    return network.relay(inputs.line, inputs.own_bus)
+def _current(sense: Sense, kinds: tuple[FaultKind, ...], ahead: Ahead, spots: Iterable[Spot]) -> list[Query]:
+    return at_spots(Measure.I_PHASE, sense, ahead.start, spots, kinds)
 
 
-def _line_ends(inputs: Any, network: NetworkModel) -> tuple[Place, ...]:
-    return line_ends(network, inputs.line, inputs.own_bus, inputs.taps)
+def _near(inputs: Any, network: NetworkModel) -> list[Spot]:
+    return [Spot(network.inside(inputs.line, inputs.own_bus))]
 
 
-def _current(
-    sense: Sense, kinds: tuple[FaultKind, ...], inputs: Any, network: NetworkModel, *places: Place
-) -> list[Query]:
-    return [Query(Measure.I_PHASE, sense, _relay(inputs, network), places, kinds)]
+def _far_buses(ahead: Ahead) -> list[Spot]:
+    return [Spot(AtNode(ahead.end.end.node)), *(Spot(AtNode(n), way.tie) for n, way in ahead.stops.items())]
 
 
-def _with_cascade(queries: list[Query]) -> list[Query]:
-    return [*queries, *(replace(query, cascade=True) for query in queries)]
+def _behind(winding: Winding, terminals: Iterable[BranchEnd]) -> list[Spot]:
+    return [Spot(AtNode(end.node), winding.connection.way.tie) for end in terminals]
+
+
+def _with_cascade(ahead: Ahead, winding: Winding, queries: list[Query]) -> list[Query]:
+    """Once the other ends have tripped, all the current of a tap comes through this one."""
+    on_the_way = {end.branch for end in winding.connection.way.route}
+    opened = tuple(point.end for point in ahead.bounds if point.end.branch not in on_the_way)
+    return [*queries, *(replace(query, open_ends=opened) for query in queries if opened)]
 
 
 def near_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _current(Sense.MAX, THREE_PHASE, inputs, network, network.inside(inputs.line, inputs.own_bus))
+    return _current(Sense.MAX, THREE_PHASE, inputs.ahead(network), _near(inputs, network))
 
 
 def near_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _current(Sense.MIN, TWO_PHASE, inputs, network, network.inside(inputs.line, inputs.own_bus))
+    return _current(Sense.MIN, TWO_PHASE, inputs.ahead(network), _near(inputs, network))
 
 
 def far_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _current(Sense.MAX, ALL_KINDS, inputs, network, network.at_bus(inputs.far_bus))
+    ahead = inputs.ahead(network)
+    return _current(Sense.MAX, ALL_KINDS, ahead, _far_buses(ahead))
 
 
 def back_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _current(Sense.MAX, ALL_KINDS, inputs, network, network.at_bus(inputs.own_bus))
+    return _current(Sense.MAX, ALL_KINDS, inputs.ahead(network), [Spot(network.at_bus(inputs.own_bus))])
 
 
 def far_two_phase_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _current(Sense.MIN, TWO_PHASE, inputs, network, *_line_ends(inputs, network))
+    ahead = inputs.ahead(network)
+    return _current(Sense.MIN, TWO_PHASE, ahead, far_spots(ahead.points))
 
 
 def far_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _current(Sense.MIN, ALL_KINDS, inputs, network, *_line_ends(inputs, network))
+    ahead = inputs.ahead(network)
+    return _current(Sense.MIN, ALL_KINDS, ahead, far_spots(ahead.points))
 
 
 def total_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    """All the current in the arc, from both ends."""
-    ends = tuple(network.inside(inputs.line, bus) for bus in (inputs.own_bus, inputs.far_bus))
-    return [Query(Measure.I_PHASE, Sense.MAX, AtFault.POINT, ends, ALL_KINDS)]
+    """All the current in the arc, from every end."""
+    ahead = inputs.ahead(network)
+    spots = [*_near(inputs, network), *far_spots(ahead.bounds)]
+    return at_spots(Measure.I_PHASE, Sense.MAX, AtFault.POINT, spots, ALL_KINDS)
 
 
 def behind_tap_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    places = [place for tap in inputs.taps for place in network.behind_tap(tap)]
-    return _with_cascade(_current(Sense.MAX, THREE_PHASE, inputs, network, *places)) if places else []
+    ahead, queries = inputs.ahead(network), []
+    for tap in inputs.taps:
+        network.behind_tap(tap)  # names one that the model lacks
+    for each in ahead.transformers:
+        if each.is_off_the_end:
+            plain = _current(Sense.MAX, THREE_PHASE, ahead, _behind(each, each.behind))
+            queries += _with_cascade(ahead, each, plain)
+    return queries
 
 
 def external_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    places: list[Place] = [
-        network.inside(row.line, other_end(row.line, inputs.far_bus)) for row in inputs.rows["adjacent"]
+    ahead = inputs.ahead(network)
+    spots = [Spot(line.inside(line.end), line.tie) for line in ahead.lines.values()]
+    spots += [spot for each in ahead.transformers for spot in _behind(each, each.behind)]
+    if not (spots and all(map(network.knows, inputs.listed))):
+        spots += _far_buses(ahead)
+    return _current(Sense.MAX, THREE_PHASE, ahead, spots)
+
+
+def _coupling_edges(network: Network, own: list[str], other: str) -> list[BranchEnd]:
+    """Where the other element's common route with the own ones begins and ends."""
+    pairs = [
+        pair for each in network.mutuals for pair in ((each.first, each.second), (each.second, each.first))
     ]
-    for row in inputs.rows["transformers"]:
-        places += _windings(inputs, row.transformer, network)[1]
-    return _current(Sense.MAX, THREE_PHASE, inputs, network, *(places or [network.at_bus(inputs.far_bus)]))
+    coupled = {a for a, b in pairs if network.branch(a).element == other and network.branch(b).element in own}
+    ends = [BranchEnd(key, node) for key in sorted(coupled) for node in network.branch(key).nodes]
+    degrees = Counter(end.node for end in ends)
+    return [end for end in ends if degrees[end.node] == 1]
 
 
 def earth_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     """Also for a fault on a coupled line that has opened at one end: coupling then adds to the current."""
-    on_bus = Query(
-        Measure.I0_X3, Sense.MAX, _relay(inputs, network), (network.at_bus(inputs.far_bus),), EARTH_KINDS
-    )
-    queries = [on_bus]
-    for coupling in inputs.line.couplings():
-        is_second = coupling.line_a == inputs.line
-        other = coupling.line_b if is_second else coupling.line_a
-        if not network.knows(other):
-            continue
-        start_km = coupling.start_b_km if is_second else coupling.start_a_km
-        edges = (km / other.length_km for km in (start_km, start_km + coupling.length_km))
-        inner = [network.along(other, share) for share in edges if 0 < round(share, 6) < 1]
-        ends = other.buses
+    ahead, model = inputs.ahead(network), network.network
+    queries = at_spots(Measure.I0_X3, Sense.MAX, ahead.start, _far_buses(ahead), EARTH_KINDS)
+    own = ahead.zone.elements
+    own_bus, far_bus = (ahead.scheme.bus_group(end.node) for end in (ahead.start, ahead.end.end))
+    for other in sorted({key for element in own for key in model.coupled_with(element)} - set(own)):
+        terminals = places.terminals_of(model, other)
+        ends = [end for end in terminals if not model.branch(end.branch).is_spur]
+        edges = [end for end in _coupling_edges(model, own, other) if end not in terminals]
         # A fault fed from this bus lies behind the relay, so a line that starts here is opened here.
-        for bus in [inputs.own_bus] if inputs.own_bus in ends else [b for b in ends if b != inputs.far_bus]:
-            places = (network.inside(other, bus), *inner)
-            queries.append(replace(on_bus, places=places, open_ends=(network.relay(other, bus),)))
+        for end in [e for e in ends if e.node in own_bus] or [e for e in ends if e.node not in far_bus]:
+            spots = tuple(places.just_inside(model, each) for each in (end, *edges))
+            queries.append(replace(queries[0], places=spots, open_ends=(end,)))
     return queries
 
 
 def earth_behind_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    queries = []
-    for transformer in inputs.autotransformers:
-        earthed_side = _windings(inputs, transformer, network)[1][-1]
-        query = Query(Measure.I0_X3, Sense.MAX, _relay(inputs, network), (earthed_side,), EARTH_KINDS)
-        queries += _with_cascade([query]) if inputs.tap_of(transformer) else [query]
+    ahead, queries = inputs.ahead(network), []
+    for each in ahead.transformers:
+        plain = at_spots(Measure.I0_X3, Sense.MAX, ahead.start, _behind(each, each.earthed), EARTH_KINDS)
+        queries += _with_cascade(ahead, each, plain) if each.is_off_the_end else plain
     return queries
 
 
 def earth_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    ahead = inputs.ahead(network)
+    return at_spots(Measure.I0_X3, Sense.MIN, ahead.start, far_spots(ahead.points), EARTH_KINDS)
+
+
+def far_earth_min(ahead: Ahead, far_end: BranchEnd) -> list[Query]:
+    """What the other end's relay sees for a fault at this one, which has tripped."""
+    place = places.just_inside(ahead.network.network, ahead.start)
+    return [Query(Measure.I0_X3, Sense.MIN, far_end, (place,), EARTH_KINDS, open_ends=(ahead.start,))]
+
+
+def _fault_part(measure: Measure, sense: Sense, ahead: Ahead, spots: list[Spot], **more: Any) -> list[Query]:
+    kinds = EARTH_KINDS if measure == Measure.I0_X3 else THREE_PHASE
+    return at_spots(measure, sense, ahead.start, spots, kinds, with_load=False, **more)
+
+
+def _at_adjacent_ends(measure: Measure, ahead: Ahead, line: Span, **more: Any) -> list[Query]:
+    """In a loop this current may vanish or reverse, so back-up counts once the other end has tripped."""
+    spots = [Spot(line.inside(point), line.tie or point.way.tie) for point in line.points]
+    return _fault_part(measure, Sense.MIN, ahead, spots, open_ends=ahead.loop_ends(line), **more)
+
+
+def _greatest_share(measure: Measure, ahead: Ahead, line: Span) -> list[Query]:
+    """At the end of the adjacent stage's reach, with that line's far end closed and open."""
+    spots = [Spot(place, line.tie) for place in (line.along(ZONE_END), line.inside(line.end))]
+    opened = tuple(point.end for point in line.bounds)
     return [
-        Query(Measure.I0_X3, Sense.MIN, _relay(inputs, network), _line_ends(inputs, network), EARTH_KINDS)
+        *_fault_part(measure, Sense.MAX, ahead, spots[:1], divided_by=line.start),
+        *_fault_part(measure, Sense.MAX, ahead, spots, divided_by=line.start, open_ends=opened),
     ]
 
 
-def _closes_a_loop(inputs: Any, line: Line, network: NetworkModel) -> bool:
-    """Whether an adjacent line's far end is joined to the relay's bus by another way."""
-    queue = [network.relay(line, other_end(line, inputs.far_bus)).node]
-    seen = {*queue, EARTH, network.key(inputs.far_bus)}
-    for node in queue:
-        for branch in network.network.branches_at(node):
-            if branch.closed:
-                queue += [other for other in branch.nodes if other not in seen]
-                seen.update(branch.nodes)
-    return network.key(inputs.own_bus) in queue
+def line_share_max(ahead: Ahead, line: Span) -> list[Query]:
+    return _greatest_share(Measure.I1, ahead, line)
 
 
-def _at_adjacent_end(measure: Measure, inputs: Any, line: Line, network: NetworkModel) -> Query:
-    """In a loop this current may vanish or reverse, so back-up counts once the other end has tripped."""
-    beyond = other_end(line, inputs.far_bus)
-    return Query(
-        measure,
-        Sense.MIN,
-        _relay(inputs, network),
-        (network.inside(line, beyond),),
-        EARTH_KINDS if measure == Measure.I0_X3 else THREE_PHASE,
-        open_ends=(network.relay(line, beyond),) if _closes_a_loop(inputs, line, network) else (),
-        with_load=False,
-    )
+def earth_share_max(ahead: Ahead, line: Span) -> list[Query]:
+    return _greatest_share(Measure.I0_X3, ahead, line)
 
 
-def _greatest_share(measure: Measure, inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
-    """At the end of the adjacent stage's reach, with that line's far end closed and open."""
-    beyond = other_end(line, inputs.far_bus)
-    zone_end = network.along(line, line.share_of_length(ZONE_END if beyond == line.bus_to else 1 - ZONE_END))
-    closed = replace(
-        _at_adjacent_end(measure, inputs, line, network),
-        sense=Sense.MAX,
-        places=(zone_end,),
-        divided_by=network.relay(line, inputs.far_bus),
-        open_ends=(),
-    )
-    opened = replace(
-        closed, places=(zone_end, network.inside(line, beyond)), open_ends=(network.relay(line, beyond),)
-    )
-    return [closed, opened]
+def line_share_min(ahead: Ahead, line: Span) -> list[Query]:
+    return _at_adjacent_ends(Measure.I1, ahead, line, divided_by=line.start)
 
 
-def line_share_max(inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
-    return _greatest_share(Measure.I1, inputs, line, network)
+def earth_reserve_min(ahead: Ahead, line: Span) -> list[Query]:
+    return _at_adjacent_ends(Measure.I0_X3, ahead, line)
 
 
-def earth_share_max(inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
-    return _greatest_share(Measure.I0_X3, inputs, line, network)
+def arm_share_min(ahead: Ahead, point: FarPoint) -> list[Query]:
+    spots = [Spot(AtNode(point.end.node), point.way.tie)]
+    return _fault_part(Measure.I1, Sense.MIN, ahead, spots, divided_by=point.end)
 
 
-def line_share_min(inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
-    query = _at_adjacent_end(Measure.I1, inputs, line, network)
-    return [replace(query, divided_by=network.relay(line, inputs.far_bus))]
+def transformer_share_max(ahead: Ahead, winding: Winding) -> list[Query]:
+    spots = _behind(winding, winding.behind)
+    queries = _fault_part(Measure.I1, Sense.MAX, ahead, spots, divided_by=winding.connection.end)
+    return _with_cascade(ahead, winding, queries) if winding.is_off_the_end else queries
 
 
-def earth_reserve_min(inputs: Any, line: Line, network: NetworkModel) -> list[Query]:
-    return [_at_adjacent_end(Measure.I0_X3, inputs, line, network)]
-
-
-def _windings(inputs: Any, transformer: Transformer, network: NetworkModel) -> tuple[BranchEnd, list[AtNode]]:
-    """The side that faces the line, and the terminals of the others, the lowest voltage first."""
-    tap = inputs.tap_of(transformer)
-    facing = network.tap_winding(tap, transformer) if tap else network.relay(transformer, inputs.far_bus)
-    others = network.behind(transformer, facing)
-    return facing, sorted(others, key=lambda place: network.network.node(place.node).u_nom_kv)
-
-
-def transformer_share_max(inputs: Any, transformer: Transformer, network: NetworkModel) -> list[Query]:
-    facing, behind = _windings(inputs, transformer, network)
-    relay = _relay(inputs, network)
-    queries = [Query(Measure.I1, Sense.MAX, relay, tuple(behind), THREE_PHASE, facing, with_load=False)]
-    return _with_cascade(queries) if inputs.tap_of(transformer) else queries
-
-
-def transformer_share_min(inputs: Any, transformer: Transformer, network: NetworkModel) -> list[Query]:
-    query = transformer_share_max(inputs, transformer, network)[0]
-    return [replace(query, sense=Sense.MIN, places=query.places[:1])]
+def transformer_share_min(ahead: Ahead, winding: Winding) -> list[Query]:
+    spots = _behind(winding, winding.behind[:1])
+    return _fault_part(Measure.I1, Sense.MIN, ahead, spots, divided_by=winding.connection.end)

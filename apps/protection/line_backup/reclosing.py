@@ -1,21 +1,17 @@
 """The reclosing timers of ШЭ2607 019. The source has no rules for them, so another standard's are used."""
 
 from apps.calc.declarations import Coefficient, FaultQuantity
-from apps.calc.errors import CalculationError
-from apps.calc.formula import Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
-from apps.cards.links import reference
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import reclosing
 from apps.protection.common.protection_below import STANDARD
 from apps.protection.common.switches import enable
 from apps.protection.line_backup import probes
+from apps.protection.line_backup.ends import Ends
 from apps.protection.line_backup.grading import switch_on
-from apps.protection.line_backup.models import BreakerControlInputs
-from apps.protection.line_backup.neighbours import given
+from apps.protection.line_backup.models import ASSUMED_OPENING_S, BreakerControlInputs
 from apps.protection.line_backup.quantities import CURRENT_A, ROLE
-from apps.protection.line_backup.rows import OFFER
 
 REF = f"{STANDARD}, п. 5.5.1"
 HEAVY_FAULT_A = 15_000
@@ -36,6 +32,7 @@ MARGIN = Coefficient("reclosing_margin_s", "t_зап", "Время запаса 
 SECOND_SHOT = Coefficient(
     "second_shot_s", "t_2ц.мин", "Наименьшая пауза второго цикла", 20, REF, (1, 300), (20, 60), "с"
 )
+ASSUMED_CLOSING_S, ASSUMED_DRIVE_READY_S = 0.1, 0.3
 ARC_CURRENT = FaultQuantity(
     "fault_current_max_a",
     "I_к.макс",
@@ -47,36 +44,23 @@ ARC_CURRENT = FaultQuantity(
 )
 
 
-def _protection_time(inputs: BreakerControlInputs, sheet: Worksheet, side: str) -> Expr:
-    calculation = getattr(inputs, f"{side}_protection")
-    if not calculation:
-        return sheet.read(inputs, f"{side}_time_s")
-    key, symbol, title = {
-        "own": ("slowest_s", "t_защ", "Наибольшее время защит"),
-        "far": ("covering_s", "t_защ.пр", "Время ступеней, надёжно охватывающих линию"),
-    }[side]
-    time = sheet.below(calculation).offers[OFFER][key]
-    if time is None:
-        raise CalculationError(
-            f"В расчёте {calculation} нет ступеней, надёжно охватывающих линию: задайте время вручную."
-        )
-    return given(sheet, f"{reference(calculation)}:{key}", title, symbol, time, "с", f"Расчёт {calculation}")
-
-
 def set_reclosing(inputs: BreakerControlInputs, sheet: Worksheet) -> None:
     blank, margin = sheet.blank(), sheet.coefficient(MARGIN)
-    opening, closing = sheet.read(inputs, "opening_s"), sheet.read(inputs, "closing_s")
+    ends, bay = Ends(inputs, sheet), sheet.bays[ROLE]
+    opening = sheet.breaker_time(ROLE, "opening_s", ASSUMED_OPENING_S)
+    closing = sheet.breaker_time(ROLE, "closing_s", ASSUMED_CLOSING_S)
+    drive_ready = sheet.breaker_time(ROLE, "drive_ready_s", ASSUMED_DRIVE_READY_S)
     switch_on(blank, "reclosing")
     is_heavy = sheet.fault(ARC_CURRENT, ROLE).value > HEAVY_FAULT_A
     deionisation = sheet.coefficient(HEAVY_DEIONISATION if is_heavy else DEIONISATION)
     conditions = [
         reclosing.deionisation_condition(deionisation, margin, f"{STANDARD}, (5.16)"),
-        reclosing.drive_condition(sheet.read(inputs, "drive_ready_s"), margin, f"{STANDARD}, (5.17)"),
+        reclosing.drive_condition(drive_ready, margin, f"{STANDARD}, (5.17)"),
     ]
-    if sheet.read_choice(inputs, "fed_from_both_ends"):
-        # This end is taken to trip at once: the worst case.
-        lag = _protection_time(inputs, sheet, "far") + sheet.read(inputs, "far_opening_s") - opening
-        title = "отключение противоположного конца и деионизация среды"
+    # This end is taken to trip at once, by its fastest breaker: the worst case.
+    fastest = min(opening.symbols(), key=lambda time: time.value)
+    for name, clearing in ends.far_clearing():
+        lag, title = clearing - fastest, f"отключение {name} и деионизация среды"
         conditions.append(Condition(title, lag + deionisation - closing + margin, PRACTICE))
         sheet.note.warn(
             "При двустороннем питании АПВ нужен контроль напряжения или синхронизма: в бланке его нет."
@@ -84,13 +68,15 @@ def set_reclosing(inputs: BreakerControlInputs, sheet: Worksheet) -> None:
     dead_time = reclosing.set_dead_time(blank, "dead_time", conditions)
 
     duty = []
-    if inputs.duty_pause_s is not None:
-        duty.append(Condition("цикл операций выключателя", sheet.read(inputs, "duty_pause_s"), PRACTICE))
+    if inputs.duty_pause_s or (bay and bay.duty_pause_s):
+        duty.append(
+            Condition("цикл операций выключателя", sheet.breaker_time(ROLE, "duty_pause_s"), PRACTICE)
+        )
     two_shots = enable(blank, "second_shot", sheet.read_choice(inputs, "two_shots"))
     pause = Condition("готовность выключателя к третьему отключению", sheet.coefficient(SECOND_SHOT), REF)
     second = reclosing.set_dead_time(blank, "second_dead_time", [pause, *duty])
 
-    protection, before_closing = _protection_time(inputs, sheet, "own"), dead_time + closing
+    protection, before_closing = ends.own_time(), dead_time + closing
     if two_shots:
         before_closing = before_closing + protection + opening + second + closing
     reclosing.set_reset_time(

@@ -15,6 +15,7 @@ from apps.protection.common.offers import offer_of, overcurrent_offer_problem
 OFFER = "line_backup"  # the key in `note.offers`
 NUMERALS = ("I", "II", "III", "IV")
 FROM_MODEL = "Если не задано — из модели сети."
+FROM_ITS_BAY = "Можно не заполнять: расчёт или ступени берутся с присоединения в реестре."
 TIME_LIMITS_S = (0, 30)
 
 
@@ -35,9 +36,7 @@ def _no_reserve() -> Any:
 
 class AdjacentLine(InputRow):
     line = models.ForeignKey(Line, models.PROTECT, related_name="+", verbose_name="линия")
-    calculation = link(
-        Calculation, "расчёт её защиты", "Если расчёта нет, задайте уставки в таблицах ниже.", optional=True
-    )
+    calculation = link(Calculation, "расчёт её защиты", FROM_ITS_BAY, optional=True)
     share_max = _share(
         "наибольший kток", "k_ток", "Ток этой защиты, делённый на ток смежной, при трёхфазном КЗ."
     )
@@ -147,9 +146,9 @@ class FarTransformer(InputRow):
     transformer = models.ForeignKey(
         Transformer, models.PROTECT, related_name="+", verbose_name="трансформатор"
     )
-    calculation = link(Calculation, "расчёт его защиты", "Из него берётся время МТЗ.", optional=True)
+    calculation = link(Calculation, "расчёт его защиты", FROM_ITS_BAY, optional=True)
     time_s = QuantityField(
-        "время резервной защиты", "t_тр", "с", TIME_LIMITS_S, optional=True, help_text="Если расчёта нет."
+        "время резервной защиты", "t_тр", "с", TIME_LIMITS_S, optional=True, help_text=FROM_ITS_BAY
     )
     share_max = _share(
         "наибольший kток", "k_ток", "Ток этой защиты, делённый на ток трансформатора, при КЗ за ним."
@@ -165,7 +164,7 @@ class FarTransformer(InputRow):
         yield from _share_problems(self)
         if not self.transformer.uk_percent:
             yield "transformer", "Укажите в реестре напряжение КЗ этого трансформатора."
-        if (self.calculation is None) == (self.time_s is None):
+        if self.calculation and self.time_s is not None:
             yield "time_s", "Нужно что-то одно: расчёт защиты трансформатора или её время."
         elif self.calculation and (problem := overcurrent_offer_problem(self.calculation)):
             yield "calculation", problem

@@ -10,7 +10,7 @@ FROM_STAR = "от звезды"
 
 
 def describe_wiring(inputs: LineBackupInputs, sheet: Worksheet) -> None:
-    blank, ct = sheet.blank(), inputs.terminal.ct
+    blank, ct = sheet.blank(), inputs.terminal.wired_ct
     assert ct
     blank.take("ia_b1_primary", sheet.read(ct, "primary_a", ROLE), locked=True)
     blank.take("ia_b1_secondary", sheet.read_choice(ct, "secondary_a"), locked=True)
@@ -23,7 +23,7 @@ def describe_wiring(inputs: LineBackupInputs, sheet: Worksheet) -> None:
 
 def _voltage_inputs(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     """The star winding alone is proposed: it serves however the open delta is wired."""
-    blank, channels, vt = sheet.blank(), sheet.devices[ROLE].channels, inputs.terminal.vt
+    blank, channels, vt = sheet.blank(), sheet.devices[ROLE].channels, inputs.terminal.wired_vt
     assert vt
     primary_v = sheet.read(vt, "primary_kv", ROLE) * 1000
     blank.take("ua_primary", primary_v, locked=True)
