@@ -172,20 +172,13 @@ def test_back_up_protection_measures_a_tap_behind_a_cable():
     assert step(result, "Z_л") == approx(abs(8 * (0.118 + 0.435j) + 4 * (0.1 + 0.1j)))
 
 
-def test_a_share_of_the_reactance_lies_beyond_a_cable():
-    project = two_systems() | {"calculations": []}
-    project["line_sections"] = [{"line": LINE, "name": "К", "start_km": 0, "length_km": 10} | wire(0.1, 0.1)]
-    import_project(None, project)
-    assert Line.objects.get().share_of_length(0.6) == approx(15 / 20)  # 3 Ω of 5
-
-
 @pytest.mark.parametrize(
     "name",
     [
         "line-differential",
         "phase-comparison-220",
         "phase-comparison-500",
-        "line-backup-110",
+        "line-backup-tables",
         "autoreclose-500",
     ],
 )

@@ -177,6 +177,27 @@ def test_an_adjacent_line_is_backed_up_to_the_end_of_a_long_tap():
     assert step(result(grid), "Z_рез.см1") == approx((20 + 26) * abs(PER_KM), rel=1e-4)
 
 
+def test_the_end_of_an_adjacent_first_zone_is_found_by_reactance():
+    """A cable of 1 Ω takes 10 km of 20, so 85 % of 5.1 Ω lie 3.335 Ω into the overhead part."""
+    grid = head().transformer("Б / 110", 1.5).line("БГ", "Б / 110", "Г / 110", 20).protected("БГ", "Б / 110")
+    cable = WIRE | {"x1_ohm_per_km": 0.1}
+    found = result(grid.add("line_sections", line="БГ", name="К", start_km=0, length_km=10, **cable))
+    entry = next(each for each in found.of_kind("fault") if each.source == "fault:см1:share_max")
+    assert f"{10 + 3.335 / 0.41:.2f} км".replace(".", ",") in entry.text
+
+
+def test_an_autotransformer_is_found_from_its_mv_side():
+    grid = head()
+    source = {"name": "С", "bus": "Б / 220", "emf_kv": 230, "x1_ohm": 5, "x0_ohm": 5}
+    plate = {"power_mva": 125, "u_hv_kv": 230, "u_mv_kv": 115, "u_lv_kv": 11, "vector_group": "Ya0d11"}
+    plate |= {"uk_percent": 45, "uk_hv_mv_percent": 11, "uk_mv_lv_percent": 34, "hv_neutral_earthed": True}
+    grid.add("systems", substation=grid.bus("Б / 220", 220), **source)
+    grid.add("transformers", substation="Б", name="АТ", bus_hv="Б / 220", bus_mv="Б / 110", **plate)
+    found = result(grid)
+    assert step(found, "Z_II.т1") == approx(0.85 * (20 * abs(PER_KM) + 0.11 * 115**2 / 125), rel=1e-3)
+    assert unknown(found.cards[0]) == ["Известны уставки резервной защиты присоединения «Б / АТ»"]
+
+
 def test_a_card_follows_a_stage_on_a_neighbours_bay(engineer):
     assert value(result(head().transformer("Б / 110", 1.5)).cards[0], "zone_delay_3") == 2
     stage = ProtectionStage.objects.get()

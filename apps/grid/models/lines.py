@@ -126,17 +126,6 @@ class Line(Equipment):
             return None
         return sum(getattr(each.conductor, name) * (each.length_km / self.length_km) for each in stretches)
 
-    def share_of_length(self, share_of_reactance: float) -> float:
-        """How far from the beginning this share of the line's reactance is reached."""
-        stretches = self.stretches()
-        left_ohm = share_of_reactance * sum(s.conductor.x1_ohm_per_km * s.length_km for s in stretches)
-        reached_km = 0.0
-        for each in stretches:
-            passed_km = min(each.length_km, max(left_ohm, 0) / each.conductor.x1_ohm_per_km)
-            reached_km += passed_km
-            left_ohm -= passed_km * each.conductor.x1_ohm_per_km
-        return float(reached_km / self.length_km)
-
     def couplings(self) -> list["LineCoupling"]:
         return list(LineCoupling.objects.filter(models.Q(line_a=self) | models.Q(line_b=self)))
 

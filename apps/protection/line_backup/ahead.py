@@ -51,7 +51,7 @@ class Span:
     def _trunk_end(self, through: BranchEnd | None) -> FarPoint:
         plain = [point for point in self.points if point.way.tie in ("", self.tie)]
         if through:
-            plain = [point for point in plain if self.scheme.opposite(through) in point.way.route]
+            plain = [point for point in plain if self.scheme.opposite(through) in point.way.route] or plain
         trunks = [point for point in plain if not point.way.on_spur] or plain
         if not trunks:
             name = self.network.network.element_name(self.element)

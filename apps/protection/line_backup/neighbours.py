@@ -81,7 +81,7 @@ class Surroundings:
         self.transformers = list(self._transformers())
         if self.ahead:
             self._describe_zone(self.ahead)
-        else:
+        if not (sheet.network and sheet.network.is_built_from_register):
             self._require_listed()
 
     def _join(
@@ -200,6 +200,10 @@ class Surroundings:
                     details = {"symbol": indexed("k_ток.мин", index), "unit": "", "owner": name}
                     share = sheet.measure(queries, f"fault:{index}:share_min", "Наименьший kток", **details)
                 self.arms.append(Fork.modelled(sheet, name, index, fork).reactances(sheet, share)[1])
+        if model.is_imported:
+            sheet.note.warn(
+                "Трансформаторы, обмоток которых нет в модели, учтены, только если есть в реестре."
+            )
         for system in scheme.systems(each.element for each in zone.leaving(Kind.SOURCE)):
             sheet.note.warn(
                 f"За линией стоит эквивалент «{model.element_name(system)}»: "
@@ -210,8 +214,9 @@ class Surroundings:
                 sheet.note.warn(f"С защитами «{post.name}» ступени не согласованы: только с линиями за ним.")
 
     def _require_listed(self) -> None:
-        """With typed currents there is no zone to look into, so the registered far bus stands for it."""
-        inputs, buses = self.inputs, [self.inputs.far_bus]
+        """What is registered at the far bus and no model holds can only be listed."""
+        inputs, network, buses = self.inputs, self.sheet.network, [self.inputs.far_bus]
+        cure = "привяжите к элементу модели" if network else "выберите модель сети"
         for bus in buses:
             for coupler in Coupler.objects.filter(Q(bus_a=bus) | Q(bus_b=bus), in_service=True):
                 buses += [other for other in (coupler.bus_a, coupler.bus_b) if other not in buses]
@@ -221,13 +226,13 @@ class Surroundings:
             *Transformer.objects.filter(Q(bus_hv__in=buses) | Q(bus_mv__in=buses), in_service=True),
         ]
         for item in connected:
-            if item not in (inputs.line, *inputs.listed):
+            if item not in (inputs.line, *inputs.listed) and not (network and network.knows(item)):
                 self.sheet.blank().require(
                     f"listed_{Post(str(item), item, None).key}",
                     f"Защита согласована с присоединением «{item}»",
                     False,
                     ref=PRACTICE,
-                    advice="Оно не внесено в таблицы. Внесите его или выберите модель сети.",
+                    advice=f"Оно не внесено в таблицы. Внесите его или {cure}.",
                 )
 
 

@@ -37,7 +37,7 @@ def _with_cascade(ahead: Ahead, winding: Winding, queries: list[Query]) -> list[
     """Once the other ends have tripped, all the current of a tap comes through this one."""
     on_the_way = {end.branch for end in winding.connection.way.route}
     opened = tuple(point.end for point in ahead.bounds if point.end.branch not in on_the_way)
-    return [*queries, *(replace(query, open_ends=opened) for query in queries if opened)]
+    return [*queries, *(replace(query, open_ends=(*query.open_ends, *opened)) for query in queries if opened)]
 
 
 def near_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
@@ -184,8 +184,15 @@ def arm_share_min(ahead: Ahead, point: FarPoint) -> list[Query]:
 
 
 def transformer_share_max(ahead: Ahead, winding: Winding) -> list[Query]:
-    spots = _behind(winding, winding.behind)
-    queries = _fault_part(Measure.I1, Sense.MAX, ahead, spots, divided_by=winding.connection.end)
+    """An autotransformer's LV fault is tried with its other network cut off.
+
+    Infeed from there only moves the fault away, yet may leave no current to divide by.
+    """
+    queries = []
+    for end in winding.behind:
+        opened = () if end in winding.earthed else tuple(winding.earthed)
+        details = {"divided_by": winding.connection.end, "open_ends": opened}
+        queries += _fault_part(Measure.I1, Sense.MAX, ahead, _behind(winding, [end]), **details)
     return _with_cascade(ahead, winding, queries) if winding.is_off_the_end else queries
 
 
