@@ -18,6 +18,8 @@ from apps.core.serializers import StrictSerializer, validated
 from apps.core.spreadsheet import CONTENT_TYPE
 from apps.exchange import network_import, table_import, table_views
 from apps.exchange.errors import BadFile
+from apps.exchange.filling import service as filling
+from apps.exchange.filling.api import FillChoice, FillRequest, plan_json
 from apps.exchange.json_text import BYTES_TO_READ
 from apps.exchange.models import TableImport
 from apps.exchange.project_export import export_all, export_revision
@@ -87,6 +89,25 @@ class WorkbookViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Wor
     def accept(self, request: Request, pk: str) -> Response:
         network_import.accept(user_of(request), self.get_object())
         return Response(WorkbookSerializer(self.get_object()).data)
+
+    @extend_schema(parameters=[FillChoice], responses=OpenApiTypes.OBJECT)
+    @action(detail=True, parser_classes=[ShallowJSONParser])
+    def fill(self, request: Request, pk: str) -> Response:
+        """What the accepted workbook's lines would add to the register. Changes nothing."""
+        choice = filling.Choice(**validated(FillChoice, request.query_params))
+        return Response(plan_json(filling.preview(self.get_object(), choice)))
+
+    @extend_schema(request=FillRequest, responses=OpenApiTypes.OBJECT)
+    @fill.mapping.post
+    def fill_as_previewed(self, request: Request, pk: str) -> Response:
+        """Adds what the preview showed, whole or not at all."""
+        asked = validated(FillRequest, request.data)
+        digest = asked.pop("digest")
+        try:
+            plan = filling.fill(user_of(request), self.get_object(), filling.Choice(**asked), digest)
+        except BadFile as error:
+            return Response({"problems": error.problems}, status.HTTP_400_BAD_REQUEST)
+        return Response(plan_json(plan))
 
 
 class TableImportSerializer(serializers.ModelSerializer[TableImport]):

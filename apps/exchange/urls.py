@@ -1,6 +1,7 @@
 from django.urls import path
 
 from apps.exchange import network_views, table_views, views
+from apps.exchange.filling.views import fill_register
 
 urlpatterns = [
     path("exchange/", views.exchange, name="exchange"),
@@ -13,5 +14,6 @@ urlpatterns = [
     ),
     path("revisions/<int:pk>/project.json", views.export, name="export-revision"),
     path("network/workbook/", network_views.workbook, name="workbook"),
+    path("network/workbook/fill/", fill_register, name="workbook-fill"),
     path("network/workbook/<int:pk>/", network_views.workbook_preview, name="workbook-preview"),
 ]

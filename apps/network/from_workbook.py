@@ -133,7 +133,7 @@ class Tied:
         ]
         if len(ends) < 3 or len(set(own) & set(ends)) < 2:
             return set()
-        fed = [node for node in ends if node not in own and _has_source(network, node, element)]
+        fed = [node for node in ends if node not in own and has_source(network, node, element)]
         try:
             main = {b.key for node in (own[1], *fed) for b in places.route(network, element, own[0], node)}
         except NetworkError:
@@ -180,7 +180,7 @@ def step_downs_at(network: Network, node: str) -> set[str]:
     return found
 
 
-def _has_source(network: Network, start: str, without: str) -> bool:
+def has_source(network: Network, start: str, without: str) -> bool:
     queue, seen = [start], {start}
     for node in queue:
         for branch in network.branches_at(node):

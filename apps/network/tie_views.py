@@ -1,14 +1,11 @@
 from typing import Any
-from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 
 from apps.accounts.access import require, user_of
 from apps.accounts.models import Role
-from apps.calc.numbers import format_number
 from apps.core.errors import Refused
 from apps.core.forms import posted
 from apps.faults import places
@@ -61,21 +58,12 @@ def _facts(network: Network, element: str) -> dict[str, Any]:
 
 
 def _route(network: Network, element: str, start: str, finish: str) -> dict[str, Any]:
-    """With the address of the register's form, filled in from the workbook."""
     sections = [b for b in places.route(network, element, start, finish) if b.kind == BranchKind.LINE]
     z1, z0 = sum((b.z1_ohm or 0j for b in sections), 0j), sum((b.z0_ohm or 0j for b in sections), 0j)
     length_km = sum(b.length_km for b in sections) if all(b.length_km for b in sections) else 0
-    preset = {"name": network.element_name(element)}
-    if length_km:
-        per_km = {"r1": z1.real, "x1": z1.imag, "r0": z0.real, "x0": z0.imag}
-        preset["length_km"] = format_number(length_km)
-        preset |= {
-            f"{name}_ohm_per_km": format_number(ohm / length_km) for name, ohm in per_km.items() if ohm
-        }
     return {
         "title": f"{network.node_name(start)} – {network.node_name(finish)}",
         "length_km": length_km,
         "z1_ohm": z1,
         "z0_ohm": z0,
-        "new_line": f"{reverse('equipment-new', args=['lines'])}?{urlencode(preset)}",
     }

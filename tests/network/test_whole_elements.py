@@ -93,7 +93,7 @@ def test_one_page_ties_a_line_with_its_buses_and_taps(client, model):
     import_project(None, register())
     assert f"{PAGE}tie/?element=20" in client.get(PAGE, {"q": "луговая заря"}).text
     page = client.get(f"{PAGE}tie/?element=20")
-    assert "length_km=32&amp;r1_ohm_per_km=0%2C16" in page.text and "112 «КЛЮЧИ 110»" in page.text
+    assert f"{PAGE}fill/?element=20" in page.text and "112 «КЛЮЧИ 110»" in page.text
     address = f"{PAGE}tie/?item={key_of(grid.Line.objects.get())}&element="
     assert "не является линией" in client.get(f"{address}30").text
     suggested = {field.name: field.initial for field in client.get(f"{address}20").context["form"]}

@@ -41,7 +41,7 @@ RULES = {
         api-revisions-withdraw api-revisions-install api-revisions-revise api-revisions-chain
         api-revisions-difference api-revisions-snapshot api-revisions-blank api-revisions-note
         api-rechecks-list api-rechecks-detail api-workbooks-list api-workbooks-detail api-workbooks-accept
-        api-table-imports-list api-table-imports-detail api-table-imports-accept
+        api-table-imports-list api-table-imports-detail api-table-imports-accept api-workbooks-fill
         api-attachments-list api-attachments-detail api-attachments-file
         api-readings-list api-readings-detail api-readings-file
         api-study-runs-list api-study-runs-detail api-study-runs-note api-study-runs-working-currents
@@ -51,7 +51,7 @@ RULES = {
     (VIEWER, ADMINISTRATOR): "api-terminal-types-list menu-accept token-revoke",
     (ENGINEER, ENGINEER): """
         calculation-new calculation-create revision-copy equipment-new equipment-edit equipment-delete
-        study-edit study-delete workbook-tie
+        study-edit study-delete workbook-tie workbook-fill
     """,
     (ADMINISTRATOR, ADMINISTRATOR): """
         administration user-new user-edit menu-new menu-upload api-users-list api-users-detail

@@ -249,7 +249,9 @@ class Tap(Equipment):
         verbose_name="второй трансформатор",
         help_text="Если от ответвления питаются два. В расчётах они работают параллельно.",
     )
-    max_load_a = QuantityField("максимальный ток нагрузки", "I_отв", "А", (0, LOAD_LIMITS_A[1]))
+    max_load_a = QuantityField(
+        "максимальный ток нагрузки", "I_отв", "А", (0, LOAD_LIMITS_A[1]), optional=True
+    )
 
     class Meta:
         ordering = ["line__name", "distance_km", "name"]
@@ -324,6 +326,10 @@ class LineCoupling(Equipment):
         yield from super().problems()
         if self.line_a_id == self.line_b_id:
             yield "line_b", "Выберите две разные линии."
+        yield from self.misfits()
+
+    def misfits(self) -> Iterator[Problem]:
+        """Needs neither line to be saved."""
         for line, start_km in ((self.line_a, self.start_a_km), (self.line_b, self.start_b_km)):
             if round(start_km + self.length_km, 6) > line.length_km:
                 yield "length_km", f"Участок сближения выходит за конец линии «{line}»."

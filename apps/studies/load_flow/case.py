@@ -95,7 +95,11 @@ class Case:
             buses = {tap.bus_id} | {
                 pk for t in tap.transformers for pk in (t.bus_hv_id, t.bus_mv_id, t.bus_lv_id, t.bus_lv2_id)
             }
-            if tap.max_load_a and not tap.is_fed and not buses & loaded:
+            if tap.is_fed or buses & loaded:
+                continue
+            if tap.max_load_a is None:
+                self.assumptions.append(f"Нагрузка ответвления «{tap}» не задана и не учтена.")
+            elif tap.max_load_a:
                 power = self._power_of(tap.line, tap.max_load_a)
                 self.assumptions.append(
                     f"Нагрузка ответвления «{tap}» в обоих режимах принята по его максимальному току "
@@ -107,7 +111,7 @@ class Case:
         for line in (each for each in self.data.of(grid.Line) if not each.bus_to_id):
             current_a, basis = line.end_load_a, "по её току"
             if current_a is None and line.max_load_a:
-                tapped_a = sum(tap.max_load_a for tap in self.data.of(grid.Tap) if tap.line_id == line.pk)
+                tapped_a = sum(t.max_load_a or 0 for t in self.data.of(grid.Tap) if t.line_id == line.pk)
                 current_a = max(line.max_load_a - tapped_a, 0)
                 basis = "по рабочему току линии за вычетом нагрузки ответвлений"
             if current_a is None:

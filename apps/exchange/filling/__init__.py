@@ -1,0 +1,1 @@
+"""Fills the register with the lines of the accepted АРМ СРЗА workbook."""
