@@ -4,7 +4,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from apps.faults.errors import Gap, NetworkError
-from apps.grid.models import Equipment
+from apps.grid.models import Bus, Equipment, PowerSystem
 from apps.network.from_register import Island, find_islands, key_of
 from apps.network.from_workbook import Tied, workbook_network
 from apps.network.model import NetworkModel
@@ -18,13 +18,25 @@ class _Register:
         self.islands = find_islands()
         self.numbers = {key_of(item): n for n, island in enumerate(self.islands) for item in island.items}
         self.model = cache(self._build)
+        self.layout = cache(self._layout)
 
     @cached_property
     def gaps(self) -> list[Gap]:
         return [gap for island in self.islands for gap in gaps_of(island)]
 
     def _build(self, number: int) -> NetworkModel:
-        network = network_of(self.islands[number])
+        return self._model_of(self.islands[number])
+
+    def _layout(self, bus: Bus) -> NetworkModel:
+        island = self.islands[self.numbers[key_of(bus)]]
+        if island.has_source:
+            return self.around(bus)
+        levels = {"emf_kv": bus.voltage_kv, "x1_ohm": 1, "x0_ohm": 1}
+        stand_in = PowerSystem(pk=0, substation=bus.substation, bus=bus, name=f"шины {bus}", **levels)
+        return self._model_of(Island([*island.items, stand_in]))
+
+    def _model_of(self, island: Island) -> NetworkModel:
+        network = network_of(island)
         keys = {key: key for key in [n.key for n in network.nodes] + [e.key for e in network.elements]}
         absence = "Проверьте в реестре его паспортные данные и шины, к которым он подключён."
         return NetworkModel(network, str(Source.REGISTER.label), keys, absence)
@@ -77,6 +89,13 @@ def _current(source: str) -> Any:
 def model_around(source: str, item: Equipment | None = None) -> NetworkModel:
     """Of the register, the part that is joined to this item. A workbook is taken whole."""
     model: NetworkModel = _current(source).around(item)
+    model.bays = _bays(_stamp(BAYS))
+    return model
+
+
+def layout_around(fed_bus: Bus) -> NetworkModel:
+    """The register's connections, for zones and never for currents: it may hold no source but a stand-in."""
+    model: NetworkModel = _current(Source.REGISTER).layout(fed_bus)
     model.bays = _bays(_stamp(BAYS))
     return model
 

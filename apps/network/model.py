@@ -77,7 +77,7 @@ class NetworkModel:
     @property
     def switchgear(self) -> Switchgear:
         if self._switchgear is None or self._switchgear.table is not self.bays:
-            closable = frozenset(key for regime in self._named for key in regime.closed)
+            closable = frozenset(key for regime in self.named_regimes for key in regime.closed)
             self._switchgear = Switchgear(self, self.bays, closable)
         return self._switchgear
 
@@ -183,7 +183,7 @@ class NetworkModel:
         return engine.Regime(named.name, engine.Level(named.levels[0]), levels, out, earthed, closed)
 
     @cached_property
-    def _named(self) -> tuple[engine.Regime, ...]:
+    def named_regimes(self) -> tuple[engine.Regime, ...]:
         return tuple(
             replace(self.regime(named), level=engine.Level(level))
             for named in grid.Regime.objects.filter(in_search=True).prefetch_related("switchings")
@@ -193,7 +193,7 @@ class NetworkModel:
     def find(self, queries: Sequence[Query]) -> list[Finding]:
         """The worst case of each query, over the automatic regimes, the transfers and the named regimes."""
         with self._solving:
-            scope = Scope(named=self._named, transfers=self.switchgear.transfers)
+            scope = Scope(named=self.named_regimes, transfers=self.switchgear.transfers)
             if self._searched is None or self._searched[0] != scope:
                 self._searched = scope, lru_cache(STUDIES_KEPT)(Search(self.prepared, scope).find)
             return self._searched[1](tuple(queries))

@@ -177,16 +177,25 @@ def test_what_the_terminal_cannot_hold_is_a_conflict(project, inputs):
     ("change", "message"),
     [
         ({"terminal_a": None, "terminal_b": None}, "хотя бы на одном конце"),
-        ({"far_zone_s_a": None}, "Этот конец опробует линию"),
         ({"terminal_a": "ПС Порожская / АУВ В-1"}, "на подстанции «ПС Кедровая»"),
         ({"other_line_a": "ВЛ 500 кВ Таёжная – Порожская"}, "не подходит к этому"),
-        ({"tests_other_b": True}, "опробует вторую линию"),
     ],
 )
 def test_contradictions_are_refused(project, inputs, change, message):
     inputs |= change
     with pytest.raises(BadFile, match=message):
         calculate(project)
+
+
+def test_a_tested_line_needs_the_time_of_its_far_end(project, inputs):
+    inputs |= {"far_zone_s_a": None, "tests_other_b": True}
+    first, second = calculate(project).cards
+    for card, row, station in (
+        (first, "dead_delay_1", "ПС Таёжная"),
+        (second, "dead_delay_2", "ПС Порожская"),
+    ):
+        assert card.row(row).status == Status.MISSING
+        assert [each.name.endswith(f"на {station}»") for each in card.checks if each.fails] == [True]
 
 
 def test_voltages_on_the_open_line_come_from_the_network():

@@ -35,7 +35,15 @@ def enter_the_line(page):
     for number, (distance, length, power, load) in enumerate(taps, 1):
         station = f"ПС Отпаечная-{number}"
         add_equipment(page, "Подстанции", name=station)
-        add_equipment(page, "Трансформаторы", name="Т-1", substation=station, power_mva=power, u_hv_kv="115")
+        add_equipment(
+            page,
+            "Трансформаторы",
+            name="Т-1",
+            substation=station,
+            power_mva=power,
+            u_hv_kv="115",
+            tap_range_percent="0",
+        )
         add_equipment(
             page,
             "Ответвления",

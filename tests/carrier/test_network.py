@@ -115,7 +115,7 @@ def test_three_ends_of_cabinet_582_start_by_voltage():
     for terminal in project.data["terminals"]:
         if f"{terminal['substation']} / {terminal['name']}" in project.inputs.values():
             terminal["type"] = "she2710-581"
-    del project.inputs["arc_ohm"], project.inputs["breaker_time_s"]
+    del project.inputs["arc_ohm"]
     project.inputs["earth_fault_ohm"] = 3
     project.calculation |= {"method": "phase-comparison-single-pole", "overrides": {}}
     result = project.calculate()

@@ -148,6 +148,7 @@ def test_a_steeper_adjacent_line_is_backed_up_by_reactance(project):
 def test_the_second_zone_must_cover_a_long_tap(project, calculation):
     project["transformers"].append(
         {"substation": "ПС Коксовая", "name": "Т-9", "power_mva": 25, "u_hv_kv": 115, "uk_percent": 10}
+        | {"tap_range_percent": 0}
     )
     tap = {"name": "Отпайка", "distance_km": 10, "length_km": 6, "max_load_a": 50}
     project["taps"] = [tap | {"line": project["lines"][0]["name"], "transformer": "ПС Коксовая / Т-9"}]
@@ -183,6 +184,7 @@ def test_a_tap_is_counted_from_the_terminals_own_end(project, calculation):
     transformer = "ПС Коксовая / Т-9"
     project["transformers"].append(
         {"substation": "ПС Коксовая", "name": "Т-9", "power_mva": 400, "u_hv_kv": 115, "uk_percent": 10}
+        | {"tap_range_percent": 0}
     )
     tap = {"name": "Отпайка", "distance_km": 11, "length_km": 0.5, "max_load_a": 50}
     project["taps"] = [tap | {"line": line["name"], "transformer": transformer}]

@@ -6,6 +6,7 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.protection.autoreclose import quantities as q
 from apps.protection.autoreclose.end import End, Side
+from apps.protection.autoreclose.single_pole import longest_cycle
 from apps.protection.common import breaker_failure
 from apps.protection.common.overcurrent import load_condition
 
@@ -25,6 +26,8 @@ def _describe_line(end: End, side: Side) -> Expr:
     blank.choose(f"susceptance_{n}", prefer=Condition("проводимость всей линии", susceptance))
     why = "реле тока УРОВ отстроено от всего ёмкостного тока"
     blank.choose(f"compensation_{n}", prefer=Condition(why, 0, PRACTICE))
+    if line.taps.exists():
+        susceptance = sheet.conductors.with_taps(line, "b1_us_per_km")
     charging = sheet.read(end.inputs.line.bus_from, "voltage_kv") / SQRT3 * susceptance / 1000
     title = f"Ёмкостный ток линии Э{n}"
     return sheet.note.step(indexed("I_емк", side.index), charging, title, unit="А", ref=PRACTICE)
@@ -86,8 +89,7 @@ def set_pole_protection(end: End) -> None:
     for side in end.sides:
         blank.choose(f"open_phase_delay_{side.number}", at_least=[cleared])
     unblock = Condition("ОАПВ нет: наименьшее значение", blank.lowest("pole_unblock"), PRACTICE)
-    if end.inputs.single_pole_cycle_s is not None:
-        cycle = sheet.read(end.inputs, "single_pole_cycle_s")
+    if cycle := longest_cycle(end):
         unblock = Condition("отстройка от цикла ОАПВ", cycle + margin, PRACTICE)
     blank.choose("pole_unblock", at_least=[unblock], advice="Сократите цикл ОАПВ.")
     window = Condition("срабатывание ускоряемых защит", sheet.coefficient(q.ACCELERATION), PRACTICE)

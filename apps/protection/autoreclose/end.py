@@ -1,15 +1,18 @@
 """One end of the line: a breaker between two objects, Э1 and Э2."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from apps.calc.blank import Blank
 from apps.calc.formula import Expr, least
 from apps.cards.worksheet import Worksheet
-from apps.grid.models import Line
+from apps.grid.models import Line, Tap
 from apps.protection.autoreclose.models import AutorecloseInputs
+from apps.protection.common.lines import own_and_far_bus
 
 ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1
+FedTaps = Callable[[Line], list[Tap]]
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,9 @@ class Side:
 
 
 class End:
-    def __init__(self, inputs: AutorecloseInputs, sheet: Worksheet, role: str) -> None:
-        self.inputs, self.sheet, self.role = inputs, sheet, role
+    def __init__(self, inputs: AutorecloseInputs, sheet: Worksheet, role: str, fed_taps: FedTaps) -> None:
+        self.inputs, self.sheet, self.role, self.fed_taps = inputs, sheet, role, fed_taps
+        self.bus = own_and_far_bus(inputs.line, role)[0]
         self.blank: Blank = sheet.blank(role)
         self.device = sheet.devices[role]
         self.is_first = sheet.read_choice(inputs, "first_end") == role

@@ -1,13 +1,16 @@
+from functools import cache
 from pathlib import Path
 
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
+from apps.grid.models import Line, Tap
 from apps.protection.autoreclose import breaker, quantities, timing, voltage
 from apps.protection.autoreclose.end import End
 from apps.protection.autoreclose.logic import set_logic
 from apps.protection.autoreclose.models import AutorecloseInputs
+from apps.protection.common.taps import check_unlisted_taps, survey
 
 MENU = load_menu(Path(__file__).parent / "menus" / "she2710-511.yaml")
 
@@ -15,7 +18,15 @@ MENU = load_menu(Path(__file__).parent / "menus" / "she2710-511.yaml")
 def calculate(inputs: AutorecloseInputs, sheet: Worksheet) -> None:
     with sheet.note.section("Деионизация среды"):
         deionisation = timing.deionisation_time(inputs, sheet)
-    ends = [End(inputs, sheet, role) for role in sheet.devices]
+
+    @cache
+    def fed_taps(line: Line) -> list[Tap]:
+        check_unlisted_taps(sheet, line)
+        return [
+            tap for tap in line.taps.all() if sheet.read_choice(tap, "is_fed") or survey(sheet, tap).sources
+        ]
+
+    ends = [End(inputs, sheet, role, fed_taps) for role in sheet.devices]
     for end in ends:
         with end.section("логика работы"):
             set_logic(end)

@@ -279,8 +279,6 @@ class AutorecloseInputs(MethodInputs):
                 yield name, problem
         if problem := instruments_problem(terminal, bus.voltage_kv):
             yield "terminal", problem
-        if role == self.first_end and self.at(role, "far_zone_s") is None:
-            yield "far_zone_s", "Этот конец опробует линию: время нужно для выдержки ТАПВ-ОН."
         if not other:
             if self.at(role, "other_far_zone_s") is not None:
                 yield "other_line", "Задано время защиты второй линии: выберите и саму линию."
@@ -293,8 +291,6 @@ class AutorecloseInputs(MethodInputs):
         ):
             yield "other_line", f"Линия не подходит к этому распределительному устройству «{bus.substation}»."
         yield from line_data_problems("other_line", other, LINE_FIELDS)
-        if self.at(role, "tests_other") and self.at(role, "other_far_zone_s") is None:
-            yield "other_far_zone_s", "Выключатель опробует вторую линию: время нужно для выдержки ТАПВ-ОН."
 
     def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         return above_phase_voltage(value_of, self.line, phase=[q.U2_ON_LINE], tripled=[q.U0_ON_LINE])

@@ -2,10 +2,15 @@
 
 from typing import Any
 
-from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, FaultKind
+from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, FaultKind, Place
 from apps.faults.search.queries import Measure, Query, Sense
 from apps.network.model import NetworkModel
 from apps.protection.common.lines import own_and_far_bus
+from apps.protection.common.taps import is_modelled, place_on_tap
+
+
+def _tap_ends(inputs: Any, network: NetworkModel) -> tuple[Place, ...]:
+    return tuple(place_on_tap(network, tap) for tap in inputs.line.taps.all() if is_modelled(network, tap))
 
 
 def _on_open_line(
@@ -13,7 +18,8 @@ def _on_open_line(
 ) -> list[Query]:
     """What the line's VT sees while this end is open and the other end feeds the fault."""
     relay = network.relay(inputs.line, own_and_far_bus(inputs.line, role)[0])
-    places = tuple(network.along(inputs.line, share) for share in (0, 0.5, 1))
+    places: tuple[Place, ...] = tuple(network.along(inputs.line, share) for share in (0, 0.5, 1))
+    places += _tap_ends(inputs, network)
     return [Query(measure, Sense.MIN, relay, places, kinds, open_ends=(relay,), line_side_voltage=True)]
 
 
@@ -28,4 +34,4 @@ def u0_on_line(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 def far_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     own, far = own_and_far_bus(inputs.line, role)
     relay, place = network.relay(inputs.line, own), network.inside(inputs.line, far)
-    return [Query(Measure.I_PHASE, Sense.MIN, relay, (place,), ALL_KINDS)]
+    return [Query(Measure.I_PHASE, Sense.MIN, relay, (place, *_tap_ends(inputs, network)), ALL_KINDS)]

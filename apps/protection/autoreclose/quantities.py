@@ -45,6 +45,14 @@ SYNC_DELAY = _time("sync_delay_s", "t_КС.мин", "Наименьшая зад
 STAGGER = _time("stagger_s", "Δt_разн", "Разнос включений при сборке схемы", 0.4, "п. 10.4", (0.3, 0.5))
 READY_RESET = _time("ready_reset_s", "t_сбр.рек", "Время сброса готовности ТАПВ", 60, "п. 10.6", (15, 60))
 
+ZONE_COVERAGE = Coefficient(
+    "zone_coverage",
+    "k_охв",
+    "Чувствительность, при которой ступень ДЗ надёжно охватывает линию",
+    1.25,
+    PRACTICE,
+    (1, 3),
+)
 VOLTAGE_SENSITIVITY = Coefficient(
     "voltage_sensitivity",
     "k_ч.треб.U",

@@ -6,6 +6,7 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.autoreclose import quantities as q
 from apps.protection.autoreclose.end import End, Side
+from apps.protection.autoreclose.far_ends import far_times
 from apps.protection.autoreclose.models import AutorecloseInputs
 from apps.protection.autoreclose.tables import FastReclosing, voltage_class
 from apps.protection.common.reclosing import deionisation_condition
@@ -63,15 +64,20 @@ def _compare_with_range(end: End, fast: Expr, table: FastReclosing) -> None:
 
 
 def _set_line_test(end: End, side: Side, key: str, deionisation: Expr) -> None:
-    name = "far_zone_s" if side.is_main else "other_far_zone_s"
-    if end.inputs.at(end.role, name) is None:
-        # Left empty: it blocks approval if the engineer switches this reclosing on.
-        end.sheet.note.remark(f"Выдержка ТАПВ-ОН Э{side.number} не рассчитана: линию опробует другой конец.")
+    assert side.line
+    if not (times := far_times(end, side, side.line)):
+        # Left empty: it blocks approval while this reclosing is switched on.
+        is_on = end.is_on(f"dead_{side.number}")
+        why = "не известно время ДЗ других концов" if is_on else "линию опробует другой конец"
+        end.sheet.note.remark(f"Выдержка ТАПВ-ОН Э{side.number} не рассчитана: {why}.")
         return
-    waiting = end.read(name) + deionisation - end.quickest_closing + end.sheet.coefficient(q.DEAD_MARGIN)
+    closing, margin = end.quickest_closing, end.sheet.coefficient(q.DEAD_MARGIN)
     end.blank.choose(
         key,
-        at_least=[Condition("отключение противоположного конца и деионизация среды", waiting, "(10-2)")],
+        at_least=[
+            Condition(title, time + deionisation - closing + margin, "(10-2)")
+            for title, time in times.items()
+        ],
         advice="Сократите время ступени защиты противоположного конца, охватывающей линию.",
     )
 
@@ -97,7 +103,7 @@ def state_break_time(first: End, second: End) -> None:
         ("fast", "fast_delay", "УТАПВ"),
         (f"dead_{dead}", f"dead_delay_{dead}", "ТАПВ-ОН"),
     ):
-        if first.is_on(switch) and second.is_on("sync_check"):
+        if first.is_on(switch) and key in first.device.rows and second.is_on("sync_check"):
             testing = first.blank.accepted(key) + first.closing
             total = note.step(
                 f"t_разр.{name}",

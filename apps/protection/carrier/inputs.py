@@ -147,6 +147,12 @@ class CarrierInputs(MethodInputs):
             yield q.I1_DOUBLE, "Без нагрузки ток I1 двухфазного КЗ на землю не бывает меньше тока I2."
         if (value_of(q.I3_MIN) or 0) > (value_of(q.I3_MAX) or math.inf):
             yield q.I3_MAX, "Наибольший ток трёхфазного КЗ меньше наименьшего."
+        load_a = self.line.max_load_a or 0
+        # A weak end may give a fault less than the line's load, but not a tenth of it.
+        for quantity, floor_a in ((q.SWING, load_a), (q.I3_MAX, load_a / 10)):
+            if (value_of(quantity) or math.inf) < floor_a:
+                load = format_quantity(load_a, "А")
+                yield quantity, f"Неправдоподобно мало при рабочем токе линии {load}. Нужны амперы, а не кА."
         for quantity in (q.IL_FACTOR, q.I2_FACTOR):
             if value_of(quantity) and not self.is_multi_ended:
                 yield quantity, "Задаётся только для линии с тремя и более питающими концами."
@@ -204,7 +210,7 @@ class TappedLineInputs(CarrierInputs):
         if self.load_taps:
             yield from self._untabulated("inrush_factor", INRUSH_FACTORS)
         for tap in self.load_taps:
-            if not tap.transformers or not all(each.uk_percent for each in tap.transformers):
+            if not (tap.transformers or tap.bus) or not all(each.uk_percent for each in tap.transformers):
                 yield "line", f"У ответвления «{tap.name}» нужен трансформатор с известным напряжением КЗ."
 
     def table_problems(self) -> Iterator[Problem]:

@@ -11,6 +11,7 @@ from apps.calc.result import PRACTICE
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Phase, Place
 from apps.faults.readings import Reading, earth_factor
 from apps.faults.regime import describe
+from apps.network.from_register import key_of
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
@@ -79,12 +80,14 @@ class _Modelled:
         if not coupling:
             return None
         other = coupling.line_b if coupling.line_a == self.s.inputs.line else coupling.line_a
-        if bus not in (other.bus_from, other.bus_to):
+        group = self.network.switchgear.scheme.bus_group(self.network.key(bus))
+        joined = (each for each in other.buses if self.network.key_for(key_of(each)) in group)
+        if not (beside := next(joined, None)):
             return None
         self.s.note.warn(
             f"{self.s.title(self.role)}: принято, что в терминал заведён ток 3I0 линии «{other}»."
         )
-        return self.network.relay(other, bus)
+        return self.network.relay(other, beside)
 
     def _faults(self) -> Iterator[tuple[Case, str, Fault, tuple[Phase, ...], int | None]]:
         s, relays = self.s, self.transfer.relays

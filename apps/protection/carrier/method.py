@@ -11,6 +11,7 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier import she2607_031, she2607_081, she2710_582
 from apps.protection.carrier.ends import ROLES
 from apps.protection.carrier.models import DirectionalInputs, PhaseComparisonInputs, SinglePoleInputs
+from apps.protection.common.single_pole import SINGLE_POLE
 
 MENU_081, MENU_031, MENU_582 = (
     load_menu(Path(__file__).parent / "menus" / f"{name}.yaml")
@@ -41,10 +42,13 @@ def _register(
     calculate: Callable[[Any, Any], None],
     coefficients: tuple[Coefficient, ...],
     faults: tuple[FaultQuantity, ...],
+    offers: tuple[str, ...] = (),
 ) -> None:
     roles = tuple(Role(role, f"Полукомплект {role}", f"terminal_{role.lower()}", menus) for role in ROLES)
     source = "СТО 56947007-29.120.70.032-2009"
-    register(Method(key, title, short_title, 2, source, inputs, roles, calculate, coefficients, faults))
+    register(
+        Method(key, title, short_title, 2, source, inputs, roles, calculate, coefficients, faults, offers)
+    )
 
 
 _register(
@@ -71,6 +75,7 @@ _register(
         7, *k.COMPARISON, *k.STARTING, *k.VOLTAGE, *k.SELECTOR, *k.RECLOSING, i2_reset=0.95
     ),
     faults=(*q.KEYING, q.U2_AT_LEAST_I2, q.U2_DOUBLE, q.U2_SINGLE, *q.RECLOSING, q.IL_FACTOR),
+    offers=(SINGLE_POLE,),
 )
 _register(
     "directional-carrier",

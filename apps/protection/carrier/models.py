@@ -10,9 +10,7 @@ from apps.protection.carrier.ends import ROLES, End
 from apps.protection.carrier.inputs import ARC_A_PER_KM, BREAKER_TIME_S, Comparing, TappedLineInputs, flag
 from apps.protection.carrier.rows import Case, SelectorMeasurement
 from apps.protection.common.problems import open_delta_problem
-
-WITH_RECLOSING = "she2710-582"
-
+from apps.protection.common.single_pole import WITH_RECLOSING
 
 _TERMINALS = {"Линия и терминалы": ["line", "terminal_a", "terminal_b", "terminal_c", "terminal_d"]}
 _LOAD = ["load_angle_deg", "load_current_a", "start_above_load"]
@@ -53,7 +51,7 @@ class DirectionalInputs(TappedLineInputs):
         **_UNTABULATED,
     }
 
-    has_bypass = flag("линию шунтирует обходная связь", "Например, параллельная линия.")
+    has_bypass = flag("линию шунтирует обходная связь", "Параллельную линию модель сети находит сама.")
 
 
 class SinglePoleInputs(Comparing):

@@ -7,8 +7,9 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.faults.fault import BranchEnd
 from apps.faults.relays import Readings
+from apps.faults.zones.scheme import Kind
 from apps.protection.carrier import coefficients as k
-from apps.protection.carrier import impedance, service
+from apps.protection.carrier import impedance, probes, service
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import DirectionalInputs
@@ -133,6 +134,21 @@ def _behind_relay(readings: Readings, relay: BranchEnd) -> float:
     return abs(reading.voltage_v.negative) / max(abs(reading.current_a.negative), 1e-3)
 
 
+def _is_bypassed(s: Study) -> bool:
+    """Whether another line joins two of its ends directly, as (8-20) has it."""
+    if s.flag("has_bypass") or not (network := s.sheet.network):
+        return bool(s.inputs.has_bypass)
+    relays, names = [probes.relay(s.inputs, role, network) for role in s.roles], set()
+    for relay in relays:
+        others = {other.node for other in relays if other != relay}
+        for line in s.sheet.around.zone(network, relay, into_bus=True).leaving(Kind.LINE):
+            if line.end not in relays and others & network.zone(line.end).nodes.keys():
+                names.add(network.network.element_name(line.element))
+    if names:
+        s.note.given("bypass", "Обходная связь", text=", ".join(sorted(names)), owner=network.title)
+    return bool(names)
+
+
 def _set_restrained_trip(s: Study) -> None:
     i2_block, u2_block, margin = (
         s.all.accepted("i2_block"),
@@ -158,7 +174,7 @@ def _set_restrained_trip(s: Study) -> None:
             Condition(f"согласование с U2бл, конец {role}", margin * u2_block / (behind + line), "(8-19)")
         )
         lines.append(line)
-    if s.flag("has_bypass"):
+    if _is_bypassed(s):
         bypass = margin * s.k(k.BYPASS_FACTOR) * u2_block / least(lines)
         floors.append(Condition("согласование с U2бл при разрыве на обходной связи", bypass, "(8-20)"))
     s.all.choose(

@@ -8,7 +8,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.carrier import impedance, keying, reclosing, selector, service
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.customary import set_customary
-from apps.protection.carrier.models import WITH_RECLOSING, SinglePoleInputs
+from apps.protection.carrier.models import SinglePoleInputs
 from apps.protection.carrier.starting.increments import set_increments
 from apps.protection.carrier.starting.negative_current import (
     check_negative_current,
@@ -23,6 +23,7 @@ from apps.protection.carrier.starting.negative_voltage import (
 from apps.protection.carrier.starting.phase_current import set_phase_current
 from apps.protection.carrier.starting.shared import USE_LOAD, is_sensitive
 from apps.protection.carrier.study import Study, grid_of
+from apps.protection.common.single_pole import CYCLE_ROW, SINGLE_POLE, WITH_RECLOSING
 
 IN_SERVICE = "в работе"
 WEAK_U2 = "Увеличьте Kвын ТН или уточните коэффициенты небаланса."
@@ -83,6 +84,7 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     selector.set_selectors(s, angle, impedance.load_impedance(s))
     if roles := [role for role in s.roles if sheet.terminals[role].type == WITH_RECLOSING]:
         reclosing.set_reclosing(s, roles, reactors == "есть")
+    sheet.note.offers[SINGLE_POLE] = sheet.blank(*roles).accepted(CYCLE_ROW).value if roles else None
     service.set_keys(s)
     set_customary(s, CUSTOMARY)
     is_modelled = sheet.network and registered and all(map(sheet.network.knows, registered))

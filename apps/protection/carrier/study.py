@@ -24,8 +24,10 @@ from apps.grid.models import Tap, Transformer
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.coefficients import own_clauses
+from apps.protection.common.taps import load_sites
 
 LONG_LINE_KM = 150
+IF_FED = "Отметьте в реестре ответвление как питающее и выберите его терминал (C или D)."
 
 
 def grid_of(blank: Blank, key: str) -> Grid:
@@ -73,6 +75,8 @@ class Study:
         self.roles = list(sheet.devices)
         self.all = sheet.blank()
         self._declared = {each.key: each for each in sheet.data.method.coefficients}
+        with self.note.section(""):
+            self.sites = load_sites(sheet, inputs.line, inputs.load_taps, IF_FED)
 
     def ref(self, clauses: str) -> str:
         return own_clauses(clauses, self.section) or PRACTICE
@@ -113,7 +117,7 @@ class Study:
 
     def transformers(self, tap: Tap) -> list[tuple[str, Transformer]]:
         """Each with the index of its symbols."""
-        number, items = self.number(tap), tap.transformers
+        number, items = self.number(tap), self.sites[tap].transformers
         return [(f"{number}.{n}" if len(items) > 1 else number, item) for n, item in enumerate(items, 1)]
 
     def rated_a(self, role: str) -> Expr:

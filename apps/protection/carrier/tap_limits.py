@@ -14,7 +14,7 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier.inputs import INRUSH_FACTORS
 from apps.protection.carrier.rows import TapSet
 from apps.protection.carrier.study import Study
-from apps.protection.common.impedance import in_parallel, least_reactance
+from apps.protection.common.impedance import in_parallel, least_reactance, tap_range
 
 # The greatest power of the smaller class in MV·A, then (A, B) of (6-44) for the smaller and the larger.
 TRANSFORMER_CLASSES = (60, (12.7, 1.35), (21.4, 1.35))
@@ -73,8 +73,8 @@ class TapLimits:
         title = f"Сопротивление «{item}» при однофазном включении"
         percent = s.step(f"x_тр(1).{index}", (a + uk) / b, title, "%", "(6-44), (8-34)")
         voltage = read(item, "u_hv_kv", index)
-        if item.tap_range_percent:
-            voltage = voltage * (1 - read(item, "tap_range_percent", index) / 100)
+        if range_percent := tap_range(s.sheet, item, index):
+            voltage = voltage * (1 - range_percent / 100)
         return s.step(
             f"X_тр(1).{index}", percent * voltage**2 / (100 * power), "То же в омах", "Ом", "(6-43), (8-33)"
         )
@@ -149,7 +149,7 @@ class TapLimits:
         if system.value < 0:  # a strong source above the rated voltage
             system = s.step("X_с", 0, "Отрицательное сопротивление системы заменено нулём", "Ом", PRACTICE)
         limit = s.tabulated("inrush_factor", INRUSH_FACTORS, "(6-40), (8-30)") * (folded + system) - system
-        strongest = max(self.inrush, key=lambda tap: sum(each.power_mva for each in tap.transformers))
+        strongest = max(self.inrush, key=lambda tap: sum(each.power_mva for _, each in s.transformers(tap)))
         return Limit(
             s.condition("отстройка от броска тока намагничивания", limit, "(6-40), (8-30)"),
             limit.value,

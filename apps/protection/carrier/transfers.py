@@ -7,6 +7,9 @@ import numpy as np
 from apps.calc.declarations import FaultQuantity
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
+from apps.calc.numbers import format_quantity
+from apps.calc.result import PRACTICE
+from apps.faults.errors import NetworkError
 from apps.faults.fault import Place
 from apps.faults.regime import Level, Regime, describe
 from apps.faults.search.queries import Extreme
@@ -17,6 +20,7 @@ from apps.protection.carrier.study import Study, case_words
 from apps.protection.common.two_sides import TwoSides
 
 ANGLE_STEP_DEG = 0.1
+SWING_TOLERANCE = 1.05  # between two programs' results for one network
 _ANGLES_DEG = np.arange(-180, 180, ANGLE_STEP_DEG)
 _TURNS = np.exp(1j * np.radians(_ANGLES_DEG))
 
@@ -55,13 +59,27 @@ class Transfer(TwoSides):
 
 
 def swing_current(s: Study, role: str) -> Expr:
-    if s.is_typed(q.SWING, role):
-        return s.sheet.fault(q.SWING, role)
-    transfer = Transfer(s, role)
-    current_a, regime = transfer.greatest_swing()
-    return s.modelled(
-        q.SWING, role, current_a, f"ЭДС в противофазе; {describe(transfer.model.network, regime)}"
-    )
+    """A typed one must not be less than the model's."""
+    typed = s.sheet.fault(q.SWING, role) if s.is_typed(q.SWING, role) else None
+    if typed and not s.sheet.network:
+        return typed
+    try:
+        transfer = Transfer(s, role)
+        current_a, regime = transfer.greatest_swing()
+    except (CalculationError, NetworkError):
+        if typed:
+            return typed  # which is what the engineer is told to give where the model cannot
+        raise
+    case = f"ЭДС в противофазе; {describe(transfer.model.network, regime)}"
+    if not typed:
+        return s.modelled(q.SWING, role, current_a, case)
+    if current_a <= SWING_TOLERANCE * typed.value:
+        return typed
+    own, modelled = (format_quantity(round(each), "А") for each in (typed.value, current_a))
+    advice = f"Введено {own}, а модель даёт {modelled}; принято большее. Очистите поле в исходных данных."
+    name = "Введённый ток качаний не меньше, чем в модели сети"
+    s.sheet.blank(role).require("swing_agrees", name, False, ref=PRACTICE, advice=advice)
+    return s.modelled(replace(q.SWING, key="modelled_swing_a", symbol="I_кач.мод"), role, current_a, case)
 
 
 def loaded_positive_current(s: Study, quantity: FaultQuantity, role: str) -> Expr:

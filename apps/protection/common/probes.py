@@ -7,9 +7,7 @@ from apps.faults.fault import AtNode, FaultKind, Place
 from apps.faults.search.queries import Measure, Point, Query, Sense
 from apps.faults.zones.scheme import Kind
 from apps.faults.zones.zone import Connection, FarPoint, Zone
-from apps.grid.models import Bus, Line, Tap
 from apps.network.model import NetworkModel
-from apps.protection.common.lines import other_end
 
 Probe = Callable[[Any, str, NetworkModel], Sequence[Query]]  # of the inputs and a role
 THREE_PHASE, TWO_PHASE = (FaultKind.THREE_PHASE,), (FaultKind.TWO_PHASE,)
@@ -95,8 +93,3 @@ def zones_fed_through(network: NetworkModel, zone: Zone) -> list[Zone]:
                 entered.add(line.end.branch)
                 zones.append(network.zone(line.end))
     return zones
-
-
-def line_ends(network: NetworkModel, line: Line, fed_from: Bus, taps: Iterable[Tap]) -> tuple[Place, ...]:
-    """The points of a line that lie farthest from its source: the other end and the ends of its taps."""
-    return (network.inside(line, other_end(line, fed_from)), *map(network.tap_end, taps))

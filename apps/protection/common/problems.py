@@ -56,12 +56,12 @@ def line_data_problems(
             yield field, f"Заполните у {whose} в реестре: {', '.join(f'«{label_of(f)}»' for f in empty)}."
 
 
-def load_tap_problems(taps: Iterable[Tap]) -> Iterator[Problem]:
+def load_tap_problems(taps: Iterable[Tap], *, finds_transformers: bool = False) -> Iterator[Problem]:
     """For a method that knows only taps with a transformer and no source."""
     for tap in taps:
         if tap.is_fed:
             yield "line", f"Методика охватывает только ответвления без питания, а «{tap.name}» не такое."
-        elif not tap.transformer:
+        elif not (tap.transformer or (tap.bus and finds_transformers)):
             yield "line", f"Методике нужен трансформатор ответвления «{tap.name}»: укажите его в реестре."
 
 

@@ -6,9 +6,13 @@ from functools import cached_property
 
 from scipy.sparse.csgraph import dijkstra
 
+from apps.cards.fault_sheet import as_printed
 from apps.faults.fault import BranchEnd, Fault
 from apps.faults.regime import NORMAL, Regime
+from apps.faults.zones.scheme import is_supply
 from apps.network.model import NetworkModel
+
+Angles = tuple[tuple[str, float], ...]
 
 
 class TwoSides:
@@ -22,6 +26,7 @@ class TwoSides:
             prepared.distances, indices=list(seeds.values()), min_only=True, return_predecessors=True
         )[2].tolist()
         sources = [(key, nearest[node]) for key, node in prepared.sources]
+        self._nearest = nearest
         self.own = sorted({key for key, seed in sources if seed == seeds[relay.node]})
         self.rest = sorted({key for key, seed in sources if seed >= 0} - set(self.own))
         self.are_both_fed = bool(self.own and self.rest)
@@ -38,12 +43,14 @@ class TwoSides:
         )
 
     @cached_property
-    def _opposed(self) -> list[tuple[tuple[str, float], ...]]:
+    def _opposed(self) -> list[Angles]:
         return [self.turned(NORMAL, deg).angles_deg for deg in (0, 180)]
 
-    def _parts(self, regimes: list[Regime]) -> list[tuple[complex, complex, complex, complex]]:
+    def _parts(
+        self, regimes: list[Regime], opposed: list[Angles] | None = None
+    ) -> list[tuple[complex, complex, complex, complex]]:
         """Current and voltage are each a·e^(jδ) + b. Returns a and b of the current, then of the voltage."""
-        pairs = [replace(regime, angles_deg=each) for regime in regimes for each in self._opposed]
+        pairs = [replace(regime, angles_deg=each) for regime in regimes for each in opposed or self._opposed]
         seen = [each[0].at(self.relay) for each in self.model.read([Fault()], pairs, [self.relay])]
         parts = []
         for ahead, behind in zip(seen[::2], seen[1::2], strict=True):
@@ -54,11 +61,43 @@ class TwoSides:
             )
         return parts
 
+    def _swing_regimes(self) -> list[Regime]:
+        """The normal scheme, one connection of the ends' buses out, the transfers, and the named regimes."""
+        switchgear, nodes = self.model.switchgear, set(self.nodes)
+        scheme, line = switchgear.scheme, switchgear.scheme.element(self.relay)
+        beside = {
+            scheme.element(e) for node in nodes for e in scheme.connections(node) if scheme.is_closed(e)
+        }
+        regimes = [NORMAL, *(Regime(out=(key,)) for key in sorted(beside - {*self.own, *self.rest}))]
+        regimes += [
+            Regime(out=each.out, closed=(each.tie,), branches_out=tuple(end.branch for end in each.opened))
+            for each in switchgear.transfers
+            if nodes & each.region
+        ]
+        return [
+            each for each in (*regimes, *self.model.named_regimes) if line not in (*each.out, *each.earthed)
+        ]
+
+    def _swinging_groups(self) -> list[list[Angles]]:
+        """A source that the normal scheme does not join to the line is tried on either side of it."""
+        index_of = self.model.prepared.topology.index_of_node
+        own, apart = dict[str, float](), dict[str, float]()
+        for branch in filter(is_supply, self.model.network.branches):
+            seed = self._nearest[index_of(branch.nodes[-1])]
+            if seed == self._nearest[index_of(self.relay.node)]:
+                own.setdefault(branch.element, branch.angle_deg)
+            elif seed < 0:
+                apart.setdefault(branch.element, branch.angle_deg)
+        return [
+            [tuple((key, round(deg + turn, 1)) for key, deg in sorted(group.items())) for turn in (0, 180)]
+            for group in ([own, own | apart] if apart else [own])
+        ]
+
     def greatest_swing(self) -> tuple[float, Regime]:
-        """With the sources at their maximum, in the normal scheme and with one element at the ends out."""
-        network = self.model.network
-        line = network.branch(self.relay.branch).element
-        beside = {b.element for node in self.nodes for b in network.branches_at(node) if b.closed}
-        regimes = [NORMAL, *(Regime(out=(key,)) for key in sorted(beside - {line, *self.own, *self.rest}))]
-        swings = [sum(map(abs, parts[:2])) for parts in self._parts(regimes)]
-        return max(zip(swings, regimes, strict=True), key=lambda pair: pair[0])
+        regimes = self._swing_regimes()
+        swings = [
+            (sum(map(abs, parts[:2])), regime)
+            for opposed in self._swinging_groups()
+            for parts, regime in zip(self._parts(regimes, opposed), regimes, strict=True)
+        ]
+        return max(swings, key=lambda pair: as_printed(pair[0], "А"))  # of equals, the first

@@ -1,6 +1,7 @@
 """Section 2.1: the impedance relay that tells a fault on the line from one behind a tap's transformer."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, atan, cot, greatest, least
@@ -9,7 +10,8 @@ from apps.calc.result import PRACTICE, Plot, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import Transformer
-from apps.protection.common.impedance import in_parallel, least_reactance, zone_polygon
+from apps.protection.common.impedance import in_parallel, least_reactance, tap_range, zone_polygon
+from apps.protection.common.taps import TapSite
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.models import LineDifferentialInputs
 
@@ -36,28 +38,27 @@ def _reactance(sheet: Worksheet, transformer: Transformer, network_kv: float, in
         "Для трансформаторов без напряжения КЗ взяты средние сопротивления из таблицы А.1 методики."
     )
     title = f"Справочное сопротивление трансформатора «{transformer}» ({rating})"
-    if not transformer.tap_range_percent:
+    if not (range_percent := tap_range(sheet, transformer, index)):
         return sheet.note.step(f"X_тр.{index}", typical, title, unit="Ом", ref="табл. А.1")
     middle = sheet.note.step(f"X_тр.ср.{index}", typical, title, unit="Ом", ref="табл. А.1")
-    lowest = middle * (1 - sheet.read(transformer, "tap_range_percent", index) / 100) ** 2
+    lowest = middle * (1 - range_percent / 100) ** 2
     return sheet.note.step(f"X_тр.{index}", lowest, "То же на нижнем ответвлении", unit="Ом", ref=PRACTICE)
 
 
-def tap_reactances(inputs: LineDifferentialInputs, sheet: Worksheet) -> list[Expr]:
+def tap_reactances(inputs: LineDifferentialInputs, sheet: Worksheet, sites: list[TapSite]) -> list[Expr]:
     reactances = []
     network_kv = sheet.read(inputs.line.bus_from, "voltage_kv").value
     with sheet.note.section("Сопротивления трансформаторов ответвлений"):
-        for number, tap in enumerate(inputs.taps, 1):
-            if not tap.second_transformer:
-                reactances.append(_reactance(sheet, tap.transformers[0], network_kv, str(number)))
+        for number, site in enumerate(sites, 1):
+            if len(site.transformers) == 1:
+                reactances.append(_reactance(sheet, site.transformers[0], network_kv, str(number)))
                 continue
-            one, other = (
-                _reactance(sheet, t, network_kv, f"{number}.{n}") for n, t in enumerate(tap.transformers, 1)
-            )
-            title = f"Трансформаторы ответвления «{tap.name}» при параллельной работе"
-            reactances.append(
-                sheet.note.step(f"X_тр.{number}", in_parallel(one, other), title, unit="Ом", ref=PRACTICE)
-            )
+            each = [
+                _reactance(sheet, t, network_kv, f"{number}.{n}") for n, t in enumerate(site.transformers, 1)
+            ]
+            title = f"Трансформаторы ответвления «{site.tap.name}» при параллельной работе"
+            together = reduce(in_parallel, each)
+            reactances.append(sheet.note.step(f"X_тр.{number}", together, title, unit="Ом", ref=PRACTICE))
     return reactances
 
 

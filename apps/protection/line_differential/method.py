@@ -5,6 +5,7 @@ from apps.calc.menu import load_menu
 from apps.calc.result import Origin
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
+from apps.protection.common.taps import load_sites
 from apps.protection.line_differential import quantities
 from apps.protection.line_differential.differential import set_differential
 from apps.protection.line_differential.direction import set_direction
@@ -19,16 +20,19 @@ from apps.protection.line_differential.voltage import set_voltage
 from apps.protection.line_differential.wiring import describe_wiring
 
 MENU = load_menu(Path(__file__).parent / "menus" / "she2607-091.yaml")
+IF_FED = "Методика охватывает только ответвления без питания: источник нужно отключать своей защитой."
 
 
 def calculate(inputs: LineDifferentialInputs, sheet: Worksheet) -> None:
     for role in sheet.devices:
         describe_wiring(inputs, sheet, role)
     set_differential(inputs, sheet)
+    with sheet.note.section(""):
+        sites = load_sites(sheet, inputs.line, inputs.taps, IF_FED)
 
     impedance_fits = False
     if inputs.taps:
-        reactances = tap_reactances(inputs, sheet)
+        reactances = tap_reactances(inputs, sheet, list(sites.values()))
         verdicts = []
         for role in sheet.devices:
             verdicts += [set_impedance(inputs, sheet, role, reactances), set_direction(inputs, sheet, role)]

@@ -122,7 +122,7 @@ class LineDifferentialInputs(MethodInputs):
             return
         needed = ["r0_ohm_per_km", "x0_ohm_per_km", "max_load_a"] + (["phase_spacing_m"] if self.taps else [])
         yield from line_data_problems("line", self.line, needed)
-        yield from load_tap_problems(self.taps)
+        yield from load_tap_problems(self.taps, finds_transformers=True)
         if self.tap_control and not self.taps:
             yield "tap_control", "У линии нет ответвлений. Внесите их в реестр или оставьте выбор расчёту."
         for end, bus in zip("ab", self.line.buses, strict=True):

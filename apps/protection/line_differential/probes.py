@@ -6,7 +6,8 @@ from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, BranchEn
 from apps.faults.search.queries import Measure, Query, Sense, Sources
 from apps.network.model import NetworkModel
 from apps.protection.common.lines import own_and_far_bus
-from apps.protection.common.probes import THREE_PHASE, line_ends
+from apps.protection.common.probes import THREE_PHASE, at_spots
+from apps.protection.common.taps import spots_behind_tap
 
 PHASE_FAULTS = (FaultKind.TWO_PHASE, FaultKind.THREE_PHASE)
 
@@ -16,7 +17,9 @@ def _relay(inputs: Any, role: str, network: NetworkModel) -> BranchEnd:
 
 
 def _zone(inputs: Any, role: str, network: NetworkModel) -> tuple[Place, ...]:
-    return line_ends(network, inputs.line, own_and_far_bus(inputs.line, role)[0], inputs.taps)
+    """The other half-set and the taps' buses bound it, whatever breakers the line has."""
+    far = network.inside(inputs.line, own_and_far_bus(inputs.line, role)[1])
+    return (far, *map(network.tap_end, inputs.taps))
 
 
 def far_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
@@ -63,9 +66,13 @@ def _behind_taps(
     network: NetworkModel,
 ) -> list[Query]:
     """Also with the far end open, when this end feeds the whole fault."""
-    places = tuple(place for tap in inputs.taps for place in network.behind_tap(tap))
+    spots = [spot for tap in inputs.taps for spot in spots_behind_tap(network, tap)]
     relay = _relay(inputs, role, network)
-    return [Query(measure, sense, relay, places, kinds, cascade=cascade) for cascade in (False, True)]
+    return [
+        each
+        for cascade in (False, True)
+        for each in at_spots(measure, sense, relay, spots, kinds, cascade=cascade)
+    ]
 
 
 def u2_behind_tap(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
