@@ -92,6 +92,7 @@ class InputData:
 
     def validate_against_equipment(self) -> None:
         problems: list[Problem] = []
+        self.inputs.fault_source = self.fault_source
         try:
             # Whoever filled in a reference has found its object, and the database keeps it there.
             linked = [

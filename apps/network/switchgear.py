@@ -63,6 +63,7 @@ class Switchgear:
 
     def __init__(self, model: "NetworkModel", table: BayTable, closable: frozenset[str]) -> None:
         self.table = table
+        self.derived: dict[type, Any] = {}  # what higher layers work out from this state, by its class
         self._owners: dict[str, list[str]] = {}
         for own, key in model.keys.items():
             self._owners.setdefault(key, []).append(own)

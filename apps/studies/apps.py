@@ -10,7 +10,7 @@ class StudiesConfig(AppConfig):
         from apps.grid.kinds import KINDS, add_kind
         from apps.grid.services import equipment_changed
         from apps.studies.catalogue import PARTS, TYPES
-        from apps.studies.tasks import forget_deleted
+        from apps.studies.tasks import follow_loads, forget_deleted
 
         data = [kind for each in TYPES.values() for kind in each.data]
         for kind in (*data, *(each.kind for each in TYPES.values()), *PARTS):
@@ -18,3 +18,4 @@ class StudiesConfig(AppConfig):
         substations = KINDS["substations"]
         add_kind(replace(substations, children=(*substations.children, *(kind.model for kind in data))))
         equipment_changed.connect(forget_deleted)
+        equipment_changed.connect(follow_loads)

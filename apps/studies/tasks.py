@@ -16,8 +16,10 @@ from apps.core import audit
 from apps.core.jobs import celery, enqueue, resumes
 from apps.faults.errors import NetworkError
 from apps.grid.services import with_all_they_rest_on
+from apps.network.changes import announce_change
+from apps.network.models import Source
 from apps.studies.catalogue import TYPES
-from apps.studies.models import Run, Study
+from apps.studies.models import Dispatch, Load, Run, Study, TapPosition
 from apps.studies.outcome import Outcome
 from apps.studies.sheet import Sheet
 
@@ -84,6 +86,12 @@ def start(user: Actor, study: Study) -> Run:
 def resume_unfinished_studies() -> None:
     for run_id in Run.objects.filter(state__in=UNFINISHED).values_list("pk", flat=True):
         enqueue(run_study, run_id, long=True)
+
+
+def follow_loads(sender: Any, **kwargs: Any) -> None:
+    """Cards find their working currents from these, so they are a part of the register's network."""
+    if sender in (Load, Dispatch, TapPosition):
+        announce_change(Source.REGISTER)
 
 
 def forget_deleted(sender: Any, **kwargs: Any) -> None:

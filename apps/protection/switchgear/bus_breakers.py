@@ -17,6 +17,7 @@ from apps.protection.common.distribution.automation import (
 from apps.protection.common.distribution.graded import GradedStage, closing_time, opening_time, stage_of
 from apps.protection.common.distribution.quantities import ROLE
 from apps.protection.common.switches import enable
+from apps.protection.common.working_current import working_current
 from apps.protection.switchgear import probes
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.breaker import rules, set_breaker_failure
@@ -27,7 +28,7 @@ def calculate_section(inputs: SectionInputs, sheet: Worksheet) -> None:
     graded = GradedStage(
         inputs, sheet, rules("п. 4.3.1"), sheet.fault(q.BUS_MAX, ROLE), _ahead(inputs, sheet)
     )
-    load = sheet.read(inputs, "max_load_a")
+    load = working_current(sheet, inputs.coupler, inputs.bus, typed=inputs)
     if sheet.network and not sheet.read_choice(inputs.coupler, "in_service"):
         sheet.note.remark("Выключатель нормально отключён: токи через него найдены в схемах после АВР.")
     with sheet.note.section("Максимальная токовая защита"):
@@ -139,8 +140,12 @@ def _set_transfer(inputs: SectionInputs, sheet: Worksheet, graded: GradedStage) 
 
 
 def _incomer_load(inputs: IncomerInputs, sheet: Worksheet) -> Expr:
-    if inputs.max_load_a or inputs.line:
-        return sheet.read(inputs if inputs.max_load_a else inputs.line, "max_load_a")
+    typed = inputs if inputs.max_load_a or inputs.transformer else inputs.line
+    rated = partial(_overloaded_winding, inputs, sheet) if inputs.transformer else None
+    return working_current(sheet, inputs.element, inputs.bus, typed=typed, otherwise=rated)
+
+
+def _overloaded_winding(inputs: IncomerInputs, sheet: Worksheet) -> Expr:
     power, voltage = (sheet.read(inputs.transformer, name) for name in ("power_mva", inputs.winding_field))
     if (winding_mva := inputs.transformer.winding_power_mva(inputs.bus)) < power.value:
         sheet.read(inputs.transformer, "split_factor" if inputs.transformer.is_split else "lv_power_mva")

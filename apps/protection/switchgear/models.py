@@ -20,6 +20,7 @@ from apps.protection.common.distribution.quantities import ROLE
 from apps.protection.common.fields import link
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.common.protection_below import BreakerBelow
+from apps.protection.common.working_current import is_found
 from apps.protection.switchgear import quantities as q
 
 HIGHEST_VOLTAGE = 1.2  # of the nominal one
@@ -97,7 +98,8 @@ class SectionInputs(BusBreakerInputs):
         "I_раб.макс",
         "А",
         LOAD_LIMITS_A,
-        help_text="Нагрузка более загруженной секции.",
+        optional=True,
+        help_text="Нагрузка более загруженной секции. Если не задан — по нагрузкам в реестре.",
     )
     transfer = models.BooleanField("АВР", default=True)
     closing_s = closing_field()
@@ -123,6 +125,8 @@ class SectionInputs(BusBreakerInputs):
         yield from self.place_problems("coupler", needs_ct=True)
         if self.transfer and self.coupler.transfer == Closing.NEVER:
             yield "transfer", "По реестру этот выключатель не включается."
+        if not (self.max_load_a or is_found(self, self.coupler, self.bus)):
+            yield "max_load_a", "Задайте его или внесите нагрузки секций и считайте токи КЗ по реестру."
 
 
 class IncomerInputs(BusBreakerInputs, SupplyInputs):
@@ -150,7 +154,8 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
         "А",
         LOAD_LIMITS_A,
         optional=True,
-        help_text="С нагрузкой соседней секции. Если не задан — по данным трансформатора или линии.",
+        help_text="С нагрузкой соседней секции. Если не задан — по нагрузкам в реестре, а без них — "
+        "по данным трансформатора или линии.",
     )
     voltage_start = models.BooleanField(
         "пуск МТЗ по напряжению", default=True, help_text="С ним МТЗ не отстраивается от самозапуска."
@@ -196,7 +201,9 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
             yield "transformer", "В реестре этот трансформатор не подключён к выбранной секции."
         elif self.line and self.bus not in (self.line.bus_from, self.line.bus_to):
             yield "line", "Эта линия не подходит к выбранной секции."
-        elif self.line and not (self.max_load_a or self.line.max_load_a):
+        elif self.line and not (
+            self.max_load_a or self.line.max_load_a or is_found(self, self.line, self.bus)
+        ):
             yield "max_load_a", "Задайте рабочий ток здесь или у линии в реестре."
 
     def fault_problems(self, value_of: ValueOf) -> FaultProblems:

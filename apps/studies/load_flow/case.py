@@ -1,8 +1,9 @@
 """One connected part of the register with its loads, ready to be solved in any scheme."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from typing import Any
 
 from apps.calc.errors import CalculationError
@@ -28,6 +29,9 @@ class Consumer:
     node: str
     powers_mva: dict[Level, complex]
     element: str = ""  # of a motor, which a scheme can switch
+    load: Load | None = None
+    is_tap: bool = False  # it stands for all that the tap's transformers feed
+    is_stated: bool = True  # or else guessed from its line's working current
 
 
 def island_of(bus: grid.Bus) -> Island:
@@ -38,7 +42,7 @@ def items_of(study: LoadFlow) -> list[Any]:
     island = island_of(study.bus)
     return [
         *island.items,
-        *Load.objects.filter(bus__in=island.of(grid.Bus)),
+        *Load.objects.filter(bus__in=island.of(grid.Bus)).select_related("substation", "bus"),
         *Dispatch.objects.filter(generator__in=island.of(grid.Generator)),
         *TapPosition.objects.filter(transformer__in=island.of(grid.Transformer)),
         *grid.Regime.objects.all(),
@@ -56,6 +60,7 @@ class Case:
             )
         self.model = model_around(Source.REGISTER, study.bus)
         self.network = self.model.network
+        self.scheme, self.named_schemes = cache(self._scheme), cache(self._named_schemes)
         self.assumptions: list[str] = []
         self.consumers = [*self._loads(), *self._tap_loads(), *self._end_loads()]
         self.outputs = {key_of(each): self._output(each) for each in self.known(grid.Generator)}
@@ -80,7 +85,8 @@ class Case:
 
     def _loads(self) -> Iterator[Consumer]:
         for load in self.data.of(Load):
-            yield Consumer(load.label, key_of(load.bus), {level: load.power_mva(level) for level in Level})
+            powers = {level: load.power_mva(level) for level in Level}
+            yield Consumer(load.label, key_of(load.bus), powers, load=load)
         for motor in self.data.of(grid.Motor):
             powers = {level: motor.power_mva(level) for level in Level}
             yield Consumer(motor.label, key_of(motor.bus), powers, key_of(motor))
@@ -105,7 +111,7 @@ class Case:
                     f"Нагрузка ответвления «{tap}» в обоих режимах принята по его максимальному току "
                     "и приложена к шинам ВН."
                 )
-                yield Consumer(f"Ответвление {tap}", tap_node(tap), dict.fromkeys(Level, power))
+                yield Consumer(f"Ответвление {tap}", tap_node(tap), dict.fromkeys(Level, power), is_tap=True)
 
     def _end_loads(self) -> Iterator[Consumer]:
         for line in (each for each in self.data.of(grid.Line) if not each.bus_to_id):
@@ -119,7 +125,7 @@ class Case:
             elif current_a:
                 self.assumptions.append(f"Нагрузка в конце линии «{line}» в обоих режимах принята {basis}.")
                 powers = dict.fromkeys(Level, self._power_of(line, current_a))
-                yield Consumer(f"Конец линии {line}", far_node(line), powers)
+                yield Consumer(f"Конец линии {line}", far_node(line), powers, is_stated=bool(line.end_load_a))
 
     def _power_of(self, line: grid.Line, current_a: float) -> complex:
         return lagging(math.sqrt(3) * line.voltage_kv * current_a / 1000, self.study.tap_cos_phi)
@@ -131,7 +137,7 @@ class Case:
         self.assumptions.append(f"Выработка генератора «{generator}» не задана и принята номинальной.")
         return dict.fromkeys(Level, lagging(generator.power_mw / generator.cos_phi, generator.cos_phi))
 
-    def scheme(self, level: Level, named: grid.Regime | None = None) -> Regime:
+    def _scheme(self, level: Level, named: grid.Regime | None = None) -> Regime:
         named = named or getattr(self.study, f"scheme_{level}")
         positions = (
             (key_of(tap.transformer), getattr(tap, f"step_{level}")) for tap in self.data.of(TapPosition)
@@ -139,21 +145,45 @@ class Case:
         taps = tuple((key, step) for key, step in positions if step)
         return replace(self.model.regime(named) if named else Regime(level=level), taps=taps)
 
-    def other_schemes(self, level: Level) -> Iterator[Regime]:
-        """Each single outage, and the register's named regimes that switch anything here."""
+    def other_schemes(self, level: Level, near: Collection[str] | None = None) -> Iterator[Regime]:
+        """Each single outage and each transfer, at the nodes `near` or everywhere, and the named regimes."""
         base = self.scheme(level)
-        in_service = (b for b in self.network.branches if b.closed or b.element in base.closed)
-        kinds = (grid.Line, grid.Generator, grid.SeriesReactor, grid.ShuntReactor, grid.CapacitorBank)
-        switched = {
-            key_of(each) for listed in (self.transformers, *map(self.known, kinds)) for each in listed
-        }
-        for element in dict.fromkeys(branch.element for branch in in_service):
-            if element in switched and element not in (*base.out, *base.earthed):
+        in_service = (b for b in self.network.branches if is_on(b, base))
+        for element in dict.fromkeys(b.element for b in in_service if _touches(b.nodes, near)):
+            if element in self._switched:
                 yield replace(base, out=(*base.out, element))
-        for named in self.data.of(grid.Regime):
-            scheme = self.scheme(level, named)
-            if named.in_search and (scheme.out or scheme.earthed or scheme.closed):
-                yield scheme
+        yield from self.transfers(base, near)
+        yield from self.named_schemes(level)
+
+    @cached_property
+    def _switched(self) -> set[str]:
+        kinds = (grid.Line, grid.Generator, grid.SeriesReactor, grid.ShuntReactor, grid.CapacitorBank)
+        return {key_of(each) for listed in (self.transformers, *map(self.known, kinds)) for each in listed}
+
+    def transfers(self, base: Regime, near: Collection[str] | None = None) -> Iterator[Regime]:
+        """The schemes after each transfer and back-feed."""
+        network = self.network
+        for transfer in self.model.switchgear.transfers:
+            tie = network.branches_of(transfer.tie)[0]
+            if transfer.tie in base.out or not (_touches(tie.nodes, near) or _touches(transfer.region, near)):
+                continue
+            opened = [
+                f"«{network.element_name(network.branch(end.branch).element)}» отключена со стороны "
+                f"«{network.node_name(end.node)}»"
+                for end in transfer.opened
+            ]
+            yield replace(
+                base,
+                name=", ".join(filter(None, [base.name, "после АВР", *opened])),
+                out=tuple(dict.fromkeys((*base.out, *transfer.out))),
+                closed=tuple(dict.fromkeys((*base.closed, transfer.tie))),
+                branches_out=tuple(end.branch for end in transfer.opened),
+            )
+
+    def _named_schemes(self, level: Level) -> list[Regime]:
+        """The register's named regimes that switch anything here."""
+        schemes = (self.scheme(level, named) for named in self.data.of(grid.Regime) if named.in_search)
+        return [scheme for scheme in schemes if scheme.out or scheme.earthed or scheme.closed]
 
     def solve(self, level: Level, scheme: Regime) -> Flow:
         loads = [Demand(each.node, each.powers_mva[level]) for each in self.connected(scheme)]
@@ -176,7 +206,7 @@ class Case:
         return flow
 
     def in_words(self, level: Level, scheme: Regime) -> str:
-        return f"{LEVEL_TITLES[level]}; {describe(self.network, replace(scheme, taps=()))}"
+        return f"{LEVEL_TITLES[level]}; {describe(self.network, replace(scheme, taps=(), branches_out=()))}"
 
     def current_a(self, flow: Flow, line: grid.Line) -> float:
         """The greatest along the line."""
@@ -201,3 +231,7 @@ class Case:
             ),
             default=0,
         )
+
+
+def _touches(nodes: Collection[str], near: Collection[str] | None) -> bool:
+    return near is None or any(node in near for node in nodes)

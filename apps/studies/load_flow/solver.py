@@ -5,14 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import power_grid_model as pgm
-from power_grid_model.errors import IterationDiverge, MaxIterationReached, SparseMatrixError
-
 from apps.faults.network import EARTH, Branch, BranchKind, Network, SourceLevel
 from apps.faults.regime import Level, Regime
 
 MOST_ITERATIONS = 30
 MEGA = 1e6
+CONSTANT_POWER = 0  # the library's LoadGenType.const_power
 
 
 class NoSolution(Exception):
@@ -44,7 +42,9 @@ class Flow:
 
 
 def is_on(branch: Branch, regime: Regime) -> bool:
-    is_out = branch.element in regime.out or branch.element in regime.earthed
+    is_out = (
+        branch.element in regime.out or branch.element in regime.earthed or branch.key in regime.branches_out
+    )
     return not is_out and (branch.closed or branch.element in regime.closed)
 
 
@@ -85,7 +85,7 @@ def solve(network: Network, regime: Regime, loads: Sequence[Demand], dispatch: M
 
 def _power(node: int, power_mva: complex) -> dict[str, Any]:
     specified = {"p_specified": power_mva.real * MEGA, "q_specified": power_mva.imag * MEGA}
-    return {"node": node, "status": 1, "type": pgm.LoadGenType.const_power, **specified}
+    return {"node": node, "status": 1, "type": CONSTANT_POWER, **specified}
 
 
 def _source(branch: Branch, regime: Regime, ids: dict[str, int], rated_v: dict[str, float]) -> dict[str, Any]:
@@ -123,6 +123,10 @@ def _impedance(branch: Branch, position: int | None, rated_v: dict[str, float]) 
 
 
 def _calculate(rows: dict[str, list[dict[str, Any]]]) -> Any:
+    # Imported on first use: most cards add their loads up, and the library would slow every start.
+    import power_grid_model as pgm
+    from power_grid_model.errors import IterationDiverge, MaxIterationReached, SparseMatrixError
+
     data: Any = {}
     first = 0
     for component, listed in rows.items():

@@ -1,4 +1,4 @@
-"""The greatest working current of each line, over load levels, outages and named regimes."""
+"""The greatest load of each line and transformer, over load levels, outages, transfers and named regimes."""
 
 import math
 
@@ -16,6 +16,7 @@ MOST_SCHEMES = 1000
 def offer_currents(case: Case, sheet: Sheet) -> None:
     lines = case.known(grid.Line)
     greatest: dict[int, Offer] = {}
+    heaviest: dict[grid.Transformer, tuple[float, str]] = {}
     schemes = [(level, case.scheme(level)) for level in Level]
     if case.study.with_outages:
         schemes += [(level, scheme) for level in Level for scheme in case.other_schemes(level)]
@@ -33,6 +34,10 @@ def offer_currents(case: Case, sheet: Sheet) -> None:
                 f"Режим не сошёлся и в наибольших рабочих токах не учтён: {case.in_words(level, scheme)}."
             )
             continue
+        for transformer in case.transformers:
+            power_mva = round(case.power_mva(flow, transformer), 3)
+            if power_mva > heaviest.get(transformer, (0, ""))[0]:
+                heaviest[transformer] = power_mva, case.in_words(level, scheme)
         for line in lines:
             amperes = case.current_a(flow, line)
             if case.carries_load(flow, line) and (
@@ -56,3 +61,8 @@ def offer_currents(case: Case, sheet: Sheet) -> None:
     if rows:
         header = ["Линия", "Iраб.макс, А", "В каком режиме", "В реестре, А"]
         sheet.table("Токи для выбора уставок, с округлением вверх", header, rows, PRACTICE)
+    sheet.figures["working_powers_mva"] = {each.label: power_mva for each, (power_mva, _) in heaviest.items()}
+    if heaviest:
+        header = ["Трансформатор", "Sмакс, МВ·А", "В каком режиме", "Sном, МВ·А"]
+        cells = [(str(each), *worst, each.power_mva) for each, worst in heaviest.items()]
+        sheet.table("Наибольшая нагрузка трансформаторов", header, cells, PRACTICE)

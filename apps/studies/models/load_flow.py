@@ -9,7 +9,7 @@ from django.db import models
 from apps.calc.numbers import format_quantity
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.grid.models import Bus, Generator, Regime, Transformer
+from apps.grid.models import Bus, Equipment, Generator, Regime, Transformer
 from apps.grid.models.base import optional_link
 from apps.grid.models.stations import StationEquipment
 from apps.studies.models.base import Study
@@ -44,6 +44,9 @@ class Load(Injection):
     class Meta(Injection.Meta):
         verbose_name = "нагрузка"
         verbose_name_plural = "нагрузки"
+
+    def wholes(self) -> list[Equipment]:
+        return [self.bus]
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()

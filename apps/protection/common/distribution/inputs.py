@@ -20,6 +20,7 @@ from apps.protection.common.lines import other_end
 from apps.protection.common.overcurrent import CT_CONNECTIONS, DELTA, STAR
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.common.protection_below import OPENING_LIMITS_S
+from apps.protection.common.working_current import is_found
 
 VOLTAGES_KV = (3, 40)
 CURVES = {OPERATING_CURVES[number].name: number for number in (DEFINITE, 2, 3, 4, 7, 14, 15)}
@@ -213,7 +214,7 @@ class LineInputs(BreakerInputs):
         return [*super().equipment(), *self.fed_transformers]
 
     def problems(self) -> Iterator[Problem]:
-        if not (self.line.max_load_a or self.line.permitted_current_a):
+        if not (self.line.max_load_a or self.line.permitted_current_a or is_found(self, self.line, self.bus)):
             yield "line", "Заполните у линии в реестре максимальный рабочий или длительно допустимый ток."
         if self.shots and not (
             self.drive_ready_s or getattr(bay_of(self.seats()[q.ROLE]), "drive_ready_s", 0)

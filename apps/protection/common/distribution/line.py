@@ -1,7 +1,7 @@
 """The phase protections of a radial line: the cut-off and the МТЗ."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 
 from apps.calc.declarations import FaultQuantity
 from apps.calc.errors import CalculationError
@@ -20,6 +20,7 @@ from apps.protection.common.distribution.inputs import STAR_DELTA, LineInputs
 from apps.protection.common.lines import lines_at
 from apps.protection.common.probes import fed_transformers, zones_fed_through
 from apps.protection.common.switches import enable
+from apps.protection.common.working_current import working_current
 
 CUTOFF_REF = f"{q.THESIS}, п. 4.2.1"
 SAME_PLACE = 1.05  # the currents of two calculations for one fault may differ by this much
@@ -31,7 +32,10 @@ class LineProtection:
     ) -> None:
         self.inputs, self.sheet, self.note, self.blank = inputs, sheet, sheet.note, sheet.blank()
         self.near_max, self.far_max, self.far_min = map(self._fault, (q.NEAR_MAX, q.FAR_MAX, q.FAR_MIN))
-        self.load = sheet.read(inputs.line, "max_load_a" if inputs.line.max_load_a else "permitted_current_a")
+        permitted = partial(sheet.read, inputs.line, "permitted_current_a")
+        self.load = working_current(
+            sheet, inputs.line, inputs.bus, otherwise=permitted if inputs.line.permitted_current_a else None
+        )
         back = self._optional(q.BACK_MAX)
         self.back_feed = back if back and back.value >= q.CURRENT_A[0] else None
         ahead, self.zones = None, []

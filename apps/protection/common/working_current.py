@@ -1,0 +1,105 @@
+"""The greatest working current of a line, a winding or a coupler: as typed, or from the register's loads."""
+
+from collections.abc import Callable
+from hashlib import blake2s
+from typing import Any
+
+from apps.calc.formula import Expr
+from apps.calc.note import indexed, symbol_of
+from apps.calc.numbers import format_quantity
+from apps.calc.result import PRACTICE
+from apps.cards.fault_sheet import as_printed
+from apps.cards.models import MethodInputs
+from apps.cards.worksheet import Worksheet
+from apps.faults import places
+from apps.faults.errors import NetworkError
+from apps.grid.models import Bus, Equipment
+from apps.network.loading import model_around
+from apps.network.models import Source
+from apps.studies.load_flow.through import Found, greatest_through
+
+FIELD = "max_load_a"
+ROUNDING = 0.01  # a typed value may fall this much short of the found one
+
+
+def _find(source: str, element: Equipment, bus: Bus | None, solved: bool = False) -> Found | None:
+    if source != Source.REGISTER:
+        return None
+    try:
+        model = model_around(source, element)
+        ends = [model.relay(element, bus)] if bus else places.ends_of(model.network, model.key(element))
+    except NetworkError:
+        return None  # the card's fault currents will say what is wrong with the model
+    return greatest_through(model, ends, solved=solved)
+
+
+def is_found(inputs: MethodInputs, element: Equipment, bus: Bus | None = None) -> bool:
+    """For the inputs' `problems`: whether the working current may be left empty."""
+    return inputs.fault_source is None or bool(_find(inputs.fault_source, element, bus))
+
+
+def working_current(
+    sheet: Worksheet,
+    element: Equipment,
+    bus: Bus | None = None,
+    *,
+    typed: Any = None,
+    otherwise: Callable[[], Expr] | None = None,
+    index: str = "",
+) -> Expr:
+    """Through the element's end at `bus` or, with no bus, through its most loaded end.
+
+    `typed` is the object whose `max_load_a` states it, if not the element. `otherwise` estimates it from
+    ratings, for when nothing is typed and the register's loads are absent or incomplete.
+    """
+    holder = typed or element
+    stated = sheet.read(holder, FIELD, index) if getattr(holder, FIELD, None) else None
+    found = _find(sheet.data.fault_source, element, bus)
+    if found is None:
+        return stated or (otherwise() if otherwise else sheet.read(holder, FIELD, index))
+    sheet.around.watch(*found.loads)
+    if stated and found.is_sum and _falls_short(stated, found):
+        # A sum overstates a little, and a current taken from a load-flow study must pass.
+        solved = _find(sheet.data.fault_source, element, bus, solved=True)
+        found = solved if solved and not _falls_short(stated, solved) else found
+    key = blake2s(f"{element} {bus or ''}".encode(), digest_size=4).hexdigest()
+    entry = sheet.note.given(
+        f"load:{key}",
+        "Наибольший ток нагрузок по реестру",
+        symbol=indexed("I_нагр" if stated else "I_раб.макс", index),
+        value=as_printed(found.current_a, "А"),
+        unit="А",
+        text=found.origin,
+        owner=f"{str(element._meta.verbose_name).capitalize()} «{element}»",
+    )
+    current = symbol_of(entry)
+    if stated:
+        _compare(sheet, f"load_{key}", element, stated, current)
+        return current if _falls_short(stated, found) else stated
+    if found.doubt and otherwise:
+        sheet.note.warn(f"Рабочий ток «{element}» принят не ниже оценки по паспорту: {found.doubt}.")
+        return max(otherwise(), current, key=lambda each: each.value)
+    if found.doubt and _is_new(sheet, f"load_{key}"):
+        advice = f"Он может быть больше найденного: {found.doubt}. Дополните реестр или задайте ток."
+        name = f"Известен рабочий ток «{element}»"
+        sheet.blank().require(f"load_{key}", name, False, ref=PRACTICE, advice=advice)
+    return current
+
+
+def _falls_short(stated: Expr, found: Found) -> bool:
+    return stated.value < (1 - ROUNDING) * as_printed(found.current_a, "А")
+
+
+def _is_new(sheet: Worksheet, key: str) -> bool:
+    return all(check.key != key for device in sheet.devices.values() for check in device.checks)
+
+
+def _compare(sheet: Worksheet, key: str, element: Equipment, stated: Expr, found: Expr) -> None:
+    if _is_new(sheet, key):
+        advice = (
+            f"Задано {format_quantity(stated.value, 'А')}, а нагрузки по реестру дают "
+            f"{format_quantity(round(found.value), 'А')}; принят больший ток. Исправьте или очистите поле."
+        )
+        name = f"Заданный рабочий ток «{element}» не меньше тока нагрузок"
+        limit = (1 - ROUNDING) * found
+        sheet.blank().check(key, name, stated, "≥", limit, unit="А", ref=PRACTICE, advice=advice)
