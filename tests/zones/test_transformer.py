@@ -191,3 +191,20 @@ def test_a_voltage_start_is_not_judged_by_faults_behind_an_opened_coupler():
     source = 1j * (10 * (38.5 / 115) ** 2 + 0.105 * 38.5**2 / 25 / 2)
     residual = fault(support.calculate(project), "residual_mv_kv")
     assert residual.value == approx(38.5 * abs(line / (line + source)), rel=1e-3)
+
+
+def test_a_back_fed_stage_waits_for_the_card_of_a_high_voltage_line():
+    project, ring = wrong("transformer-generator"), wrong("busbar")
+    project["buses"].append({"substation": "Z", "name": "110", "voltage_kv": 110})
+    project["lines"].append(ring["lines"][0] | {"bus_from": "ПС / 110", "bus_to": "Z / 110"})
+    project["current_transformers"].append(ring["current_transformers"][0] | {"substation": "ПС"})
+    project["voltage_transformers"].append({"substation": "ПС", "name": "ТН 110", "primary_kv": 110})
+    model = support.example("line-backup-110")
+    terminal = model["terminals"][0] | {"substation": "ПС", "name": "АБ", "ct": "ПС / 1", "vt": "ПС / ТН 110"}
+    project["terminals"].append({key: value for key, value in terminal.items() if key != "bay"})
+    inputs = {"line": "АБ", "terminal": "ПС / АБ"}
+    overrides = {"A": {"zone_delay_3": {"secondary": 3.5, "reason": "Проверка"}}}
+    line = {"method": "line-backup", "title": "АБ", "fault_source": "register", "inputs": inputs}
+    project["calculations"].append(line | {"overrides": overrides})
+    protect(project, "ВЛ", "ПС / 110", 600, 1, system="ПС / С")
+    assert delays(cards(project)["Т"], "lv", "hv") == [3.9, 4.3]

@@ -11,6 +11,7 @@ from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.sides import HV, LV, Side
 
+SOURCES_NAMED = 4  # behind a winding of a meshed network stands the whole grid
 ASK_FOR_DELAY = (
     "источник за трансформатором питает КЗ в сети ВН через МТЗ. Создайте расчёт этих защит, внесите их "
     "ступени в присоединение или задайте выдержку резервных защит сети ВН в исходных данных"
@@ -27,7 +28,8 @@ class Infeed:
             if sources := probes.sources(side, inputs, network):
                 self.found.append(side)
                 names = sorted(f"«{network.network.element_name(each)}»" for each in sources)
-                sheet.note.remark(f"По модели сети сторону {side.title} питают: {', '.join(names)}.")
+                names[SOURCES_NAMED:] = ["другие источники"] if names[SOURCES_NAMED:] else []
+                sheet.note.verdict(f"По модели сети сторону {side.title} питают: {', '.join(names)}.")
         is_typed = inputs.hv_network_delay_s is not None
         self.typed = sheet.read(inputs, "hv_network_delay_s") if is_typed else None
         if inputs.fed_from_lv and LV not in self.found and not is_typed:
