@@ -137,7 +137,10 @@ def test_an_earth_fault_behind_a_delta_star_transformer_is_tried():
 
 def test_an_earth_fault_behind_a_star_star_transformer_with_no_z0_fails_the_card():
     grid = Grid().system(SOURCE).line("Л1", SOURCE, "Р / 10", 1).line("Л2", "Р / 10", "ТП / 10", 2, 20)
-    grid.transformer("ТП / 10", group="Yy0").bay("ТП / 10", "Т", transformer="ТП / Т", device="none")
+    grid.transformer("ТП / 10", group="Yy0").bay(
+        "ТП / 10", "Т", transformer="ТП / Т", device="fuse", fuse="ПКТ"
+    )
+    grid.add("fuse_types", name="ПКТ", voltage_kv=10, rated_current_a=20, points=FUSE_POINTS)
     card = cards(grid.recloser("Л2", "Р / 10").project)["Л2"]
     assert failed(card) == ["Чувствительность МТЗ при однофазном КЗ за трансформатором проверена"]
 
@@ -160,3 +163,24 @@ def test_a_line_with_a_second_source_gets_the_outages_upstream():
     card = cards(grid.recloser("Л2", "Б / 10").project)["Л2"]
     expected = TWO_PHASE * three_phase_a(10.5, 2j, wire_ohm(8 + 1 + 1)) / pickup(card)
     assert sensitivity(card) == pytest.approx(expected, rel=1e-4)
+
+
+def cable_and_transformer():
+    grid = Grid().system(SOURCE).line("КЛ", SOURCE, "ТП / 10", 1, 40).transformer("ТП / 10", power_mva=0.63)
+    grid.bus("ТП / 0,4", 0.4)
+    grid.project["transformers"][0]["bus_lv"] = "ТП / 0,4"
+    return grid.bay("ТП / 10", "ВН", transformer="ТП / Т", device="none").feeder("КЛ", SOURCE)
+
+
+def test_behind_a_transformer_with_no_device_the_next_protection_is_its_incomer():
+    grid = cable_and_transformer()
+    grid.add("bays", substation="ТП", name="НН", bus="ТП / 0,4", transformer="ТП / Т", max_load_a=1000)
+    card = cards(grid.stage("ТП / НН", 1500, 0.6).project)["КЛ"]
+    assert card.row("oc_delay").primary == 0.9
+    assert pickup(card) == pytest.approx(1.1 * 1500 * 0.04 * 2 / math.sqrt(3), abs=0.07)
+
+
+def test_an_unknown_incomer_behind_such_a_transformer_fails_the_card():
+    assert failed(cards(cable_and_transformer().project)["КЛ"]) == [
+        "Известны уставки токовой защиты присоединения «ТП / Т»"
+    ]

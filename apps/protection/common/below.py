@@ -16,6 +16,7 @@ from apps.faults.search.queries import Point
 from apps.faults.zones.scheme import Closing, Device, Kind
 from apps.faults.zones.zone import Way, Zone
 from apps.grid.models.stages import PHASE_CURRENT
+from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.offers import OVERCURRENT, offered
 from apps.protection.common.probes import Spot, fed_transformers
 from apps.protection.common.protection_below import FUSE, RELAY_KINDS, ProtectionBelow
@@ -59,7 +60,7 @@ class _Gate:
     spot: Spot
     voltage_kv: float
     faces_bus: bool = False
-    is_transformer: bool = False
+    behind: tuple[Spot, ...] = ()  # of a transformer: the terminals of its other windings
 
     @property
     def cards(self) -> list[Standing]:
@@ -84,7 +85,8 @@ def protections_below(
     below = []
     for number, row in enumerate(rows):
         typed = _from_row(sheet, row, str(row.position or number + 1), voltage_kv)
-        below.append(replace(typed, spots=tuple(gate.spot for gate in placed[number])))
+        spots = (_spots_of(typed.protection, gate) for gate in placed[number])
+        below.append(replace(typed, spots=tuple(spot for own in spots for spot in own)))
         for gate in placed[number] if row.calculation is None else ():
             _compare(sheet, typed.protection, gate)
     for gate in left:
@@ -93,6 +95,11 @@ def protections_below(
         elif all(gate not in own for own in placed.values()) and not (ahead and ahead.has_typed_time):
             sheet.around.lacks(sheet.blank(), gate.post, "токовой защиты")
     return below
+
+
+def _spots_of(protection: Protection, gate: _Gate) -> tuple[Spot, ...]:
+    is_behind = gate.behind and not same_voltage_class(protection.voltage_kv, gate.voltage_kv)
+    return gate.behind if is_behind else (gate.spot,)
 
 
 def _gates(sheet: Worksheet, ahead: Ahead) -> list[_Gate]:
@@ -105,6 +112,9 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
     assert network
     scheme = network.switchgear.scheme
 
+    def windings_behind(end: BranchEnd) -> list[BranchEnd]:
+        return scheme.terminals_beyond(end) if scheme.kind(end) == Kind.TRANSFORMER else []
+
     def gates(places: Sequence[tuple[BranchEnd, Way]], faces_bus: bool = False) -> list[_Gate]:
         posts = sheet.around.posts(network, [end for end, _ in places]) if places else []
         return [
@@ -113,7 +123,7 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
                 Spot(AtNode(end.node), way.tie),
                 network.voltages_kv[end.node],
                 faces_bus,
-                scheme.kind(end) == Kind.TRANSFORMER and not faces_bus,
+                tuple(Spot(AtNode(each.node), way.tie) for each in windings_behind(end) if not faces_bus),
             )
             for post, (end, way) in zip(posts, places, strict=True)
         ]
@@ -143,6 +153,11 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
         is_solid = gate.post.bay and gate.post.bay.device == Device.NONE
         if gate.is_known or not (is_incomer or is_solid):
             yield gate
+        elif is_solid:  # a transformer with no device of its own: the next protections are behind it
+            for winding in windings_behind(each.end):
+                lower = sheet.around.zone(network, winding, into_bus=True)
+                found = list(_gates_in(sheet, lower, True)) or gates([(winding, Way())], faces_bus=True)
+                yield from (replace(g, spot=Spot(g.spot.place, g.spot.tie or each.way.tie)) for g in found)
 
 
 def _gates_of(row: ProtectionBelow, gates: list[_Gate]) -> list[_Gate]:
@@ -155,15 +170,21 @@ def _assume_places(
     sheet: Worksheet, rows: Sequence[ProtectionBelow], placed: dict[int, list[_Gate]], unknown: list[_Gate]
 ) -> None:
     """A row names no place. A fuse stands for those of all the transformers; a relay, for the only gap."""
-    free = [n for n, row in enumerate(rows) if not (placed[n] or row.calculation or row.voltage_kv)]
-    fuses = [n for n in free if rows[n].relay == FUSE]
+    free = [n for n, row in enumerate(rows) if not (placed[n] or row.calculation)]
+    fuses = [n for n in free if rows[n].relay == FUSE and not rows[n].voltage_kv]
     fused = [
         gate
         for gate in unknown
-        if fuses and (gate.post.bay.device == Device.FUSE if gate.post.bay else gate.is_transformer)
+        if fuses and (gate.post.bay.device == Device.FUSE if gate.post.bay else gate.behind)
     ]
     rest, relays = [gate for gate in unknown if gate not in fused], [n for n in free if n not in fuses]
-    assumed = dict.fromkeys(fuses, fused) | dict.fromkeys(relays, rest if len(rest) == 1 else [])
+    assumed = dict.fromkeys(fuses, fused)
+    if len(rest) == 1:
+        # One at another voltage can only be that of a transformer which has no bay to say otherwise.
+        is_open = bool(rest[0].behind and not rest[0].post.bay)
+        own_kv = rest[0].voltage_kv
+        fitting = (n for n in relays if is_open or same_voltage_class(rows[n].voltage_kv or own_kv, own_kv))
+        assumed |= dict.fromkeys(fitting, rest)
     for number, gates in assumed.items():
         if gates:
             placed[number] = gates

@@ -11,7 +11,8 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.faults.errors import NetworkError
-from apps.grid.models import Transformer
+from apps.faults.zones.scheme import Device
+from apps.grid.models import Bay, Transformer
 from apps.protection.common import overcurrent
 from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as q
@@ -73,9 +74,11 @@ class LineProtection:
 
     def _windings_kv(self) -> list[float]:
         """Of the fed transformer that passes the most current: 35/11 kV gives a tenth more than 35/10."""
-        if not any(row.calculation or row.voltage_kv for row in self.inputs.rows["below"]):
-            return []
         fed = self.fed_transformers
+        if not any(row.calculation or row.voltage_kv for row in self.inputs.rows["below"]):
+            # Of what is found, only a transformer with no device has protections behind it.
+            solid = Bay.objects.filter(transformer__in=fed, device=Device.NONE) if self.zones and fed else ()
+            fed = [bay.transformer for bay in solid if bay.transformer]
         # One with no LV rating may be the worst, and reading it asks the engineer for the rating.
         worst = max(fed, key=lambda each: (each.u_lv_kv or math.inf) / each.u_hv_kv, default=None)
         return [self.sheet.read(worst, name).value for name in ("u_hv_kv", "u_lv_kv")] if worst else []
