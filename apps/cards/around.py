@@ -107,8 +107,9 @@ class Around:
         posts = []
         for end, element in zip(ends, elements, strict=True):
             item = items.get(element)
-            name = str(item or network.network.element_name(element))
-            posts.append(Post(name, item, *bays.get(switchgear.bay_at.get(end, 0), (None,))))
+            bay, *held = bays.get(switchgear.bay_at.get(end, 0), (None,))
+            item = bay.tap if bay and bay.tap_id else item  # a spur is part of its line's element
+            posts.append(Post(str(item or network.network.element_name(element)), item, bay, *held))
         return posts
 
     def post(self, element: Equipment, bus: Bus | None) -> Post:
@@ -187,7 +188,7 @@ class Around:
         else:
             advice = (
                 "Создайте расчёт этой защиты или внесите её ступени либо предохранитель в присоединение в "
-                "реестре. Если аппарата там нет, укажите это в присоединении."
+                "реестре. Если защиты там нет, выберите в присоединении аппарат «нет»."
             )
         name = f"Известны уставки {what} присоединения «{post.name}»"
         blank.require(f"{kind}_{post.key}", name, False, ref=PRACTICE, advice=advice)

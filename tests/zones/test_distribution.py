@@ -80,7 +80,7 @@ def distribution_point():
     """A cable feeds a point with an incomer and two outgoing lines; one has an old relay."""
     grid = Grid().system(SOURCE).line("КЛ", SOURCE, "РП / 10", 1, 150)
     grid.line("Л1", "РП / 10", "А / 10", 3).line("Л2", "РП / 10", "Б / 10", 2)
-    grid.feeder("КЛ", SOURCE).incomer("Ввод", "РП / 10", "КЛ").feeder("Л1", "РП / 10")
+    grid.feeder("КЛ", SOURCE).incomer("Ввод", "РП / 10", "КЛ", undervoltage=False).feeder("Л1", "РП / 10")
     return grid
 
 
@@ -184,3 +184,98 @@ def test_an_unknown_incomer_behind_such_a_transformer_fails_the_card():
     assert failed(cards(cable_and_transformer().project)["КЛ"]) == [
         "Известны уставки токовой защиты присоединения «ТП / Т»"
     ]
+
+
+def sectionalised(**bay):
+    grid = Grid().system(SOURCE).line("Л1", SOURCE, "П / а", 4).coupler("СП", "П / а", "П / б")
+    return (
+        grid.line("Л2", "П / б", "К / 10", 20)
+        .bay("П / а", "СП", coupler="П / СП", **bay)
+        .feeder("Л1", SOURCE)
+    )
+
+
+def test_a_zone_runs_through_a_coupler_with_no_device():
+    card = cards(sectionalised(device="none").project)["Л1"]
+    expected = TWO_PHASE * three_phase_a(10.5, 2j, wire_ohm(24)) / pickup(card)
+    assert sensitivity(card) == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_zone_ends_at_a_recloser_on_a_coupler_and_backs_up_the_rest():
+    card = cards(sectionalised(device="recloser").stage("П / СП", 50, 0.5).project)["Л1"]
+    expected = [TWO_PHASE * three_phase_a(10.5, 2j, wire_ohm(km)) / pickup(card) for km in (4, 24)]
+    assert [sensitivity(card), sensitivity(card, "reserve")] == pytest.approx(expected, rel=1e-4)
+    assert card.row("oc_delay").primary == 0.8
+
+
+def test_a_device_with_no_settings_at_the_far_end_fails_the_card():
+    grid = Grid().system(SOURCE).line("Л1", SOURCE, "Р / 10", 4).line("Л2", "Р / 10", "К / 10", 2)
+    card = cards(grid.bay("Р / 10", "Р", line="Л1", device="recloser").feeder("Л1", SOURCE).project)["Л1"]
+    assert failed(card) == ["Известны уставки токовой защиты присоединения «Л1»"]
+
+
+def test_parallel_neighbours_each_carry_half_of_the_current():
+    grid = Grid().system(SOURCE).line("Л", SOURCE, "РП / 10", 1, 200).feeder("Л", SOURCE)
+    for name in ("КЛ1", "КЛ2"):
+        grid.line(name, "РП / 10", "ТП / 10", 2, 200).bay("РП / 10", name, line=name).stage(
+            f"РП / {name}", 450, 0.5
+        )
+    assert pickup(cards(grid.project)["Л"]) == pytest.approx(1.1 * 2 * 450, abs=0.1)
+
+
+def test_a_spurs_recloser_has_the_spurs_load_and_limits_the_cutoff():
+    grid = Grid().system(SOURCE).line("Л", SOURCE, "К / 10", 10, 100).feeder("Л", SOURCE, cutoff=True)
+    grid.add("taps", line="Л", name="Отпайка", distance_km=2, length_km=3, max_load_a=20)
+    grid.add("bays", substation="ПС", name="Р", tap="Л / Отпайка", device="recloser").stage(
+        "ПС / Р", 150, 0.5
+    )
+    card = cards(grid.project)["Л"]
+    assert pickup(card) == pytest.approx(1.1 * (150 + 80), abs=0.1)
+    assert card.row("cutoff_pickup").primary == pytest.approx(
+        1.2 * three_phase_a(10.5, 1.5j, wire_ohm(2)), abs=0.2
+    )
+
+
+def test_the_logical_bus_protection_waits_for_a_fuse_which_cannot_block_it():
+    grid = Grid().system(SOURCE).line("КЛ", SOURCE, "РП / 10", 1, 150).incomer("Ввод", "РП / 10", "КЛ")
+    grid.add(
+        "fuse_types", name="ПКТ", voltage_kv=10, rated_current_a=160, points="400: 10; 900: 0,4; 5000: 0,4"
+    )
+    grid.transformer("РП / 10", power_mva=1.6).bay(
+        "РП / 10", "Т", transformer="РП / Т", device="fuse", fuse="ПКТ"
+    )
+    card = cards(grid.project)["Ввод"]
+    assert card.row("bus_pickup").primary > 900
+    assert card.row("bus_delay").primary == pytest.approx(0.4 + 0.3, abs=0.0011)
+
+
+def test_a_feeder_rides_through_the_start_of_its_motor():
+    grid = Grid().system(SOURCE).line("КЛ", SOURCE, "Цех / 10", 1, 140).feeder("КЛ", SOURCE)
+    plate = {
+        "power_kw": 2000,
+        "voltage_kv": 10,
+        "cos_phi": 0.9,
+        "efficiency_percent": 95,
+        "starting_ratio": 6.5,
+    }
+    card = cards(grid.add("motors", substation="Цех", name="Д", bus="Цех / 10", **plate).project)["КЛ"]
+    assert pickup(card) == pytest.approx(1.2 * 6.5 * 2000 / (math.sqrt(3) * 10 * 0.9 * 0.95), abs=0.1)
+
+
+def test_an_undervoltage_stage_that_outruns_the_supplying_lines_reclosing_fails():
+    grid = (
+        Grid()
+        .system(SOURCE)
+        .line("КЛ", SOURCE, "РП / 10", 1, 150)
+        .feeder("КЛ", SOURCE, shots=1, drive_ready_s=1.5)
+    )
+    grid.incomer("Ввод", "РП / 10", "КЛ", upstream_protection_s=0.1, upstream_reclosing_s=0.1)
+    assert failed(cards(grid.project)["Ввод"]) == ["ЗМН дожидается защиты и АПВ питающей линии"]
+
+
+def test_a_feeder_is_graded_with_a_recloser_that_it_feeds_backwards():
+    grid = Grid().system(SOURCE).system("ПС2 / 10").line("Л1", SOURCE, "П / а", 4).feeder("Л1", SOURCE)
+    grid.line("Л2", "ПС2 / 10", "Р / 10", 3).line("Л3", "Р / 10", "П / б", 3).recloser("Л3", "Р / 10")
+    grid.coupler("АВР", "П / а", "П / б", in_service=False, transfer="network")
+    found = cards(grid.project)
+    assert found["Л1"].row("oc_delay").primary == found["Л3"].row("oc_delay").primary + 0.3

@@ -64,11 +64,19 @@ class Zone:
         def is_near(way: Way) -> bool:
             return stops.isdisjoint(way.couplers)
 
+        # A trunk that ran on through such a coupler now ends at it.
+        ended = {point.end.node for point in self.far_points}
+        cuts = [
+            FarPoint(AtNode(each.end.node), each.end, each.way, has_device=True)
+            for each in self.couplers
+            if each.element in stops and is_near(each.way) and each.end.node not in ended
+            if any(line.end in each.way.route for line in self.lines)
+        ]
         return Zone(
             self.start,
             {node: way for node, way in self.nodes.items() if is_near(way)},
             [each for each in self.lines if is_near(each.way)],
-            [each for each in self.far_points if is_near(each.way)],
+            [each for each in self.far_points if is_near(each.way)] + cuts,
             [each for each in self.couplers if is_near(each.way)],
             [each for each in self.onward if is_near(each.way)],
         )

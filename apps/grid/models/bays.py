@@ -25,7 +25,7 @@ DEVICES = [
     (Device.BREAKER.value, "выключатель"),
     (Device.RECLOSER.value, "реклоузер"),
     (Device.FUSE.value, "предохранитель"),
-    (Device.NONE.value, "нет: разъединитель или глухое подключение"),
+    (Device.NONE.value, "нет, или аппарат без защиты"),
 ]
 SHUNTS = ("shunt_reactor", "capacitor_bank", "motor", "neutral_earthing")
 BREAKER_TIMES = ("opening_s", "closing_s", "drive_ready_s", "duty_pause_s")

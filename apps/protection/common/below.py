@@ -13,10 +13,11 @@ from apps.cards.models import Calculation
 from apps.cards.worksheet import Worksheet
 from apps.faults.fault import AtNode, BranchEnd
 from apps.faults.search.queries import Point
-from apps.faults.zones.scheme import Closing, Device, Kind
+from apps.faults.zones.scheme import Device, Kind
 from apps.faults.zones.zone import Way, Zone
 from apps.grid.models.stages import PHASE_CURRENT
 from apps.grid.models.stations import same_voltage_class
+from apps.network.model import NetworkModel
 from apps.protection.common.offers import OVERCURRENT, offered
 from apps.protection.common.probes import Spot, fed_transformers
 from apps.protection.common.protection_below import FUSE, RELAY_KINDS, ProtectionBelow
@@ -48,6 +49,7 @@ class Below:
     relay: str = "digital"
     row: ProtectionBelow | None = None
     spots: tuple[Spot, ...] = ()  # faults right behind it; none where its place is not known
+    end: BranchEnd | None = None  # where it stands, if on a line or a transformer
     result: Result | None = None
     calculation: Calculation | None = None
 
@@ -60,6 +62,7 @@ class _Gate:
     spot: Spot
     voltage_kv: float
     faces_bus: bool = False
+    end: BranchEnd | None = None  # that looks away from the protection being set
     behind: tuple[Spot, ...] = ()  # of a transformer: the terminals of its other windings
 
     @property
@@ -87,11 +90,13 @@ def protections_below(
         typed = _from_row(sheet, row, str(row.position or number + 1), voltage_kv)
         spots = (_spots_of(typed.protection, gate) for gate in placed[number])
         below.append(replace(typed, spots=tuple(spot for own in spots for spot in own)))
+        if row.calculation and len(placed[number]) == 1:
+            below[-1] = replace(below[-1], end=placed[number][0].end)
         for gate in placed[number] if row.calculation is None else ():
             _compare(sheet, typed.protection, gate)
     for gate in left:
         if gate.is_known:
-            below += _from_register(sheet, gate)
+            below += [replace(each, end=gate.end) for each in _from_register(sheet, gate)]
         elif all(gate not in own for own in placed.values()) and not (ahead and ahead.has_typed_time):
             sheet.around.lacks(sheet.blank(), gate.post, "токовой защиты")
     return below
@@ -123,6 +128,7 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
                 Spot(AtNode(end.node), way.tie),
                 network.voltages_kv[end.node],
                 faces_bus,
+                None if faces_bus else end,
                 tuple(Spot(AtNode(each.node), way.tie) for each in windings_behind(end) if not faces_bus),
             )
             for post, (end, way) in zip(posts, places, strict=True)
@@ -131,22 +137,32 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
     if own_bay_counts and (own := gates([(zone.start, Way())], faces_bus=True)[0]).is_known:
         yield own
         return
-    # An incomer or a coupler with a protection hides all behind it; one with none is just a piece of bus.
+    # An incomer or a coupler with a protection hides all behind it; one with no bay is just a piece of bus.
     incomers = [(point.end, point.way) for point in zone.far_points if point.has_device]
     couplers = [(each.end, each.way) for each in zone.couplers]
     inner = list(zip([*incomers, *couplers], [*gates(incomers, True), *gates(couplers)], strict=True))
-    hiding = {
-        end.branch
-        for (end, _), gate in inner
-        if gate.is_known or (gate.post.bay and scheme.closing(scheme.element(end)) == Closing.NETWORK)
-    }
+    hiding = {end.branch for (end, _), gate in inner if gate.is_known}
 
     def is_hidden(way: Way, own: BranchEnd) -> bool:
         return any(end.branch in hiding and end.branch != own.branch for end in way.route)
 
-    yield from (gate for (end, way), gate in inner if end.branch in hiding and not is_hidden(way, end))
+    for (end, way), gate in inner:
+        bay = gate.post.bay
+        # With a card that looks the other way, the bay is described; with nothing, it may hold anything.
+        is_blank = bay and bay.device != Device.NONE and not (gate.post.cards or gate.post.stages)
+        if is_hidden(way, end):
+            continue
+        if gate.is_known or is_blank:
+            yield gate
+        elif gate.post.offering(OVERCURRENT) and _is_fed_backwards(network, end, way):
+            yield replace(gate, faces_bus=False)  # it is not directional
     leaving = [*zone.leaving(Kind.LINE), *fed_transformers(network, zone)]
-    leaving += [each for each in zone.leaving(Kind.SHUNT) if each.end in network.switchgear.bay_at]
+    leaving += [
+        each
+        for each in zone.leaving(Kind.SHUNT)
+        if each.end in network.switchgear.bay_at
+        or (network.network.branch(each.end.branch).is_motor and scheme.device(each.end) != Device.NONE)
+    ]
     leaving = [each for each in leaving if not is_hidden(each.way, each.end)]
     for each, gate in zip(leaving, gates([(each.end, each.way) for each in leaving]), strict=True):
         is_incomer = gate.post.offering(OVERCURRENT, faces_bus=True) and scheme.sources_beyond(each.end)
@@ -158,6 +174,14 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
                 lower = sheet.around.zone(network, winding, into_bus=True)
                 found = list(_gates_in(sheet, lower, True)) or gates([(winding, Way())], faces_bus=True)
                 yield from (replace(g, spot=Spot(g.spot.place, g.spot.tie or each.way.tie)) for g in found)
+
+
+def _is_fed_backwards(network: NetworkModel, end: BranchEnd, way: Way) -> bool:
+    """Whether a network transfer leaves this device closed and sends current through it."""
+    return any(
+        each.tie == way.tie and each.opened and end not in each.opened and end.node in each.region
+        for each in network.switchgear.transfers
+    )
 
 
 def _gates_of(row: ProtectionBelow, gates: list[_Gate]) -> list[_Gate]:

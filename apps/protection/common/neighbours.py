@@ -9,10 +9,12 @@ from apps.calc.note import indexed, symbol_of
 from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
 from apps.cards.worksheet import Worksheet
-from apps.faults.search.queries import Point, Sense
+from apps.faults.fault import AtNode, BranchEnd
+from apps.faults.search.queries import Measure, Point, Sense
+from apps.faults.zones.scheme import Kind
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.below import Below
-from apps.protection.common.probes import three_phase_currents
+from apps.protection.common.probes import Spot, at_spots, far_spots, own_part, three_phase_currents
 from apps.protection.common.protection_below import RELAY_KINDS, STANDARD, RelayKind
 from apps.protection.common.time_current import Protection
 
@@ -94,6 +96,32 @@ class NeighbourReader:
             owner=below.owner,
         )
 
+    def _share(self, below: Below, index: str) -> Expr | None:
+        """kр of a neighbour that works in parallel with another, and so carries only part of the current."""
+        network, end = self.sheet.network, below.end
+        is_typed = self.distribution or (below.row and below.row.in_parallel)
+        if is_typed or not (network and end and isinstance(self.relay, BranchEnd) and below.spots):
+            return None
+        scheme = network.switchgear.scheme
+        is_parallel = end.node in scheme.reach([scheme.opposite(end).node], cut=[end.branch])
+        if not (is_parallel and scheme.same_level(end.node, self.relay.node)):
+            return None
+        if scheme.kind(end) not in (Kind.LINE, Kind.TRANSFORMER):
+            return None
+        spots = [Spot(AtNode(each.node)) for each in scheme.terminals_beyond(end)]
+        if scheme.kind(end) == Kind.LINE:  # where its zone comes back to this bus, the twin is in charge
+            points = own_part(network, network.zone(end)).far_points
+            spots += far_spots(each for each in points if each.end.node not in scheme.bus_group(end.node))
+        spots = [Spot(spot.place, spot.tie or below.spots[0].tie) for spot in spots]
+        queries = at_spots(Measure.I1, Sense.MIN, end, spots, divided_by=self.relay, with_load=False)
+        if not any(finding.extreme for finding in network.find(queries)):
+            return None
+        title = "Наименьшая доля тока рассчитываемой защиты, идущая через эту"
+        share = self.sheet.measure(
+            queries, f"{below.source}:share", title, symbol=indexed("k_р", index), unit="", owner=below.owner
+        )
+        return share if share.value < 1 else None
+
     def read(self, below: Below, index: str) -> Neighbour:
         protection, source, owner, row = below.protection, below.source, below.owner, below.row
 
@@ -104,6 +132,7 @@ class NeighbourReader:
             details = {"symbol": indexed(symbol, index), "value": value, "unit": unit, "owner": owner}
             return symbol_of(self.sheet.note.given(f"{source}:{key}", title, "given", **details))
 
+        distribution = self._share(below, index) or self.distribution
         ratio = self._ratio(protection.voltage_kv, index)
         count = typed("in_parallel") if row and row.in_parallel != 1 else None
         pickups: list[Expr] = []
@@ -132,7 +161,7 @@ class NeighbourReader:
             return ratio * current if ratio else current
 
         def shared(current: Expr) -> Expr:
-            return referred(current) / self.distribution if self.distribution else referred(current)
+            return referred(current) / distribution if distribution else referred(current)
 
         through = self.through
         if greatest_typed := typed("max_fault_a"):
@@ -154,7 +183,7 @@ class NeighbourReader:
         step = self._step_above(protection.name, kind, opening, index)
 
         seen = protection.scaled(shared(as_expr(1)).value, self.voltage_kv)
-        share = self.distribution.value if self.distribution else 1
+        share = distribution.value if distribution else 1
         stages = tuple(
             replace(s, pickup_a=p.value / share) for s, p in zip(seen.stages, pickups, strict=True)
         )
@@ -170,7 +199,7 @@ class NeighbourReader:
             through,
             load,
             other_load,
-            self.distribution,
+            distribution,
         )
 
     def _step_above(self, name: str, kind: RelayKind, opening: Expr | None, index: str) -> Expr:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from apps.faults.fault import AtNode, FaultKind, Place
 from apps.faults.search.queries import Measure, Point, Query, Sense
-from apps.faults.zones.scheme import Kind
+from apps.faults.zones.scheme import Device, Kind
 from apps.faults.zones.zone import Connection, FarPoint, Zone
 from apps.network.model import NetworkModel
 
@@ -44,8 +44,9 @@ def far_spots(points: Iterable[FarPoint]) -> list[Spot]:
 
 
 def own_part(network: NetworkModel, zone: Zone) -> Zone:
-    """Short of the couplers that have a bay: what lies behind one is its own protection's zone."""
-    return zone.short_of(each.element for each in zone.couplers if each.end in network.switchgear.bay_at)
+    """Short of the couplers whose bay has a device: what lies behind one is its own protection's zone."""
+    devices = network.switchgear.scheme.switching.devices
+    return zone.short_of(e.element for e in zone.couplers if devices.get(e.end, Device.NONE) != Device.NONE)
 
 
 def closed_couplers(network: NetworkModel, zone: Zone) -> tuple[str, ...]:

@@ -112,12 +112,15 @@ class Grading:
             conditions.append(coordination_condition(factor, each.pickup, ref, title, other))
         return conditions
 
-    def time_conditions(self, stage: Stage) -> list[Condition]:
+    def time_conditions(self, stage: Stage, relay: str = "") -> list[Condition]:
         """Lower bounds of the stage's `setting` (its delay, or k) that keep the step at every current.
 
         Give the stage its accepted pickup and its curve; its `setting` is ignored. Empty with nothing below.
+        `relay` keeps only the protections of that kind.
         """
-        return [self._time_condition(stage, each) for each in self.neighbours]
+        return [
+            self._time_condition(stage, each) for each in self.neighbours if relay in ("", each.origin.relay)
+        ]
 
     def _time_condition(self, stage: Stage, below: Neighbour) -> Condition:
         lower = below.protection

@@ -3,6 +3,7 @@
 from functools import partial
 
 from apps.calc.formula import SQRT3, Expr, total
+from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
@@ -10,12 +11,16 @@ from apps.protection.common import overcurrent, reclosing
 from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as shared
 from apps.protection.common.distribution.automation import (
+    PAUSE_OFFER,
     healthy_voltage_condition,
     rated_volts,
     set_supply_loss,
 )
 from apps.protection.common.distribution.graded import GradedStage, closing_time, opening_time, stage_of
 from apps.protection.common.distribution.quantities import ROLE
+from apps.protection.common.lines import other_end
+from apps.protection.common.offers import OVERCURRENT, offered
+from apps.protection.common.protection_below import FUSE
 from apps.protection.common.switches import enable
 from apps.protection.common.working_current import working_current
 from apps.protection.switchgear import probes
@@ -61,7 +66,32 @@ def calculate_incomer(inputs: IncomerInputs, sheet: Worksheet) -> None:
         if enable(graded.blank, "loss", inputs.undervoltage):
             protection = partial(graded.sag_time, least_fault)
             set_supply_loss(inputs, sheet, rated, protection=protection, step=graded.step)
+            _compare_with_supply(inputs, sheet)
     set_breaker_failure(inputs, sheet, graded, "п. 4.4.3")
+
+
+def _compare_with_supply(inputs: IncomerInputs, sheet: Worksheet) -> None:
+    """The supplying line's card is graded with this one, so its times can be compared but not taken."""
+    if not (inputs.line and (bus := other_end(inputs.line, inputs.bus))):
+        return
+    for card in sheet.around.post(inputs.line, bus).offering(OVERCURRENT):
+        result = sheet.around.peek(card.calculation)
+        if not (result and (protection := offered(result)) and protection.stages):
+            continue
+        longest_s, pause_s = protection.time_s(protection.pickup_a), result.offers.get(PAUSE_OFFER)
+        delay_s = sheet.blank().accepted("loss_delay").value
+        needed_s = longest_s + (pause_s + sheet.coefficient(shared.AFTER_RECLOSING).value if pause_s else 0)
+        times = f"время МТЗ {format_quantity(longest_s, 'с')}" + (
+            f", пауза АПВ {format_quantity(pause_s, 'с')}" if pause_s else ""
+        )
+        sheet.blank().require(
+            "supply_times",
+            "ЗМН дожидается защиты и АПВ питающей линии",
+            delay_s > longest_s and round(delay_s - needed_s, 6) >= 0,
+            ref=shared.AFTER_RECLOSING.ref,
+            advice=f"В расчёте {card.calculation}: {times}. Укажите эти времена в исходных данных.",
+            row="loss_delay",
+        )
 
 
 def _least_on_bus(sheet: Worksheet) -> Expr:
@@ -90,7 +120,7 @@ def _conclude(sheet: Worksheet, graded: GradedStage, load: Expr) -> None:
 
 
 def _set_bus_protection(inputs: BusBreakerInputs, sheet: Worksheet, graded: GradedStage, ref: str) -> None:
-    """The outgoing bays block this stage, so it takes no part in grading."""
+    """The outgoing bays block this stage, so it is graded only with fuses, which send no signal."""
     blank = graded.blank
     with sheet.note.section("Логическая защита шин"):
         if not enable(blank, "bus", inputs.bus_protection):
@@ -107,7 +137,7 @@ def _set_bus_protection(inputs: BusBreakerInputs, sheet: Worksheet, graded: Grad
                     margin, reset, graded.load, PRACTICE, self_start, "отстройка от самозапуска"
                 )
             )
-        blank.choose(
+        pickup = blank.choose(
             "bus_pickup",
             at_least=floors,
             at_most=[sensitive],
@@ -116,7 +146,8 @@ def _set_bus_protection(inputs: BusBreakerInputs, sheet: Worksheet, graded: Grad
         )
         parts = (q.PICKUP_TIME, q.BUS_TIMER_ERROR, shared.RESET_TIME, shared.TIME_MARGIN)
         wait = total(map(sheet.coefficient, parts))
-        blank.choose("bus_delay", at_least=[Condition("ожидание блокирующего сигнала", wait, ref)])
+        fuses = graded.grading.time_conditions(stage_of("ЛЗШ", pickup, wait), FUSE)
+        blank.choose("bus_delay", at_least=[Condition("ожидание блокирующего сигнала", wait, ref), *fuses])
 
 
 def _set_transfer(inputs: SectionInputs, sheet: Worksheet, graded: GradedStage) -> None:

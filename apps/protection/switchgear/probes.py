@@ -5,7 +5,7 @@ from typing import Any
 from apps.faults.fault import AtNode, BranchEnd
 from apps.faults.search.queries import Measure, Query, Sense
 from apps.network.model import NetworkModel
-from apps.protection.common.probes import Spot, at_spots, far_spots, own_part, reserve_spots
+from apps.protection.common.probes import Spot, at_spots, closed_couplers, far_spots, own_part, reserve_spots
 
 
 def starts(inputs: Any, network: NetworkModel) -> list[tuple[BranchEnd, bool]]:
@@ -35,7 +35,8 @@ def _ask(
             own = own_part(network, zone)
             spots = [Spot(AtNode(node), way.tie) for node, way in own.nodes.items()][:1]
             spots += far_spots(own.far_points) if sense == Sense.MIN else []
-        queries += at_spots(measure, sense, start, spots)
+        keep = () if measure.is_current else closed_couplers(network, zone)
+        queries += at_spots(measure, sense, start, spots, keep=keep)
     return queries
 
 

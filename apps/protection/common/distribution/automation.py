@@ -15,6 +15,7 @@ from apps.protection.common.overcurrent import set_voltage_start, undervoltage_c
 from apps.protection.common.switches import enable
 
 HEAVY_FAULT_A, HEAVY_DEIONISATION_S = 15_000, 0.3
+PAUSE_OFFER = "reclosing_pause_s"  # a key in `note.offers`
 
 
 def set_reclosing(
@@ -31,6 +32,7 @@ def set_reclosing(
             reclosing.drive_condition(*drive, q.clause("(5.17)")),
         ]
         pauses = [reclosing.set_dead_time(blank, "first_pause", conditions)]
+        sheet.note.offers[PAUSE_OFFER] = pauses[0].value
         if line.near_max.value > HEAVY_FAULT_A and deionisation.value < HEAVY_DEIONISATION_S:
             sheet.note.warn("Ток КЗ больше 15 кА: время деионизации может достигать 0,3–0,4 с.")
         if line.back_feed:

@@ -117,7 +117,9 @@ class GradedStage:
             elif not self.grading.neighbours:
                 self.note.warn("Нижестоящие защиты не заданы: МТЗ ни с чем не согласована.")
 
-    def set(self, name: str, load: Expr, *, voltage_start: bool = False) -> Expr:
+    def set(
+        self, name: str, load: Expr, *, voltage_start: bool = False, also: Sequence[Condition] = ()
+    ) -> Expr:
         """Returns the accepted pickup."""
         sheet, rules, self.load = self.sheet, self.rules, load
         is_on = enable(self.blank, "oc", True, "защита присоединения от междуфазных КЗ")
@@ -130,7 +132,7 @@ class GradedStage:
             load=load,
             self_start=None if voltage_start else sheet.read(self.inputs, "self_start"),
             ref=rules.load_ref,
-            also=self.grading.pickup_conditions(coordination, rules.coordination_ref, load),
+            also=[*also, *self.grading.pickup_conditions(coordination, rules.coordination_ref, load)],
         )
         wanted = next(title for title, number in CURVES.items() if number == self.inputs.curve)
         chosen = self.blank.switch("oc_curve", wanted, "задано в исходных данных", Origin.EQUIPMENT)

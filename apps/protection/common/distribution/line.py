@@ -11,8 +11,8 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.faults.errors import NetworkError
-from apps.faults.zones.scheme import Device
-from apps.grid.models import Bay, Transformer
+from apps.faults.zones.scheme import Device, Kind
+from apps.grid.models import Bay, Motor, Transformer
 from apps.protection.common import overcurrent
 from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as q
@@ -32,6 +32,7 @@ class LineProtection:
         self, inputs: LineInputs, sheet: Worksheet, rules: Rules, distribution: Expr | None = None
     ) -> None:
         self.inputs, self.sheet, self.note, self.blank = inputs, sheet, sheet.note, sheet.blank()
+        self._expect_supply()
         self.near_max, self.far_max, self.far_min = map(self._fault, (q.NEAR_MAX, q.FAR_MAX, q.FAR_MIN))
         permitted = partial(sheet.read, inputs.line, "permitted_current_a")
         self.load = working_current(
@@ -54,6 +55,46 @@ class LineProtection:
             windings_kv=self._windings_kv(),
         )
         self._warn_of_nearer_protections()
+
+    def _expect_supply(self) -> None:
+        inputs, network = self.inputs, self.sheet.network
+        if network is None or self.sheet.data.fault_value(q.FAR_MIN, q.ROLE) is not None:
+            return
+        relay, switchgear = network.relay(inputs.line, inputs.bus), network.switchgear
+        is_fed = switchgear.scheme.sources_behind(relay) or switchgear.scheme.switching.closable
+        if not is_fed and not any(relay.node in each.region for each in switchgear.transfers):
+            raise CalculationError(
+                f"Со стороны шин «{inputs.bus}» линия «{inputs.line}» не получает питания. "
+                "Выберите линию, которая отходит от терминала к нагрузке."
+            )
+
+    @cached_property
+    def motors(self) -> list[Motor]:
+        """Those that the line itself starts, having no device between."""
+        if not (network := self.sheet.network):
+            return []
+        shunts = [
+            e
+            for e in self.zones[0].leaving(Kind.SHUNT)
+            if network.switchgear.scheme.device(e.end) == Device.NONE
+        ]
+        items = network.switchgear.items(each.element for each in shunts).values()
+        return sorted((each for each in items if isinstance(each, Motor)), key=str)
+
+    def _start_conditions(self) -> list[Condition]:
+        conditions = []
+        for number, motor in enumerate(self.motors, 1):
+            power, voltage, cos_phi, efficiency, ratio = (
+                self.sheet.read(motor, name, f"д{number}")
+                for name in ("power_kw", "voltage_kv", "cos_phi", "efficiency_percent", "starting_ratio")
+            )
+            formula = ratio * power / (SQRT3 * voltage * cos_phi * efficiency / 100)
+            start = self.note.step(
+                f"I_пуск.{number}", formula, f"Пусковой ток «{motor}»", unit="А", ref=PRACTICE
+            )
+            margin = self.sheet.coefficient(self.graded.rules.margin)
+            conditions.append(Condition(f"отстройка от пуска «{motor.name}»", margin * start, PRACTICE))
+        return conditions
 
     @cached_property
     def fed_transformers(self) -> list[Transformer]:
@@ -201,7 +242,7 @@ class LineProtection:
     def set_overcurrent(self) -> None:
         with self.note.section("Максимальная токовая защита"):
             graded = self.graded
-            pickup = graded.set("МТЗ", self.load)
+            pickup = graded.set("МТЗ", self.load, also=self._start_conditions())
             if self.back_feed and self.back_feed.value >= pickup.value:
                 self.note.warn(
                     "За линией есть источник: ненаправленная МТЗ пускается при КЗ на своих шинах и на "

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from apps.faults.fault import FaultKind, Place
+from apps.faults.fault import AtNode, FaultKind, Place
 from apps.faults.search.queries import Measure, Query, Sense
+from apps.faults.zones.scheme import Device, Kind
 from apps.faults.zones.zone import Connection, Zone
 from apps.grid.models.machines import VectorGroup
 from apps.network.model import NetworkModel
@@ -42,7 +43,12 @@ def far_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     """Where the trunk ends, or another protection begins. A spur's end is no limit to a cut-off."""
     zone = own_part(network, zone_of(inputs, network))
     trunk = [point for point in zone.far_points if not point.way.on_spur or point.has_device]
-    return _on_line(Sense.MAX, inputs, network, far_spots(trunk or zone.far_points))
+    device = network.switchgear.scheme.device
+    switched = [each for each in zone.leaving(Kind.LINE) if device(each.end) != Device.FUSE]
+    spots = [
+        Spot(AtNode(e.end.node), e.way.tie) for e in switched if all(p.end.node != e.end.node for p in trunk)
+    ]
+    return _on_line(Sense.MAX, inputs, network, [*far_spots(trunk or zone.far_points), *spots])
 
 
 def far_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
