@@ -1,4 +1,4 @@
-"""What the terminals of a substation do, by what their menus declare and their cards hold."""
+"""What the terminals of a substation do, by their menus and cards, and what is typed on its bays."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,8 +7,13 @@ from typing import Any
 from apps.calc.functions import FUNCTION_TITLES, Function
 from apps.calc.menu import MENUS
 from apps.cards.models import STAGES_IN_FORCE, Revision, RunState, Stage
-from apps.grid.models import Equipment, Substation
+from apps.faults.zones.scheme import Device
+from apps.grid.models import Bay, Equipment, Line, ProtectionStage, Substation
 from apps.studies.models import OtherProtection
+from apps.studies.surroundings import bays_basis
+
+INSTANT_S = 0.1  # a cutoff with a longer delay is a delayed one
+WHOLE_LINE = 1.25  # of its impedance: a typed distance stage of this reach covers the line
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,7 @@ class Installed:
     revision: Revision | None = None  # None: a protection with no calculation
     is_in_use: bool = True
     delay_s: float | None = None  # of a stage that covers a whole line
+    bay: Bay | None = None  # of a typed stage or a fuse
 
     @property
     def title(self) -> str:
@@ -36,7 +42,7 @@ def _revisions(substations: Iterable[Substation]) -> Any:
 
 def installed_basis(substations: list[Substation]) -> list[Any]:
     others = OtherProtection.objects.filter(substation__in=substations)
-    return [*_revisions(substations).defer("stored_result"), *others]
+    return [*_revisions(substations).defer("stored_result"), *others, *bays_basis(substation__in=substations)]
 
 
 def installed_at(substation: Substation) -> list[Installed]:
@@ -46,9 +52,44 @@ def installed_at(substation: Substation) -> list[Installed]:
         if revision.status in STAGES_IN_FORCE or revision.calculation_id not in counted:
             counted[revision.calculation_id] = revision
     others = OtherProtection.with_references().filter(substation=substation)
-    return [each for revision in counted.values() for each in _provided(revision, substation)] + [
-        Installed(other.target, Function(other.function), other.name) for other in others
+    return [
+        *(each for revision in counted.values() for each in _provided(revision, substation)),
+        *(Installed(other.target, Function(other.function), other.name) for other in others),
+        *_on_bays(substation),
     ]
+
+
+def _on_bays(substation: Substation) -> Iterable[Installed]:
+    bays = Bay.objects.filter(substation=substation).select_related("bus", "fuse", *Bay.targets)
+    for bay in bays.prefetch_related("stages"):
+        item = bay.element or bay.bus
+        if bay.device == Device.FUSE:
+            fuse = f"Предохранитель {bay.fuse.name}" if bay.fuse else "Предохранитель"
+            yield Installed(item, Function.OVERCURRENT, f"{fuse}, {bay.name}", bay=bay)
+        for stage in bay.stages.all():
+            function, device = _function(stage, bay), f"{stage.name}, {bay.name}"
+            if stage.direction == "reverse" and bay.bus:
+                yield Installed(bay.bus, function, device, bay=bay)
+            elif bay.element or function == Function.BUS_DIFFERENTIAL:
+                yield Installed(item, function, device, delay_s=_covering_delay_s(stage, bay.line), bay=bay)
+
+
+def _function(stage: ProtectionStage, bay: Bay) -> Function:
+    if stage.function == Function.DIFFERENTIAL and (bay.line or not bay.element):
+        return Function.PILOT if bay.line else Function.BUS_DIFFERENTIAL
+    if stage.function == Function.CUTOFF and stage.time_s > INSTANT_S:
+        return Function.DELAYED_CUTOFF
+    return Function(stage.function)
+
+
+def _covering_delay_s(stage: ProtectionStage, line: Line | None) -> float | None:
+    """How far a current stage reaches, or a distance stage past a fed tap, only a calculation can say."""
+    if line and stage.function == Function.DIFFERENTIAL:
+        return stage.time_s or 0
+    if line and stage.function == Function.DISTANCE and not any(tap.is_fed for tap in line.taps.all()):
+        per_km = complex(*(line.mean_per_km(name) or 0 for name in ("r1_ohm_per_km", "x1_ohm_per_km")))
+        return stage.time_s if stage.reach_ohm >= WHOLE_LINE * abs(per_km) * line.length_km else None
+    return None
 
 
 def _provided(revision: Revision, substation: Substation) -> Iterable[Installed]:

@@ -139,7 +139,7 @@ def test_typed_current_below_the_loads_fails_and_the_greater_is_used():
 def test_typed_current_that_a_load_flow_confirms_stands():
     grid = two_sections()
     grid.project["systems"][0] |= {"x1_ohm": 0.1, "x1_min_ohm": 0.1}
-    typed_a = math.ceil(drawn_a(10.5, 0.1j + wire_ohm(2), 2 + 1.5j)) - 0.9
+    typed_a = math.ceil(drawn_a(10.5, 0.1j + wire_ohm(2), 2 + 1.5j))
     for line in grid.project["lines"]:
         line |= {"max_load_a": typed_a}
     assert typed_a < 0.99 * summed_a(2.5)
@@ -177,3 +177,25 @@ def test_with_no_loads_the_current_must_be_typed():
     del grid.project["loads"]
     with pytest.raises(BadFile, match="максимальный рабочий"):
         import_project(None, grid.project)
+
+
+def test_busbar_connection_is_held_against_the_loads_behind_it():
+    project = wrong("busbar")
+    powers = {"p_max_mw": 30, "q_max_mvar": 0, "p_min_mw": 0, "q_min_mvar": 0}
+    project["loads"] = [{"substation": "Б", "name": "Н", "bus": "Б / 10", **powers}]
+    result = revisions(project)["ДЗШ"].result
+    [entry] = [e for e in result.entries if e.source.startswith("load:") and "Трансформатор" in e.owner]
+    assert entry.value == pytest.approx(summed_a(30, 110), rel=1e-4)
+    assert any("тока нагрузок" in name for name in about_load(result))
+
+
+def test_line_backup_needs_no_typed_current_on_a_loaded_dead_end():
+    project = wrong("section-breaker-merged")
+    for line, (bus, p_mw) in zip(project["lines"][1:], (("В / 110", 20), ("Г / 110", 10)), strict=True):
+        powers = {"p_max_mw": p_mw, "q_max_mvar": 0, "p_min_mw": 0, "q_min_mvar": 0}
+        project.setdefault("loads", []).append(
+            {"substation": bus[0], "name": line["name"], "bus": bus, **powers}
+        )
+    del project["lines"][0]["max_load_a"]
+    results = [each.result for each in revisions(project).values() if each.result.subject == "АБ"]
+    assert [found(each).value for each in results] == [pytest.approx(summed_a(30, 110), rel=1e-4)]

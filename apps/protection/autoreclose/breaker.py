@@ -9,6 +9,7 @@ from apps.protection.autoreclose.end import End, Side
 from apps.protection.autoreclose.single_pole import longest_cycle
 from apps.protection.common import breaker_failure
 from apps.protection.common.overcurrent import load_condition
+from apps.protection.common.working_current import working_current
 
 
 def _describe_line(end: End, side: Side) -> Expr:
@@ -73,7 +74,7 @@ def set_breaker_failure(end: End) -> None:
 
 def set_pole_protection(end: End) -> None:
     sheet, blank, margin = end.sheet, end.blank, end.sheet.coefficient(q.TIME_MARGIN)
-    load = greatest(sheet.read(side.line, "max_load_a", side.index) for side in end.sides if side.line)
+    load = greatest(working_current(sheet, side.line, index=side.index) for side in end.sides if side.line)
     unbalance = load_condition(
         sheet.coefficient(q.CURRENT_MARGIN),
         sheet.coefficient(q.RESET_RATIO),

@@ -23,6 +23,7 @@ from apps.protection.common.problems import (
     line_data_problems,
     line_end_problem,
 )
+from apps.protection.common.working_current import still_needed
 
 ROLES = ("A", "B")
 NO_VOLTAGE, NO_SYMMETRY, UNCHECKED, OFF = "no_voltage", "no_symmetry", "unchecked", "off"
@@ -257,7 +258,7 @@ class AutorecloseInputs(MethodInputs):
         if problem := open_end_problem(self.line):
             yield "line", problem
             return
-        yield from line_data_problems("line", self.line, LINE_FIELDS)
+        yield from line_data_problems("line", self.line, still_needed(self, self.line, LINE_FIELDS))
         if not voltage_class(self.line.voltage_kv) and self.deionisation_s is None:
             yield (
                 "deionisation_s",
@@ -290,7 +291,7 @@ class AutorecloseInputs(MethodInputs):
             for end in other.buses
         ):
             yield "other_line", f"Линия не подходит к этому распределительному устройству «{bus.substation}»."
-        yield from line_data_problems("other_line", other, LINE_FIELDS)
+        yield from line_data_problems("other_line", other, still_needed(self, other, LINE_FIELDS))
 
     def fault_problems(self, value_of: ValueOf) -> FaultProblems:
         return above_phase_voltage(value_of, self.line, phase=[q.U2_ON_LINE], tripled=[q.U0_ON_LINE])

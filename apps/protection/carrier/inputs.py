@@ -26,6 +26,7 @@ from apps.protection.common.problems import (
     line_data_problems,
     line_end_problem,
 )
+from apps.protection.common.working_current import still_needed
 
 # By the network's voltage in kV. Beyond these the standard gives nothing, and the engineer must.
 CHARGING_A_PER_KM = {220: 0.13, 330: 0.26}  # tables 6-1 and 8-1: two phases closed, the greater figure
@@ -112,7 +113,9 @@ class CarrierInputs(MethodInputs):
         if problem := open_end_problem(self.line):
             yield "line", problem
             return
-        yield from line_data_problems("line", self.line, self.line_fields, allow_zero=False)
+        yield from line_data_problems(
+            "line", self.line, still_needed(self, self.line, self.line_fields), allow_zero=False
+        )
         if self.start_above_load and not self.load_current_a:
             yield "load_current_a", "Укажите ток нагрузки, от которого отстраиваются пусковые органы."
         if (self.load_current_a or 0) > (self.line.max_load_a or math.inf):

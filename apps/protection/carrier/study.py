@@ -25,6 +25,7 @@ from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.coefficients import own_clauses
 from apps.protection.common.taps import load_sites
+from apps.protection.common.working_current import working_current
 
 LONG_LINE_KM = 150
 IF_FED = "Отметьте в реестре ответвление как питающее и выберите его терминал (C или D)."
@@ -102,6 +103,8 @@ class Study:
         return bool(self.sheet.read_choice(self.inputs, name))
 
     def line(self, name: str) -> Expr:
+        if name == "max_load_a":
+            return working_current(self.sheet, self.inputs.line)
         return self.sheet.read(self.inputs.line, name)
 
     def tap(self, tap: Tap, name: str) -> Expr:

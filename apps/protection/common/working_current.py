@@ -1,6 +1,6 @@
 """The greatest working current of a line, a winding or a coupler: as typed, or from the register's loads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from hashlib import blake2s
 from typing import Any
 
@@ -13,7 +13,7 @@ from apps.cards.models import MethodInputs
 from apps.cards.worksheet import Worksheet
 from apps.faults import places
 from apps.faults.errors import NetworkError
-from apps.grid.models import Bus, Equipment
+from apps.grid.models import Bus, Equipment, Line, Transformer
 from apps.network.loading import model_around
 from apps.network.models import Source
 from apps.studies.load_flow.through import Found, greatest_through
@@ -38,6 +38,11 @@ def is_found(inputs: MethodInputs, element: Equipment, bus: Bus | None = None) -
     return inputs.fault_source is None or bool(_find(inputs.fault_source, element, bus))
 
 
+def still_needed(inputs: MethodInputs, line: Line, names: Sequence[str]) -> list[str]:
+    """Of a line's fields that a method needs, those that only the engineer can fill in."""
+    return [name for name in names if name != FIELD or not (line.max_load_a or is_found(inputs, line))]
+
+
 def working_current(
     sheet: Worksheet,
     element: Equipment,
@@ -54,15 +59,30 @@ def working_current(
     """
     holder = typed or element
     stated = sheet.read(holder, FIELD, index) if getattr(holder, FIELD, None) else None
+    return with_loads(sheet, element, bus, stated, otherwise, index) or sheet.read(holder, FIELD, index)
+
+
+def with_loads(
+    sheet: Worksheet,
+    element: Equipment,
+    bus: Bus | None,
+    stated: Expr | None,
+    otherwise: Callable[[], Expr | None] | None = None,
+    index: str = "",
+) -> Expr | None:
+    """`working_current` for a family that has read the typed value itself. None if nothing tells it."""
     found = _find(sheet.data.fault_source, element, bus)
     if found is None:
-        return stated or (otherwise() if otherwise else sheet.read(holder, FIELD, index))
+        return stated or (otherwise() if otherwise else None)
     sheet.around.watch(*found.loads)
     if stated and found.is_sum and _falls_short(stated, found):
         # A sum overstates a little, and a current taken from a load-flow study must pass.
         solved = _find(sheet.data.fault_source, element, bus, solved=True)
         found = solved if solved and not _falls_short(stated, solved) else found
     key = blake2s(f"{element} {bus or ''}".encode(), digest_size=4).hexdigest()
+    place = f"«{element}»"
+    if bus and isinstance(element, Transformer):
+        place += f" со стороны {format_quantity(bus.voltage_kv, 'кВ')}"
     entry = sheet.note.given(
         f"load:{key}",
         "Наибольший ток нагрузок по реестру",
@@ -70,18 +90,18 @@ def working_current(
         value=as_printed(found.current_a, "А"),
         unit="А",
         text=found.origin,
-        owner=f"{str(element._meta.verbose_name).capitalize()} «{element}»",
+        owner=f"{str(element._meta.verbose_name).capitalize()} {place}",
     )
     current = symbol_of(entry)
     if stated:
-        _compare(sheet, f"load_{key}", element, stated, current)
+        _compare(sheet, f"load_{key}", place, stated, current)
         return current if _falls_short(stated, found) else stated
-    if found.doubt and otherwise:
-        sheet.note.warn(f"Рабочий ток «{element}» принят не ниже оценки по паспорту: {found.doubt}.")
-        return max(otherwise(), current, key=lambda each: each.value)
+    if found.doubt and otherwise and (estimate := otherwise()):
+        sheet.note.warn(f"Рабочий ток {place} принят не ниже оценки по паспорту: {found.doubt}.")
+        return max(estimate, current, key=lambda each: each.value)
     if found.doubt and _is_new(sheet, f"load_{key}"):
         advice = f"Он может быть больше найденного: {found.doubt}. Дополните реестр или задайте ток."
-        name = f"Известен рабочий ток «{element}»"
+        name = f"Известен рабочий ток {place}"
         sheet.blank().require(f"load_{key}", name, False, ref=PRACTICE, advice=advice)
     return current
 
@@ -94,12 +114,12 @@ def _is_new(sheet: Worksheet, key: str) -> bool:
     return all(check.key != key for device in sheet.devices.values() for check in device.checks)
 
 
-def _compare(sheet: Worksheet, key: str, element: Equipment, stated: Expr, found: Expr) -> None:
+def _compare(sheet: Worksheet, key: str, place: str, stated: Expr, found: Expr) -> None:
     if _is_new(sheet, key):
         advice = (
             f"Задано {format_quantity(stated.value, 'А')}, а нагрузки по реестру дают "
             f"{format_quantity(round(found.value), 'А')}; принят больший ток. Исправьте или очистите поле."
         )
-        name = f"Заданный рабочий ток «{element}» не меньше тока нагрузок"
+        name = f"Заданный рабочий ток {place} не меньше тока нагрузок"
         limit = (1 - ROUNDING) * found
         sheet.blank().check(key, name, stated, "≥", limit, unit="А", ref=PRACTICE, advice=advice)

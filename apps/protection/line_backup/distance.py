@@ -10,6 +10,7 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.impedance import LEFT_SIDE_DEG, LOWER_SIDE_DEG, resistive_reach_to
+from apps.protection.common.working_current import working_current
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.models import LineBackupInputs
@@ -106,7 +107,7 @@ class Distance:
         rated_v = self.sheet.read(self.line.bus_from, "voltage_kv") * 1000
         voltage = k(q.START_VOLTAGE) * k(q.WORKING_VOLTAGE) * rated_v
         voltage = self.note.step("U_мин", voltage, "Напряжение при самозапуске", unit="В", ref=REF)
-        current = k(q.SELF_START) * self.sheet.read(self.line, "max_load_a")
+        current = k(q.SELF_START) * working_current(self.sheet, self.line)
         self.load = self._ohms("Z_сзп", voltage / (SQRT3 * current), "Сопротивление при самозапуске")
         self.load_angle, self.load_margin = k(q.LOAD_ANGLE), k(q.LOAD_MARGIN) * k(q.ZONE_RESET)
         self.shape = self._shape_at(self.slope, "")

@@ -6,6 +6,7 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent, switches
+from apps.protection.common.working_current import working_current
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.models import LineBackupInputs
@@ -45,7 +46,7 @@ class EarthFault:
         margin, share = k(q.UNBALANCE_MARGIN), k(q.UNBALANCE)
         fault = share * self.sheet.fault(q.EXTERNAL_MAX, q.ROLE)
         fault = self.note.step("I_0нб", fault, "Небаланс при внешнем трёхфазном КЗ", unit="А", ref=PRACTICE)
-        load = share * k(q.SELF_START) * self.sheet.read(inputs.line, "max_load_a")
+        load = share * k(q.SELF_START) * working_current(self.sheet, inputs.line)
         load = self.note.step("I_0нб.нагр", load, "Небаланс при самозапуске", unit="А", ref=PRACTICE)
         self.load_unbalance = overcurrent.load_condition(
             margin, k(q.EARTH_RESET), load, PRACTICE, title="отстройка от небаланса при нагрузке"

@@ -23,6 +23,7 @@ from apps.protection.common.problems import (
     load_tap_problems,
     out_of_order,
 )
+from apps.protection.common.working_current import still_needed
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.ahead import Ahead
 from apps.protection.line_backup.rows import (
@@ -155,7 +156,9 @@ class LineBackupInputs(LineEndInputs):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        yield from line_data_problems("line", self.line, ("max_load_a", "phase_spacing_m"))
+        yield from line_data_problems(
+            "line", self.line, still_needed(self, self.line, ("max_load_a", "phase_spacing_m"))
+        )
         yield from load_tap_problems(self.taps)
         if self.swing_current_a and self.swing_current_a < (self.line.max_load_a or 0):
             load = format_quantity(self.line.max_load_a, "А")

@@ -7,6 +7,7 @@ from apps.cards.fault_sheet import as_printed
 from apps.cards.worksheet import Worksheet
 from apps.faults.regime import describe
 from apps.protection.common.two_sides import TwoSides
+from apps.protection.common.working_current import working_current
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.ahead import Ahead
 from apps.protection.line_backup.models import LineBackupInputs
@@ -27,7 +28,7 @@ def swing_current(inputs: LineBackupInputs, sheet: Worksheet) -> Expr | None:
             advice="Принят ток по модели. Очистите поле в исходных данных.",
         )
     elif not (typed or sheet.network):
-        back, load = sheet.fault(q.BACK_MAX, q.ROLE), sheet.read(inputs.line, "max_load_a")
+        back, load = sheet.fault(q.BACK_MAX, q.ROLE), working_current(sheet, inputs.line)
         if back.value > load.value:
             advice = "Линия питается с двух сторон: задайте ток качаний или выберите модель сети."
             name = "Отсечка отстроена от качаний"

@@ -6,6 +6,7 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import CurrentTransformer
 from apps.protection.common.restraint import Characteristic, Slope
+from apps.protection.common.working_current import working_current
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.models import LineDifferentialInputs
 
@@ -45,7 +46,7 @@ def set_differential(inputs: LineDifferentialInputs, sheet: Worksheet) -> None:
             "base_current", prefer=Condition("наибольший первичный ток ТТ линии", ratings, PRACTICE)
         )
         error = ct_error(sheet, cts, "(4)")
-        load = sheet.read(inputs.line, "max_load_a")
+        load = working_current(sheet, inputs.line)
         loads = total(sheet.read(tap, "max_load_a", str(number)) for number, tap in enumerate(inputs.taps, 1))
         tap_load = note.step("ΣI_отв", loads, "Суммарный ток нагрузки ответвлений", unit="А", ref="(4)")
         capacitive = _capacitive_current(inputs, sheet)

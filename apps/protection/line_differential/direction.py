@@ -4,6 +4,7 @@ from apps.calc.formula import SQRT3, Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.protection.common.working_current import working_current
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.differential import ct_error, cts_at
 from apps.protection.line_differential.models import LineDifferentialInputs
@@ -39,7 +40,7 @@ def _sameness(inputs: LineDifferentialInputs, sheet: Worksheet) -> Expr:
 
 def _set_current(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) -> bool:
     note, blank = sheet.note, sheet.blank(role)
-    load, fault = sheet.read(inputs.line, "max_load_a"), sheet.fault(q.I0_IN_ZONE, role)
+    load, fault = working_current(sheet, inputs.line), sheet.fault(q.I0_IN_ZONE, role)
     of_cts = 3 * _sameness(inputs, sheet) * ct_error(sheet, cts_at(inputs, sheet, role), "(15)") * load
     of_cts = note.step("3I_0нб.ТТ", of_cts, "Небаланс от погрешности ТТ", unit="А", ref="(15)")
     of_network = sheet.coefficient(q.CURRENT_ASYMMETRY) * load

@@ -19,6 +19,7 @@ from apps.protection.common.problems import (
     load_tap_problems,
     open_delta_problem,
 )
+from apps.protection.common.working_current import still_needed
 from apps.protection.line_differential import quantities as q
 
 BY_VOLTAGE, BY_IMPEDANCE, NO_TAP_CONTROL = "по U", "по РС", "не предусмотрена"
@@ -121,7 +122,7 @@ class LineDifferentialInputs(MethodInputs):
             yield "line", problem
             return
         needed = ["r0_ohm_per_km", "x0_ohm_per_km", "max_load_a"] + (["phase_spacing_m"] if self.taps else [])
-        yield from line_data_problems("line", self.line, needed)
+        yield from line_data_problems("line", self.line, still_needed(self, self.line, needed))
         yield from load_tap_problems(self.taps, finds_transformers=True)
         if self.tap_control and not self.taps:
             yield "tap_control", "У линии нет ответвлений. Внесите их в реестр или оставьте выбор расчёту."

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr, greatest
@@ -12,6 +13,7 @@ from apps.cards.breakers import breaker_time
 from apps.cards.worksheet import Worksheet, current_channel
 from apps.faults.zones.scheme import Device
 from apps.protection.common.overcurrent import DELTA
+from apps.protection.common.working_current import with_loads
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.sides import HV, LV, MV, Side
@@ -108,17 +110,20 @@ def rated_currents(inputs: TransformerInputs, sheet: Worksheet) -> BySide:
     return rated
 
 
+def _overloaded(sheet: Worksheet, side: Side, rated: Expr) -> Expr:
+    current = sheet.coefficient(q.PERMITTED_OVERLOAD) * rated
+    title = f"Максимальный рабочий ток стороны {side.title}: не задан, принят по допустимой перегрузке"
+    return sheet.note.step(f"I_раб.{side.title}", current, title, unit="А", ref=PRACTICE)
+
+
 def load_currents(inputs: TransformerInputs, sheet: Worksheet, rated: BySide) -> BySide:
     loads = {}
     for side in inputs.sides:
-        if stated := _stated_load(inputs, sheet, side):
-            loads[side] = stated
-        else:
-            current = sheet.coefficient(q.PERMITTED_OVERLOAD) * rated[side]
-            title = (
-                f"Максимальный рабочий ток стороны {side.title}: не задан, принят по допустимой перегрузке"
-            )
-            loads[side] = sheet.note.step(f"I_раб.{side.title}", current, title, unit="А", ref=PRACTICE)
+        load, bus = _stated_load(inputs, sheet, side), side.bus(inputs)
+        overloaded = partial(_overloaded, sheet, side, rated[side])
+        if bus:
+            load = with_loads(sheet, inputs.transformer, bus, load, overloaded, side.title)
+        loads[side] = load or overloaded()
         sheet.blank().check(
             f"ct_{side.key}",
             f"ТТ стороны {side.title} рассчитан на рабочий ток",

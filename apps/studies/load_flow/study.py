@@ -14,13 +14,15 @@ from apps.studies.load_flow.summary import figures_of, plot, tabulate
 from apps.studies.load_flow.working_currents import offer_currents
 from apps.studies.models import LoadFlow, TapPosition
 from apps.studies.sheet import Sheet
+from apps.studies.surroundings import bays_of
 
 REFS = {Level.MAX: "п. 2.2", Level.MIN: "п. 2.3"}
 FIGURE_KEYS = {Level.MAX: "maximum", Level.MIN: "minimum"}
 
 
 def basis(study: LoadFlow) -> list[Any]:
-    return items_of(study)
+    items = items_of(study)
+    return [*items, *bays_of(item for item in items if isinstance(item, grid.Line))]
 
 
 def calculate(study: LoadFlow, sheet: Sheet) -> None:

@@ -16,7 +16,8 @@ from apps.faults.fault import BranchEnd
 from apps.faults.network import Branch, BranchKind
 from apps.faults.regime import Level, Regime
 from apps.faults.zones.scheme import Closing, Kind, far_node, is_supply
-from apps.grid.models import Bus
+from apps.grid.models import Bus, Generator
+from apps.network.from_register import key_of
 from apps.network.model import NetworkModel
 from apps.studies.load_flow.case import IDLE_MW, Case, Consumer
 from apps.studies.load_flow.solver import NoSolution, is_on
@@ -61,12 +62,14 @@ class Through:
 
     def _greatest(self, end: BranchEnd) -> Found | None:
         """None where the register holds no load that this end would carry."""
+        if not self.scheme.opposite(end).node:
+            return None  # a source or a shunt: its own rating tells its current
         base = self.case.scheme(Level.MAX)
         normal = self._behind(end, base)
         if normal is None:
             return self.by_load_flow(end)
         around = {end.node, self.scheme.opposite(end).node, *normal}
-        sums = []
+        sums: list[Found | None] = []
         for regime in (base, *self.case.transfers(base, around), *self.case.named_schemes(Level.MAX)):
             nodes = normal if regime is base else self._behind(end, regime)
             if nodes is None:
@@ -92,8 +95,6 @@ class Through:
         branch = self.network.branch(end.branch)
         if not is_on(branch, regime):
             return []
-        if len(branch.nodes) == 1:
-            return None
         unfed = [
             side
             for side in branch.nodes
@@ -166,7 +167,7 @@ class Through:
         buses = [node for node in nodes if not self.network.is_internal(node)][:NEAREST_BUSES]
         near = {*buses, self.scheme.opposite(end).node}
         side = int(self.network.branch(end.branch).to_node == end.node)
-        doubt, found = self._unloaded(nodes) or self._transit(end), []
+        doubt, found = self._unloaded(nodes) or self._unset_flow(end), []
         for level in Level:
             for regime in (self.case.scheme(level), *self.case.other_schemes(level, near)):
                 currents, words = self._currents(level, regime), self.case.in_words(level, regime)
@@ -176,13 +177,19 @@ class Through:
                     found.append(Found(currents[end.branch][side], f"расчёт установившегося режима: {words}"))
         return _greatest_of([*found, Found(0, "", doubt)])
 
-    def _transit(self, end: BranchEnd) -> str:
-        """Between systems the flow is set by their EMFs' angles, which are equal until somebody sets them."""
+    def _unset_flow(self, end: BranchEnd) -> str:
+        """What sources may send through here beyond what the register says that they do."""
         sides = (self.scheme.sources_beyond(end), self.scheme.sources_behind(end))
         beyond, behind = (set(self.scheme.systems(sources)) for sources in sides)
         angles = {self.network.branch(system).angle_deg for system in beyond | behind}
-        is_unset = beyond and behind and len(beyond | behind) > 1 and len(angles) == 1
-        return "не задан переток между системами: углы их ЭДС равны" if is_unset else ""
+        if beyond and behind and len(beyond | behind) > 1 and len(angles) == 1:
+            return "не задан переток между системами: углы их ЭДС равны"
+        for generator in self.case.known(Generator):
+            key = key_of(generator)
+            is_held_back = self.case.outputs[key][Level.MAX].real < 0.99 * generator.power_mw
+            if is_held_back and any(key in side and not self.scheme.systems(side) for side in sides):
+                return f"выработка генератора «{generator}» задана ниже номинальной"
+        return ""
 
     def _solve(self, level: Level, regime: Regime) -> dict[str, tuple[float, float]] | None:
         """By branch, without those that draw only their charging current."""

@@ -90,7 +90,12 @@ class Stability(Study):
     )
     relay_time_s = QuantityField("собственное время защиты", "t_РЗ", "с", (0, 1), default=0.045)
     breaker_time_s = QuantityField(
-        "полное время отключения выключателя", "t_выкл", "с", (0.01, 1), default=0.07
+        "полное время отключения выключателя",
+        "t_выкл",
+        "с",
+        (0.01, 1),
+        optional=True,
+        help_text="Если не задано — по присоединениям линии в реестре.",
     )
 
     class Meta(Study.Meta):

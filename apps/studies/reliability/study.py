@@ -8,12 +8,15 @@ from apps.calc.errors import CalculationError
 from apps.calc.numbers import format_number
 from apps.calc.result import PRACTICE, Plot, Series
 from apps.network.diagram import Link, Stop
+from apps.network.loading import register_islands
 from apps.studies.models import Feeder, FeederSection
 from apps.studies.outcome import Scheme
+from apps.studies.reliability.devices import present_devices
 from apps.studies.reliability.indices import Indices, Plan, Scores
 from apps.studies.reliability.placement import best_places
 from apps.studies.reliability.tree import HEAD, Section, Tree
 from apps.studies.sheet import Sheet
+from apps.studies.surroundings import bays_of
 
 HEADER = ["SAIFI, откл./год", "SAIDI, ч/год", "RNRE, %", "CIE, руб.", "ARIE, руб./%", "RDCO, %"]
 
@@ -26,7 +29,9 @@ class Scored:
 
 
 def basis(feeder: Feeder) -> list[Any]:
-    return []
+    lines = {row.line for row in feeder.sections.select_related("line") if row.line}
+    islands = [island for island in register_islands() if not lines.isdisjoint(island.items)] if lines else []
+    return [*(item for island in islands for item in island.items), *bays_of(lines)]
 
 
 def calculate(feeder: Feeder, sheet: Sheet) -> None:
@@ -36,12 +41,8 @@ def calculate(feeder: Feeder, sheet: Sheet) -> None:
         raise CalculationError(
             "На фидере нет потребителей, а показатели надёжности считаются на одного из них."
         )
-    present = Plan(
-        frozenset(number for number, row in enumerate(rows) if row.has_recloser),
-        frozenset(number for number, row in enumerate(rows) if row.has_back_feed),
-        feeder.reclosing,
-    )
     with sheet.section("Фидер"):
+        present = present_devices(feeder, rows, sheet)
         _describe(feeder, sheet, tree, present)
         indices = Indices(feeder, sheet, tree)
     with sheet.section("До реконструкции"):
@@ -109,6 +110,11 @@ def _variants(feeder: Feeder, sheet: Sheet, tree: Tree, indices: Indices, presen
         for _, problem in variant.section_problems():
             raise CalculationError(f"Исправьте вариант «{variant.name}». {problem}")
         reclosers, back_feeds = ({numbers[n] for n in variant.named(f)} for f in ("reclosers", "back_feeds"))
+        if standing := _names(tree, reclosers & present.reclosers | back_feeds & present.back_feeds):
+            sheet.warn(
+                f"Вариант «{variant.name}»: по реестру такой аппарат уже стоит, но его стоимость учтена: "
+                f"{'; '.join(standing)}."
+            )
         plan = Plan(present.reclosers | reclosers, present.back_feeds | back_feeds, variant.reclosing)
         sheet.mention(variant, "reclosers", "back_feeds", "reclosing")
         with sheet.section(f"Вариант «{variant.name}»"):

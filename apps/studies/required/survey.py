@@ -1,18 +1,20 @@
 """Each object of a substation with the rules that apply to it and the devices that meet them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from scipy.cluster.hierarchy import DisjointSet
-
+from apps.calc.functions import Function
 from apps.calc.numbers import format_quantity
+from apps.faults.zones.scheme import Device
 from apps.grid import models as grid
-from apps.network.from_register import Island, key_of
+from apps.network.from_register import Island
 from apps.network.loading import register_islands
+from apps.network.model import NetworkModel
 from apps.studies.installed import Installed, installed_at
 from apps.studies.required import rules
 from apps.studies.required.rules import Rule
+from apps.studies.surroundings import end_of, model_of
 
 
 @dataclass(frozen=True)
@@ -67,12 +69,25 @@ def islands_of(substation: grid.Substation) -> list[Island]:
 
 def survey(substation: grid.Substation) -> list[Surveyed]:
     installed = installed_at(substation)
+    installed += [
+        replace(each, item=each.bay.bus)
+        for each in installed
+        if each.bay and _is_incomer(each.bay, each.function)
+    ]
     surveyed = []
     for island in islands_of(substation):
         for item, rating, required in _objects(island, substation):
             findings = [_finding(rule, item, installed) for rule in required]
             surveyed.append(Surveyed(item, rating, findings))
     return surveyed
+
+
+def _is_incomer(bay: grid.Bay, function: Function) -> bool:
+    """The overcurrent protection of a bay that feeds its bus is listed with the bus too."""
+    if function != Function.OVERCURRENT or not (bay.bus and bay.element) or bay.coupler:
+        return False
+    at = end_of(model_of(bay.bus), bay.element, bay.bus)
+    return at is not None and at[1] in at[0].supplies(at[1].node)
 
 
 def _finding(rule: Rule, item: Any, installed: list[Installed]) -> Finding:
@@ -104,12 +119,13 @@ def _objects(island: Island, substation: grid.Substation) -> Iterator[tuple[Any,
             yield each, rating(each.voltage_kv), rules.for_bus(each.voltage_kv)
     for each in here(grid.Coupler):
         yield each, rating(each.bus_a.voltage_kv), rules.for_coupler(each.bus_a.voltage_kv)
+    model = model_of(island.items[0])
     fed_taps = [tap for tap in island.of(grid.Tap) if tap.is_fed]
     for line in island.of(grid.Line):
         ends = [*line.buses, *(tap.bus for tap in fed_taps if tap.line_id == line.pk)]
         if any(bus.substation_id == substation.pk for bus in ends):
-            feeding = _feeding_ends(island, line, ends)
-            if any(bus.substation_id == substation.pk for bus in feeding):
+            feeding = _feeding_ends(model, line, ends)
+            if any(bus.substation_id == substation.pk and not _runs_on(model, line, bus) for bus in feeding):
                 yield line, rating(line.voltage_kv), rules.for_line(line.voltage_kv, len(feeding) > 1)
 
 
@@ -119,20 +135,18 @@ def _joins_a_unit(island: Island, bus: grid.Bus) -> bool:
     return attached == {grid.Generator, grid.Transformer}
 
 
-def _feeding_ends(island: Island, line: grid.Line, ends: list[grid.Bus]) -> list[grid.Bus]:
+def _feeding_ends(model: NetworkModel | None, line: grid.Line, ends: list[grid.Bus]) -> list[grid.Bus]:
     """The ends that still have a source behind them once the line is out: only those need its protections."""
-    joined = DisjointSet(map(key_of, island.items))
-    for item in island.items:
-        is_open = isinstance(item, grid.Coupler) and not item.in_service
-        if not (
-            is_open or isinstance(item, grid.LineCoupling | grid.ShuntReactor) or line in (item, item.owner)
-        ):
-            for other in item.references():
-                if not isinstance(other, grid.Substation):
-                    joined.merge(key_of(item), key_of(other))
-    live = {joined[key_of(source)] for source in (*island.of(grid.PowerSystem), *island.of(grid.Generator))}
-    feeding = [bus for bus in ends if joined[key_of(bus)] in live or bus in ends[2:]]
-    if island.of(grid.PowerSystem) and feeding:
+    placed = {bus: end_of(model, line, bus) for bus in line.buses}
+    sources = {bus: at[0].sources_behind(at[1]) for bus, at in placed.items() if at}
+    feeding = [bus for bus in ends if sources.get(bus) or bus not in placed]
+    if model and any(map(model.switchgear.scheme.systems, sources.values())):
         return feeding
     # The register does not say where the supply is.
     return ends if line.voltage_kv >= rules.HIGH_KV else list(dict.fromkeys([ends[0], *feeding]))
+
+
+def _runs_on(model: NetworkModel | None, line: grid.Line, bus: grid.Bus) -> bool:
+    """Whether a bay says that the line has no device here, and so belongs to the zone before it."""
+    at = end_of(model, line, bus)
+    return at is not None and at[0].switching.devices.get(at[1]) == Device.NONE

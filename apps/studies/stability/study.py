@@ -12,7 +12,7 @@ from apps.studies.installed import installed_basis
 from apps.studies.models import Stability
 from apps.studies.sheet import Sheet
 from apps.studies.stability.circuit import PU, Circuit
-from apps.studies.stability.clearing import protection_delay
+from apps.studies.stability.clearing import breaker_time, protection_delay
 from apps.studies.stability.dynamic import ACCELERATION, CLEARED, Limit, NoLimit, TwoMachines
 
 STATIC = "п. 5.2"
@@ -122,7 +122,7 @@ def _compare(study: Stability, sheet: Sheet, limit: Limit) -> float | None:
     delay = protection_delay(study, sheet)
     if delay is None:
         return None
-    lasts = delay + sheet.read(study, "relay_time_s") + sheet.read(study, "breaker_time_s")
+    lasts = delay + sheet.read(study, "relay_time_s") + breaker_time(study, sheet)
     lasts = sheet.step("t_откл", lasts, "Длительность КЗ", unit="с", ref=PRACTICE)
     advice = "Нужна быстродействующая защита всей линии, меньшая выдержка времени или разгрузка генератора."
     sheet.check("clearing", "Время отключения КЗ", lasts, "≤", limit.time_s, ref=PRACTICE, advice=advice)

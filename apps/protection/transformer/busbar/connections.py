@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from apps.calc.formula import SQRT3, Expr, greatest
 from apps.calc.numbers import format_quantity
@@ -10,6 +11,7 @@ from apps.cards.around import Post
 from apps.cards.worksheet import Worksheet
 from apps.faults.zones.scheme import Kind
 from apps.grid.models import Bay, CurrentTransformer, Generator, Line, Transformer
+from apps.protection.common.working_current import with_loads
 from apps.protection.transformer.busbar import quantities as q
 from apps.protection.transformer.busbar.inputs import BusbarInputs, BusConnection
 
@@ -97,7 +99,12 @@ def _read(
         title = f"Известен ТТ присоединения «{name}»"
         sheet.blank().require(f"known_ct_{post.key}", title, False, ref=PRACTICE, advice=advice)
     loads = list(_stated_loads(sheet, row, post, index))
-    load = greatest(loads) if loads else _load_by_nameplate(inputs, sheet, post, index)
+    stated, rated = (
+        greatest(loads) if loads else None,
+        partial(_load_by_nameplate, inputs, sheet, post, index),
+    )
+    bus = post.bay.bus if post.bay else inputs.bus
+    load = with_loads(sheet, post.item, bus, stated, rated, index) if post.item else stated
     if load is None:
         advice = "Задайте его в реестре: у линии — в ней самой, у остальных — в присоединении."
         title = f"Известен рабочий ток присоединения «{name}»"
