@@ -49,7 +49,9 @@ def fed_ends(end: End, line: Line) -> list[FedEnd]:
     """The line's own ends first, then the taps that have a supply, whether or not the register says so."""
     ends = [FedEnd(bus, km) for bus, km in zip(line.buses, (0, line.length_km), strict=False)]
     for tap in end.fed_taps(line):
-        ends.append(FedEnd(tap.bus or (tap.transformer and tap.transformer.bus_hv), tap.distance_km, tap))
+        ends.append(
+            FedEnd(tap.bus or (tap.transformer.bus_hv if tap.transformer else None), tap.distance_km, tap)
+        )
     return ends
 
 
@@ -96,10 +98,10 @@ def far_times(end: End, side: Side, line: Line) -> dict[str, Expr]:
 def _after_others(end: End, clearing: Clearing, others: list[Clearing]) -> Expr:
     assert clearing.time
     first = [(each.time, each.post) for each in others if each.time and not each.is_cascade]
-    name = f"ДЗ присоединения «{clearing.post.name}» действует каскадно, после других концов"
+    whose = f"ДЗ присоединения «{clearing.post.name}»"
     end.blank.require(
         f"cascade_{clearing.post.key}",
-        name,
+        f"Другие концы отключаются раньше каскадного действия {whose}",
         len(first) == len(others),
         ref=PRACTICE,
         advice="При подпитке она линию не охватывает, а что другие концы отключатся раньше, не известно.",
@@ -110,7 +112,9 @@ def _after_others(end: End, clearing: Clearing, others: list[Clearing]) -> Expr:
         time + breaker_time(end.sheet, [post.bay], "opening_s", assumed_s=ASSUMED_OPENING_S, index=f"пр.{n}")
         for n, (time, post) in enumerate(first, 1)
     )
-    return end.sheet.note.step("t_каск", opened + clearing.time, name, unit="с", ref=PRACTICE)
+    return end.sheet.note.step(
+        "t_каск", opened + clearing.time, f"Каскадное действие {whose}", unit="с", ref=PRACTICE
+    )
 
 
 def _contradict(end: End, side: Side, post: Post, typed: Expr, found: Expr) -> None:
