@@ -125,6 +125,17 @@ def test_a_line_behind_a_section_breaker_is_graded_with_as_on_one_bus():
     assert (settings["x_2"], settings["zone_delay_2"]) == (second_zone_x(20, 6), 1)
 
 
+def test_a_share_counts_only_while_the_coupler_joins_the_neighbour_to_the_line():
+    """With the coupler open, «БГ» is fed round through «Д», and next to nothing comes along «АБ»."""
+    grid = head().transformer("Б / 110", 1.5).coupler("СВ", "Б / 110", "Б / 2С").source("Б / 2С", 10)
+    grid.line("БГ", "Б / 2С", "Г / 110", 8).protected("БГ", "Б / 2С")
+    grid.source("Д / 110").line("ДБ", "Д / 110", "Б / 110", 400).protected("ДБ", "Б / 110")
+    grid.line("ДБ-2", "Д / 110", "Б / 2С", 400).protected("ДБ-2", "Б / 2С")
+    shares = {each.source: each.value for each in result(grid).of_kind("fault")}
+    own, others = 1 / (7j + 20 * PER_KM), 1 / 10j + 1 / (7j + 200 * PER_KM)
+    assert shares["fault:см1:share_min"] == approx(abs(own / (own + others)), rel=1e-3)
+
+
 @pytest.mark.parametrize(("transfer", "delay_s"), [("sections", 2.5 + 0.5), ("never", 1.5 + 0.5)])
 def test_what_a_transfer_puts_ahead_is_graded_with(transfer, delay_s):
     grid = head().transformer("Б / 110", 1.5).source("Д / 110").line("ДБ", "Д / 110", "Б / 2С", 10)

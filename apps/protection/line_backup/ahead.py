@@ -38,13 +38,14 @@ class Span:
         breakers: Collection[BranchEnd],
         *,
         through: BranchEnd | None = None,
-        tie: str = "",
+        approach: Way | None = None,
     ) -> None:
-        """`through` is the line's other end, if it is known. `tie` must close for the zone to be fed."""
+        """`through` is the line's other end, if it is known. `approach` leads here from the zone before."""
         self.network, self.start, self.breakers = network, start, breakers
         self.scheme, self.zone = network.switchgear.scheme, network.zone(start, breakers=breakers)
         self.element = self.scheme.element(start)
-        self.tie = tie or ("" if self.scheme.is_closed(start) else self.element)
+        self.approach = approach or Way()
+        self.tie = self.approach.tie or ("" if self.scheme.is_closed(start) else self.element)
         self.points = [p for p in self.zone.far_points if not self.tie or p.way.tie in ("", self.tie)]
         self.end = self._trunk_end(through)
 
@@ -158,7 +159,7 @@ class Ahead(Span):
     @cached_property
     def lines(self) -> dict[Connection, Span]:
         return {
-            each: Span(self.network, each.end, self.breakers, tie=each.way.tie)
+            each: Span(self.network, each.end, self.breakers, approach=each.way)
             for each in self.zone.leaving(Kind.LINE)
         }
 

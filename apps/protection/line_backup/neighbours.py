@@ -197,7 +197,11 @@ class Surroundings:
             if fork := ahead.fork(point.way):
                 name, index, share = model.node_name(point.end.node), f"к{number}", None
                 if is_answered(sheet, queries := probes.arm_share_min(ahead, point)):
-                    details = {"symbol": indexed("k_ток.мин", index), "unit": "", "owner": name}
+                    details: dict[str, Any] = {
+                        "symbol": indexed("k_ток.мин", index),
+                        "unit": "",
+                        "owner": name,
+                    }
                     share = sheet.measure(queries, f"fault:{index}:share_min", "Наименьший kток", **details)
                 self.arms.append(Fork.modelled(sheet, name, index, fork).reactances(sheet, share)[1])
         if model.is_imported:

@@ -9,7 +9,7 @@ from apps.faults import places
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKind
 from apps.faults.network import Network
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
-from apps.faults.zones.zone import FarPoint
+from apps.faults.zones.zone import FarPoint, Way
 from apps.network.model import NetworkModel
 from apps.protection.common.probes import THREE_PHASE, TWO_PHASE, Spot, at_spots, far_spots
 from apps.protection.line_backup.ahead import Ahead, Span, Winding
@@ -141,15 +141,21 @@ def far_earth_min(ahead: Ahead, far_end: BranchEnd) -> list[Query]:
     return [Query(Measure.I0_X3, Sense.MIN, far_end, (place,), EARTH_KINDS, open_ends=(ahead.start,))]
 
 
-def _fault_part(measure: Measure, sense: Sense, ahead: Ahead, spots: list[Spot], **more: Any) -> list[Query]:
+def _fault_part(
+    measure: Measure, sense: Sense, ahead: Ahead, way: Way, spots: list[Spot], **more: Any
+) -> list[Query]:
+    """With anything on the `way` to it switched out, a neighbour is not ahead of the relay."""
+    keep = tuple(dict.fromkeys(map(ahead.scheme.element, way.route)))
     kinds = EARTH_KINDS if measure == Measure.I0_X3 else THREE_PHASE
-    return at_spots(measure, sense, ahead.start, spots, kinds, with_load=False, **more)
+    return at_spots(measure, sense, ahead.start, spots, kinds, with_load=False, keep=keep, **more)
 
 
 def _at_adjacent_ends(measure: Measure, ahead: Ahead, line: Span, **more: Any) -> list[Query]:
     """In a loop this current may vanish or reverse, so back-up counts once the other end has tripped."""
     spots = [Spot(line.inside(point), line.tie or point.way.tie) for point in line.points]
-    return _fault_part(measure, Sense.MIN, ahead, spots, open_ends=ahead.loop_ends(line), **more)
+    return _fault_part(
+        measure, Sense.MIN, ahead, line.approach, spots, open_ends=ahead.loop_ends(line), **more
+    )
 
 
 def _greatest_share(measure: Measure, ahead: Ahead, line: Span) -> list[Query]:
@@ -157,8 +163,10 @@ def _greatest_share(measure: Measure, ahead: Ahead, line: Span) -> list[Query]:
     spots = [Spot(place, line.tie) for place in (line.along(ZONE_END), line.inside(line.end))]
     opened = tuple(point.end for point in line.bounds)
     return [
-        *_fault_part(measure, Sense.MAX, ahead, spots[:1], divided_by=line.start),
-        *_fault_part(measure, Sense.MAX, ahead, spots, divided_by=line.start, open_ends=opened),
+        *_fault_part(measure, Sense.MAX, ahead, line.approach, spots[:1], divided_by=line.start),
+        *_fault_part(
+            measure, Sense.MAX, ahead, line.approach, spots, divided_by=line.start, open_ends=opened
+        ),
     ]
 
 
@@ -180,7 +188,7 @@ def earth_reserve_min(ahead: Ahead, line: Span) -> list[Query]:
 
 def arm_share_min(ahead: Ahead, point: FarPoint) -> list[Query]:
     spots = [Spot(AtNode(point.end.node), point.way.tie)]
-    return _fault_part(Measure.I1, Sense.MIN, ahead, spots, divided_by=point.end)
+    return _fault_part(Measure.I1, Sense.MIN, ahead, point.way, spots, divided_by=point.end)
 
 
 def transformer_share_max(ahead: Ahead, winding: Winding) -> list[Query]:
@@ -192,10 +200,14 @@ def transformer_share_max(ahead: Ahead, winding: Winding) -> list[Query]:
     for end in winding.behind:
         opened = () if end in winding.earthed else tuple(winding.earthed)
         details = {"divided_by": winding.connection.end, "open_ends": opened}
-        queries += _fault_part(Measure.I1, Sense.MAX, ahead, _behind(winding, [end]), **details)
+        queries += _fault_part(
+            Measure.I1, Sense.MAX, ahead, winding.connection.way, _behind(winding, [end]), **details
+        )
     return _with_cascade(ahead, winding, queries) if winding.is_off_the_end else queries
 
 
 def transformer_share_min(ahead: Ahead, winding: Winding) -> list[Query]:
     spots = _behind(winding, winding.behind[:1])
-    return _fault_part(Measure.I1, Sense.MIN, ahead, spots, divided_by=winding.connection.end)
+    return _fault_part(
+        Measure.I1, Sense.MIN, ahead, winding.connection.way, spots, divided_by=winding.connection.end
+    )
