@@ -19,7 +19,7 @@ from apps.exchange.project_format import SECTIONS
 from apps.exchange.project_import import import_project
 from apps.grid import models as grid
 from apps.grid.models.stations import StationEquipment
-from apps.network.changes import announce_change
+from apps.network.changes import announce_change, restamp_bays
 from apps.network.from_register import find_islands
 from apps.network.loading import model_around
 from apps.network.models import Source
@@ -96,6 +96,7 @@ def _join_hubs(first: grid.Bus) -> None:
         for step in (1, DISTRICTS_IN_A_ROW):
             if number % DISTRICTS_IN_A_NETWORK >= step:
                 _tie(hubs[number - step], hub)
+    restamp_bays()
     announce_change(Source.REGISTER)
 
 

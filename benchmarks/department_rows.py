@@ -8,15 +8,15 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.models import Max
 
-from apps.cards.models import Calculation, Reliance, Revision, Snapshot
+from apps.cards.models import Calculation, Placement, Reliance, Revision, Snapshot
 from apps.cards.snapshots import is_entered_part
 from apps.core.models import Event
-from apps.grid.models import Equipment, Substation
+from apps.grid.models import Bay, Equipment, Substation
 
 MODELS: list[Any] = [
     model
     for model in apps.get_models(include_auto_created=True)
-    if issubclass(model, Equipment | Calculation | Revision | Reliance | Snapshot | Event)
+    if issubclass(model, Equipment | Calculation | Revision | Placement | Reliance | Snapshot | Event)
     or is_entered_part(model)
 ]
 Marks = dict[Any, int]
@@ -34,7 +34,9 @@ class _Copier:
     rotate_over: int
 
     def shifted(self, label: str, number: str) -> str:
-        cases = (f"WHEN '{model._meta.label_lower}' THEN {size}" for model, size in self.sizes.items())
+        sizes = {model._meta.label_lower: size for model, size in self.sizes.items()}
+        sizes |= {"protections": self.sizes.get(Bay, 0), "looped": self.sizes.get(Calculation, 0)}
+        cases = (f"WHEN '{name}' THEN {size}" for name, size in sizes.items())
         return f"({number} + n * CASE {label} {' '.join(cases)} ELSE 0 END)"
 
     def value(self, model: Any, field: Any) -> str:

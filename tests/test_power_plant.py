@@ -76,9 +76,12 @@ def setting(plant, title, key):
     return plant[title].cards[0].row(key).primary
 
 
-def test_every_card_holds_and_no_fault_current_is_typed(plant):
+def test_every_card_holds_and_no_current_neighbour_or_breaker_time_is_typed(plant):
     calculations = support.example("power-plant")["calculations"]
-    assert [each["title"] for each in calculations if "faults" in each or "justifications" in each] == []
+    assert [each["title"] for each in calculations if {"faults", "justifications", "tables"} & {*each}] == []
+    assert [
+        key for each in calculations for key in each["inputs"] if key.startswith(("opening", "closing"))
+    ] == []
     assert {title: result.holds for title, result in plant.items()} == {
         each["title"]: True for each in calculations
     }

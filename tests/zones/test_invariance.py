@@ -43,6 +43,40 @@ def district(seed):
     ).project
 
 
+def transmission(seed):
+    """Two 110 kV lines in a row with back-up cards, and a transformer's card at the end of each."""
+    chance, grid = random.Random(seed), Grid()
+    for name in "АБВ":
+        grid.bus(f"{name} / 110", 110)
+        grid.add("voltage_transformers", substation=name, name="ТН", primary_kv=110)
+    levels = {"emf_kv": 115, "x1_ohm": 7, "x0_ohm": 9, "x1_min_ohm": 11, "x0_min_ohm": 14}
+    grid.add("systems", substation="А", name="С", bus="А / 110", **levels)
+    wire = {"r1_ohm_per_km": 0.16, "x1_ohm_per_km": 0.41, "r0_ohm_per_km": 0.31, "x0_ohm_per_km": 1.35}
+    plate = {"power_mva": 25, "u_hv_kv": 115, "u_lv_kv": 11, "uk_percent": 10.5, "tap_range_percent": 16}
+
+    def card(method, title, station, terminal_type, **inputs):
+        grid.add("current_transformers", substation=station, name=title, primary_a=600, secondary_a=5)
+        vt = {"vt": f"{station} / ТН"} if method == "line-backup" else {}
+        grid.add(
+            "terminals", substation=station, name=title, type=terminal_type, ct=f"{station} / {title}", **vt
+        )
+        inputs["terminal"] = f"{station} / {title}"
+        grid.add("calculations", method=method, title=title, fault_source="register", inputs=inputs)
+
+    for near, far in ("АБ", "БВ"):
+        ends = {"bus_from": f"{near} / 110", "bus_to": f"{far} / 110", "length_km": chance.randint(15, 45)}
+        grid.add("lines", name=near + far, **ends, **wire, max_load_a=250, phase_spacing_m=4)
+        card("line-backup", near + far, near, "she2607-021", line=near + far)
+        grid.line(f"Ф{far}", f"{far} / 10", f"РП {far} / 10", 2).bay(f"{far} / 10", "Ф", line=f"Ф{far}")
+        grid.stage(f"{far} / Ф", 300, chance.choice([0.5, 1.1]))
+        grid.add(
+            "transformers", substation=far, name="Т", bus_hv=f"{far} / 110", bus_lv=f"{far} / 10", **plate
+        )
+        grid.add("current_transformers", substation=far, name="НН", primary_a=2000, secondary_a=5)
+        card("transformer", f"Т{far}", far, "she2607-155", transformer=f"{far} / Т", ct_lv=f"{far} / НН")
+    return grid.project
+
+
 def split_buses(project, chance):
     """Some of the lines that leave a bus move to a new one beside it."""
     for bus in list(project["buses"]):
@@ -51,7 +85,9 @@ def split_buses(project, chance):
         if moved := chance.sample(leaving, (len(leaving) + 1) // 2):
             project["buses"].append(bus | {"name": f"{bus['name']}+"})
             ends = {"bus_a": label, "bus_b": f"{label}+"}
-            project["couplers"].append({"substation": bus["substation"], "name": f"Ш {bus['name']}", **ends})
+            project.setdefault("couplers", []).append(
+                {"substation": bus["substation"], "name": f"Ш {bus['name']}", **ends}
+            )
         for line in moved:
             line["bus_from"] += "+"
             for bay in project.get("bays", []):
@@ -112,7 +148,7 @@ def settings_of(project):
 REWRITINGS = (split_buses, cut_into_sections, cut_at_poles, reverse_lines, reorder)
 
 
-@pytest.mark.parametrize(("network", "seed"), [(district, 1), (district, 2)])
+@pytest.mark.parametrize(("network", "seed"), [(district, 2), (transmission, 1)])
 def test_no_rewriting_changes_a_setting(network, seed):
     project = network(seed)
     expected = settings_of(project)

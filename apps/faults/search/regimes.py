@@ -64,14 +64,16 @@ class Planner:
         return [regime for levels in self._levels(query.sources, relay) for regime in self._at_levels(levels)]
 
     def after_transfer(self, query: Query, transfer: Transfer) -> list[Regime]:
-        """The transfer has used up the one outage, so only levels and taps vary."""
+        """The transfer uses up the one outage, except for the tie itself, which works in no other scheme."""
         relay = query.at if isinstance(query.at, BranchEnd) else None
         ends = [node for branch in self.network.branches_of(transfer.tie) for node in branch.nodes]
         above = [node for end in ends for node in self.network.supply_path(end)]
         changers = [*self._neighbours, *self._upstream, *self._elements_near([*ends, *above], 0)]
         changers = [key for key in changers if key not in transfer.out and self.scope.tap_extremes]
+        outages = [out for out, earthed in self._outages if not earthed and not {*out} & {*transfer.out}]
         return [
-            replace(_with_levels(levels), out=transfer.out, closed=(transfer.tie,), taps=taps)
+            replace(_with_levels(levels), out=(*transfer.out, *out), closed=(transfer.tie,), taps=taps)
+            for out in (outages if self.site.protected == transfer.tie else [()])
             for levels in dict.fromkeys([*self._levels(query.sources, relay), *_extremes(query.sources)])
             for taps in dict.fromkeys([(), *self._tap_extremes(changers)])
         ]
