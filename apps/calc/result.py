@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
+from apps.calc.circuit import Circuit
 from apps.calc.formula import Expr
 
 # In place of a clause: common engineering practice that the method's source does not state.
@@ -338,6 +339,7 @@ class Result:
     verdicts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     offers: dict[str, Any] = field(default_factory=dict)  # plain JSON, for calculations above this one
+    circuit: Circuit | None = None  # of a calculation on a network model
 
     @property
     def holds(self) -> bool:

@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from apps.calc.circuit import Circuit
 from apps.calc.declarations import FaultQuantity
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
 from apps.calc.note import Note, indexed, symbol_of
 from apps.calc.numbers import format_quantity
+from apps.cards.circuit.workings import Found, circuit_of
 from apps.cards.data import InputData
 from apps.cards.models import ALL_TERMINALS
 from apps.faults.errors import NetworkError
-from apps.faults.search.queries import Finding, Query, Reason, Sense
+from apps.faults.fault import BranchEnd
+from apps.faults.search.queries import Extreme, Finding, Query, Reason, Sense
+from apps.grid.models import Bus
+from apps.network.from_register import key_of
 from apps.network.loading import model_around
 from apps.network.model import NetworkModel
 from apps.network.models import Source
@@ -33,6 +38,7 @@ class FaultSheet:
     def __init__(self, data: InputData, note: Note) -> None:
         self.data, self.note = data, note
         self._asked: dict[tuple[FaultQuantity, str], Sequence[Query]] = {}
+        self._found: dict[int, Found] = {}  # by entry
         self._titles = {role.key: role.title for role, _ in data.method.placed(data.inputs)}
 
     @cached_property
@@ -119,4 +125,25 @@ class FaultSheet:
         entry = self.note.given(
             source, title, "fault", symbol=symbol, value=value, unit=unit, text=text, owner=owner
         )
+        self.explain(symbol_of(entry), worst, next(each.query for each in findings if each.extreme is worst))
         return symbol_of(entry)
+
+    def explain(self, quantity: Expr, case: Extreme, asked: Query | BranchEnd) -> None:
+        """Has the note work this case out: up to a query's value, or up to the phasors at a relay."""
+        assert quantity.entry is not None
+        entry, equivalent = self.note.entries[quantity.entry], case.equivalent
+        if equivalent and (isinstance(asked, Query) or asked in (each.end for each in equivalent.relays)):
+            named = entry.title, entry.symbol, entry.owner, quantity.value, entry.unit
+            self._found.setdefault(entry.id, Found(*named, case, asked))
+
+    def circuit(self) -> Circuit | None:
+        """Of the part of the model that the method has used; None if it has used none."""
+        network: NetworkModel | None = vars(self).get("network")
+        if network is None:
+            return None
+        modelled = (e for e in self.note.entries if e.kind == "fault" and e.text.startswith(network.title))
+        others = [f"{entry.title} ({entry.owner})" for entry in modelled if entry.id not in self._found]
+        item = self.data.inputs.network_anchor
+        anchor = network.key_for(key_of(item)) if item and not isinstance(item, Bus) else ""
+        found = list(self._found.values())
+        return circuit_of(network, found, anchor, others) if found or anchor else None

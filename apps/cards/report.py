@@ -1,5 +1,6 @@
 """A result as the JSON that the command line and the API promise to keep."""
 
+from dataclasses import asdict
 from typing import Any
 
 from apps.calc.notation import chain
@@ -83,4 +84,5 @@ def result_json(result: Result) -> dict[str, Any]:
         "verdicts": result.verdicts,
         "warnings": result.warnings,
         "trace": [entry_json(entry) for entry in result.entries],
+        "circuit": asdict(result.circuit) if result.circuit else None,
     }

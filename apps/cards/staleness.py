@@ -44,6 +44,8 @@ def what_moved(revision: Revision) -> list[Change]:
     # A chain is submitted together and approved from the bottom, which moves nothing.
     passing = {links.taken_before_approval(below) for below in links.below(revision)}
     stored, now = (replace(each, warnings=sorted({*each.warnings} - passing)) for each in (stored, now))
+    if stored.circuit is None:  # an earlier release printed none, and that alone refuses no approval
+        now = replace(now, circuit=None)
     if _is_same(stored.to_json(), now.to_json()):
         return []
     rows = [
@@ -53,8 +55,15 @@ def what_moved(revision: Revision) -> list[Change]:
     return (
         [*changed_inputs(stored, now), *differences(_heading(stored), _heading(now)), *rows]
         or differences(_wording(stored), _wording(now))
+        or _circuit_changes(stored, now)
         or [{"what": "Бланк, ход расчёта или графики", "before": "как на странице", "after": "иначе"}]
     )
+
+
+def _circuit_changes(stored: Result, now: Result) -> list[Change]:
+    if stored.circuit == now.circuit:
+        return []
+    return [{"what": "Схема замещения", "before": "как в записке", "after": "иначе"}]
 
 
 def _fails(cause: str) -> Change:

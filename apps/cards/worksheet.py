@@ -174,4 +174,5 @@ def evaluate(data: InputData, overrides: Overrides, below: Sequence[str] = links
         verdicts=sheet.note.verdicts,
         warnings=sheet.note.warnings,
         offers=sheet.note.offers,
+        circuit=sheet.circuit(),
     )

@@ -7,6 +7,8 @@ from django.template.loader import render_to_string
 
 from apps.calc.result import Card, Result, Status
 from apps.documents import layout
+from apps.documents.circuit_drawing import render_circuit
+from apps.documents.circuit_text import circuit_context
 from apps.documents.heading import Heading
 from apps.documents.plots import render_png, render_svg
 
@@ -23,6 +25,18 @@ def blank_html(result: Result, card: Card, heading: Heading) -> str:
     return render_to_string("documents/blank.html", context)
 
 
+def _inline(content: bytes, raster: bool) -> str:
+    return f"data:image/{'png' if raster else 'svg+xml'};base64,{base64.b64encode(content).decode()}"
+
+
+def circuit_section(result: Result, raster: bool = False) -> dict[str, Any]:
+    """The context of documents/circuit.html, for the page and the documents alike."""
+    if result.circuit is None:
+        return {}
+    drawn = _inline(render_circuit(result.circuit, raster), raster)
+    return circuit_context(result.circuit) | {"circuit_picture": drawn}
+
+
 def note_html(result: Result, heading: Heading, raster: bool = False) -> str:
     def summary(card: Card) -> dict[str, Any]:
         explained = [row for row in card.rows if row.entry is not None and result.entries[row.entry].section]
@@ -32,16 +46,14 @@ def note_html(result: Result, heading: Heading, raster: bool = False) -> str:
             "checks": [(check, heading.justification(check)) for check in card.checks],
         }
 
-    draw, kind = (render_png, "png") if raster else (render_svg, "svg+xml")
+    draw = render_png if raster else render_svg
     context = {
         "result": result,
         "heading": heading,
         "sections": layout.sections_of(result),
         "summaries": [summary(card) for card in result.cards],
-        "plots": [
-            (plot, f"data:image/{kind};base64,{base64.b64encode(draw(plot)).decode()}")
-            for plot in result.plots
-        ],
+        "plots": [(plot, _inline(draw(plot), raster)) for plot in result.plots],
+        **circuit_section(result, raster),
         **layout.inputs_of(result),
     }
     return render_to_string("documents/note.html", context)

@@ -2,6 +2,8 @@
 
 import io
 import threading
+from collections.abc import Callable
+from functools import partial
 from itertools import cycle, pairwise
 from typing import Any
 
@@ -16,27 +18,35 @@ _drawing = threading.Lock()  # matplotlib's settings and font cache are shared b
 
 
 def render_svg(plot: Plot) -> bytes:
-    return _render(plot, format="svg", metadata={"Date": None, "Creator": None})
+    return picture(SIZE_INCHES, partial(_draw_plot, plot), raster=False)
 
 
 def render_png(plot: Plot) -> bytes:
-    return _render(plot, format="png", dpi=200)
+    return picture(SIZE_INCHES, partial(_draw_plot, plot), raster=True)
 
 
-def _render(plot: Plot, **saving: Any) -> bytes:
+def picture(size_inches: tuple[float, float], draw: Callable[[Any], None], raster: bool) -> bytes:
+    """What `draw` puts on a matplotlib figure, as PNG or SVG."""
     # matplotlib takes half a second to import, and most commands draw nothing.
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     with _drawing, rc_context(_STYLE):
-        figure = Figure(figsize=SIZE_INCHES, layout="constrained")
-        axes = figure.add_subplot(xlabel=plot.x_label, ylabel=plot.y_label)
-        _draw_series(axes, plot)
-        _dress(axes, plot)
-        figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8)
-        output = io.BytesIO()
-        figure.savefig(output, **saving)
+        figure, output = Figure(figsize=size_inches), io.BytesIO()
+        draw(figure)
+        if raster:
+            figure.savefig(output, format="png", dpi=200)
+        else:
+            figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
     return output.getvalue()
+
+
+def _draw_plot(plot: Plot, figure: Any) -> None:
+    figure.set_layout_engine("constrained")
+    axes = figure.add_subplot(xlabel=plot.x_label, ylabel=plot.y_label)
+    _draw_series(axes, plot)
+    _dress(axes, plot)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8)
 
 
 def _draw_series(axes: Any, plot: Plot) -> None:

@@ -21,6 +21,7 @@ from apps.documents.word_math import Part, equation, parts_of, sides_of
 FONT = "Times New Roman"
 TEXT_WIDTH_MM = 178
 COLUMN_MM = {"id": 15, "range": 35, "default": 26, "value": 20, "signal": 52, "symbol": 26, "amount": 32}
+COLUMN_MM |= {"ordinal": 9, "ends": 16}
 CENTRED = {"value", "figure", "id", "subtitle"}
 BLOCKS = {"div", "p", "h1", "h2", "h3", "ul", "li", "table", "figure", "figcaption", "img", "header"}
 _SPACES = re.compile(r"[ \t\r\n]+")
@@ -141,7 +142,8 @@ class _Writer:
         elif element.tag == "table":
             self.table(element)
         elif element.tag == "img":
-            self.document.add_picture(io.BytesIO(base64.b64decode(element.get("src").split(",")[1])), Mm(125))
+            content = io.BytesIO(base64.b64decode(element.get("src").split(",")[1]))
+            self.document.add_picture(content, Mm(TEXT_WIDTH_MM if "wide" in classes else 125))
             picture = self.document.paragraphs[-1]
             picture.alignment, picture.paragraph_format.keep_with_next = Align.CENTER, True
         elif element.tag != "figcaption" and any(child.tag in BLOCKS for child in element):

@@ -20,6 +20,8 @@ from apps.faults.validation import LARGEST_VALUE
 LIVE_V = 0.02 * REFERENCE_KV * 1000 / math.sqrt(3)
 # A fault nearer than this to the end of a line is put at the end.
 SHORTEST_PIECE_PU = 1e-6
+# A resistance beyond this is only the leak that keeps a matrix regular: the sequence has no path.
+NO_PATH_PU = 1e-3 / LEAK_PU
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,14 @@ class LocalSystem:
 
     def fault_voltages_v(self, outcome: Outcome) -> Complexes:
         return outcome.unknowns[:, :, self.ports[0]] * self.topology.scale[self.reference]
+
+    def impedances_ohm(self, case: int) -> list[complex | None]:
+        """Of the whole network as the fault sees it, by sequence; None where there is no path."""
+        per_unit, scale = (
+            self._responses[case, :, self.ports[0], 0].tolist(),
+            self.topology.scale[self.reference],
+        )
+        return [None if z.real > max(NO_PATH_PU, abs(z.imag)) else z * scale**2 for z in per_unit]
 
     def injections(self, outcome: Outcome) -> Complexes:
         """What the factorised network must be fed at the core's unknowns to come to the same state."""

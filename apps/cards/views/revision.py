@@ -21,6 +21,7 @@ from apps.core.errors import Refused
 from apps.core.filters import EventFilter
 from apps.core.paging import filtered_page
 from apps.documents import layout
+from apps.documents.markup import circuit_section
 from apps.documents.plots import render_svg
 
 DAY_S = 24 * 3600
@@ -29,8 +30,9 @@ DAY_S = 24 * 3600
 def note(request: HttpRequest, pk: int) -> HttpResponse:
     revision = get_revision(pk)
     sections = layout.sections_of(revision.result) if revision.result else []
+    context = page_context(user_of(request), revision, "note") | {"sections": sections}
     return render(
-        request, "cards/note.html", page_context(user_of(request), revision, "note") | {"sections": sections}
+        request, "cards/note.html", context | (circuit_section(revision.result) if revision.result else {})
     )
 
 

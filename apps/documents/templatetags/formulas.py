@@ -3,6 +3,7 @@
 import re
 
 from django import template
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from apps.calc.formula import Expr
@@ -15,6 +16,12 @@ register = template.Library()
 @register.filter
 def symbol(name: str) -> SafeString:
     return mark_safe(HtmlNotation().symbol(name))
+
+
+@register.filter
+def formulas(line: str) -> SafeString:
+    """A line of plain text in which `Z_1Σ` is a symbol with its subscript."""
+    return mark_safe(re.sub(r"[A-Z]_[\w′]+", lambda found: HtmlNotation().symbol(found[0]), escape(line)))
 
 
 @register.filter

@@ -12,6 +12,7 @@ from apps.faults.local import LocalSystem, Outcome
 from apps.faults.readings import LEAST_CURRENT_A
 from apps.faults.reduction import Changes, reduce_to_core
 from apps.faults.regime import Regime
+from apps.faults.search.equivalent import Equivalent, equivalent_of
 from apps.faults.search.feeding import is_fed
 from apps.faults.search.measures import magnitude
 from apps.faults.search.queries import Measure, Point, Query, Reason, Sense
@@ -96,6 +97,12 @@ class Batch:
             excluded.append((Reason.UNFED, divisor < least))
             values = values / np.maximum(divisor, least)
         return Values(values, excluded)
+
+    def equivalent(self, query: Query, fault: Fault, case: int) -> Equivalent | None:
+        """Of a fault that was evaluated: nothing is solved again."""
+        relays = [point for point in (query.at, query.divided_by) if isinstance(point, BranchEnd)]
+        system, during = self._system(fault)[0], self._outcomes[fault]
+        return equivalent_of(system, during, case, fault, relays, query.line_side_voltage)
 
     def _system(self, fault: Fault) -> tuple[LocalSystem, Outcome]:
         layout = fault.layout

@@ -1,10 +1,11 @@
 """What a protection method asks of the network, and what it gets back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Place
 from apps.faults.regime import Regime
+from apps.faults.search.equivalent import Equivalent
 from apps.faults.zones.transfers import Transfer
 
 
@@ -104,6 +105,8 @@ class Extreme:
     regime: Regime
     place_words: str
     regime_words: str
+    # None under an open phase, and where its figures would rest on a guess although the value does not.
+    equivalent: Equivalent | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from apps.faults.places import far_ends
 from apps.faults.regime import NORMAL, Level, Regime
 from apps.faults.search.batch import Batch, scheme_of
 from apps.faults.search.measures import kinds_that_produce
-from apps.faults.search.queries import Finding, Query, Scope, Sense, Sources
+from apps.faults.search.queries import Extreme, Finding, Query, Scope, Sense, Sources
 from apps.faults.search.regimes import Planner, Site, with_levels_flipped
 from apps.faults.search.tally import TIE, Tally
 from apps.faults.solver import PreparedNetwork
@@ -57,6 +57,8 @@ class Search:
                 case = one or other
                 if case and not (one and other and _agree(own.query, one.value, other.value)):
                     raise self.prepared.request(case.fault, case.regime)
+                if one and other and not _same_equivalent(one, other):
+                    findings[findings.index(own)] = replace(own, extreme=replace(one, equivalent=None))
         return findings
 
     def _find(self, queries: Sequence[Query]) -> list[Finding]:
@@ -79,6 +81,10 @@ def find_extremes(
 
 def _agree(query: Query, one: float, other: float) -> bool:
     return not gaps.differ(one, other, 0 if query.divided_by else gaps.NOISE)
+
+
+def _same_equivalent(one: Extreme, other: Extreme) -> bool:
+    return bool(one.equivalent and other.equivalent and one.equivalent.agrees_with(other.equivalent))
 
 
 def _relays(query: Query) -> list[BranchEnd]:

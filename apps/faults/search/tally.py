@@ -20,6 +20,8 @@ class Case(NamedTuple):
     score: float  # the value, negated where the greatest is sought: lower is always worse
     fault: Fault
     regime: Regime
+    batch: Batch
+    number: int  # of the regime in the batch
 
 
 class Tally:
@@ -53,7 +55,7 @@ class Tally:
             case = int(np.argmax(scores <= scores.min() + TIE * abs(scores.min())))
             margin = -TIE if named and self.best and not self.best.regime.name else TIE
             if self.best is None or scores[case] < self.best.score - margin * abs(self.best.score):
-                self.best = Case(float(scores[case]), fault, batch.regimes[case])
+                self.best = Case(float(scores[case]), fault, batch.regimes[case], batch, case)
         return list(lowest.tolist())
 
     def finding(self) -> Finding:
@@ -82,4 +84,6 @@ class Tally:
             words.append(
                 f"фаза {opened.phase.name} отключена со стороны {network.node_name(opened.end.node)}"
             )
-        return Extreme(abs(case.score), fault, case.regime, ", ".join(words), describe(network, case.regime))
+        wording = ", ".join(words), describe(network, case.regime)
+        equivalent = case.batch.equivalent(self.query, fault, case.number)
+        return Extreme(abs(case.score), fault, case.regime, *wording, equivalent)

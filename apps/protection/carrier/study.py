@@ -217,7 +217,9 @@ class Study:
             for case in self.cases(quantity, role)
         ]
         value, case = max(found, key=lambda pair: pair[0])
-        return self.modelled(quantity, role, value, case_words(case))
+        given = self.modelled(quantity, role, value, case_words(case))
+        self.sheet.explain(given, case, relay)
+        return given
 
     def cases(self, quantity: FaultQuantity, role: str) -> list[Extreme]:
         network = self.sheet.network
