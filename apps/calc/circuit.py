@@ -89,10 +89,11 @@ class Working:
     owner: str
     value: float
     unit: str
-    measure: str  # as the search names it; empty where the method makes the value of currents and voltages
+    measure: str  # as the search names it; empty where the method has a formula of its own
     points: tuple[RelayPoint | None, ...]  # None is the place of the fault; two points make a ratio
     with_load: bool = True
     stands_for_zero: bool = False  # the model gives zero, which a formula may not divide by
+    formula: str = ""  # in place of a measure
 
 
 @dataclass(frozen=True)

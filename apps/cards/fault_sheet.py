@@ -128,13 +128,13 @@ class FaultSheet:
         self.explain(symbol_of(entry), worst, next(each.query for each in findings if each.extreme is worst))
         return symbol_of(entry)
 
-    def explain(self, quantity: Expr, case: Extreme, asked: Query | BranchEnd) -> None:
-        """Has the note work this case out: up to a query's value, or up to the phasors at a relay."""
+    def explain(self, quantity: Expr, case: Extreme, asked: Query | BranchEnd, formula: str = "") -> None:
+        """Has the note work this case out: up to a query's measure, or to `formula` of a relay's phasors."""
         assert quantity.entry is not None
         entry, equivalent = self.note.entries[quantity.entry], case.equivalent
         if equivalent and (isinstance(asked, Query) or asked in (each.end for each in equivalent.relays)):
             named = entry.title, entry.symbol, entry.owner, quantity.value, entry.unit
-            self._found.setdefault(entry.id, Found(*named, case, asked))
+            self._found.setdefault(entry.id, Found(*named, case, asked, formula))
 
     def circuit(self) -> Circuit | None:
         """Of the part of the model that the method has used; None if it has used none."""
@@ -145,5 +145,7 @@ class FaultSheet:
         others = [f"{entry.title} ({entry.owner})" for entry in modelled if entry.id not in self._found]
         item = self.data.inputs.network_anchor
         anchor = network.key_for(key_of(item)) if item and not isinstance(item, Bus) else ""
+        if not any(branch.element == anchor and branch.carries_load for branch in network.network.branches):
+            anchor = ""
         found = list(self._found.values())
         return circuit_of(network, found, anchor, others) if found or anchor else None

@@ -9,7 +9,7 @@ from apps.documents.plots import picture
 
 WIDTH_MM, MOST_HEIGHT_MM, MARGIN_MM = 178, 205, 10
 MOST_COLUMN_MM, LEAST_COLUMN_MM, NAMED_COLUMN_MM = 36, 17, 21
-LANE_MM, NAMED_LANE_MM, LETTER_MM = 10.5, 18, 1.2
+LANE_MM, NAMED_LANE_MM, LETTER_MM, CAPITAL_MM = 10.5, 18, 1.2, 1.45
 MM_PER_INCH = 25.4
 INK, FAULT_INK, RELAY_INK = "#000000", "#c62810", "#14508c"
 
@@ -96,13 +96,14 @@ class _Drawing:
         if wire.return_lane is not None:
             way += [self._at(wire.turn, wire.lane), self._at(wire.turn, wire.return_lane)]
             way.append(self._at(self.grid.columns[far], wire.return_lane))
-        self._line(way, linestyle=":" if branch.is_open else "-")
+        is_zero_only = branch.values[0].z1_ohm is None and branch.lacks != "all"
+        self._line(way, linestyle=":" if branch.is_open else "-." if is_zero_only else "-")
         middle = (way[0] + way[1]) / 2
         self._symbol(branch, middle)
         if far == EARTH_NODE:
             self._earth(way[1], wire.step, is_source=branch.kind == "source")
         if self.has_names:
-            letters = int((self.column_mm - 2) / LETTER_MM)
+            letters = int((self.column_mm - 2) / (CAPITAL_MM if branch.element.isupper() else LETTER_MM))
             name = textwrap.fill(branch.element, letters, max_lines=3, placeholder="…")
             self._text((start + finish) / 2 + 2.6j, name, 5.5, va="top")
         ends = {wire.node: (start, wire.step), far: (way[-1], -wire.step if len(way) == 2 else 1)}
@@ -135,12 +136,17 @@ class _Drawing:
             at, inwards = ends[branch.finish if point.position else branch.start]
             spots.setdefault(middle - 1.7j if 0 < point.position < 1 else at + 4 * inwards, []).append(point)
         for spot, points in spots.items():
-            self._fault(spot, points, side=-1, lean=1 if spot.real <= middle.real else -1)
+            inwards = {at + 4 * way: way for at, way in ends.values()}.get(spot, 0)
+            self._fault(spot, points, side=-1, lean=inwards)
 
     def _fault(self, at: complex, points: list[FaultPoint], side: int, lean: int = 0) -> None:
         bolt = [at + complex(x, y * side) for x, y in ((0, 0), (0.9, 2.2), (-0.5, 1.8), (0.6, 4.2))]
         self._line(bolt, width=1.1, colour=FAULT_INK)
         label = ", ".join(f"К{point.number}" for point in points)
         style = {"ha": "left" if side > 0 else "right"} if self.stands else {}
-        tip = bolt[-1] + (0.8j if self.stands else 1.7j) * side + 0.6 * lean - 0.6
+        tip = (
+            bolt[-1]
+            + (0.8j if self.stands else 1.7j) * side
+            + (0.55 * len(label) * lean - 0.6) * (not self.stands)
+        )
         self._text(tip, label, 6.5, color=FAULT_INK, weight="bold", **style)

@@ -196,6 +196,8 @@ def _working_lines(case: FaultCase, working: Working) -> Iterator[str]:
         load = "" if working.with_load or not measure.is_current else " (без тока нагрузки)"
         zero = "0, в формулы введено " if working.stands_for_zero else ""
         yield f"{formula} = {zero}{format_quantity(working.value, working.unit)}{load}"
+    else:
+        yield f"{working.formula} = {format_quantity(working.value, working.unit)}"
 
 
 def _relay_lines(point: RelayPoint, mark: str, only: int | None) -> Iterator[str]:

@@ -89,6 +89,21 @@ def measured(measure, zero, first, second):
     return abs({"1": first, "2": second, "0": 3 * zero}[measure[-1]])
 
 
+def loop_ohm(i, v):
+    return ((1 - A**2) * v[1] + (1 - A) * v[2]) / ((1 - A**2) * i[1] + (1 - A) * i[2])
+
+
+OWN_FORMULAS = {
+    "3 · |U_0|": lambda i, v, load: abs(3 * v[0]),
+    "|U_2|": lambda i, v, load: abs(v[2]),
+    "|U_2| / |I_2|": lambda i, v, load: abs(v[2] / i[2]),
+    "|C_1 · I_к1|": lambda i, v, load: abs(i[1] - load),
+    "|(U_A − U_B) / (I_A − I_B)|": lambda i, v, load: abs(loop_ohm(i, v)),
+    "Re((U_A − U_B) / (I_A − I_B))": lambda i, v, load: loop_ohm(i, v).real,
+    "Im((U_A − U_B) / (I_A − I_B))": lambda i, v, load: loop_ohm(i, v).imag,
+}
+
+
 def checked_by_hand(circuit):
     """Returns how many quantities it has repeated."""
     workings, count = iter([each for case in circuit.cases for each in case.workings]), 0
@@ -100,19 +115,17 @@ def checked_by_hand(circuit):
             assert measured("I_phase", *currents) == approx(total, rel=3e-4, abs=0.02), text
             continue
         working, sides = next(workings), []
-        if not working.measure:
-            continue
-        for point, part in zip(working.points, (text.split("C′")[0], text), strict=False):
-            mark = "′" * len(sides)
-            if point is None:
-                seen = currents if "I" in working.measure else voltages
-            elif "I" in working.measure:
-                seen = [read(part, f"C{mark}{n}", 0) * currents[n] for n in range(3)]
-                seen[1] += read(part, f"Iнагр{mark}", 0)
+        for point, part, mark in zip(working.points, (text.split("C′")[0], text), ("", "′"), strict=False):
+            i, v = currents, voltages
+            if point:
+                i = [read(part, f"C{mark}{n}", 0) * currents[n] for n in range(3)]
+                v = [read(part, f"D{mark}{n}", 0) * (voltages[n] - u * (n == 1)) for n in range(3)]
+                i[1] += read(part, f"Iнагр{mark}", 0)
+                v[1] += read(part, "Uдо", 0)
+            if working.measure:
+                sides.append(measured(working.measure, *(i if "I" in working.measure else v)))
             else:
-                seen = [read(part, f"D{n}", 0) * (voltages[n] - u * (n == 1)) for n in range(3)]
-                seen[1] += read(part, "Uдо", 0)
-            sides.append(measured(working.measure, *seen))
+                sides.append(OWN_FORMULAS[working.formula](i, v, read(part, "Iнагр", 0)))
         value = sides[0] / math.prod(sides[1:]) / (1000 if working.unit.startswith("к") else 1)
         shown = float(re.findall(rf"= ({NUMBER})", text)[-1])
         assert shown == (0 if working.stands_for_zero else working.value)

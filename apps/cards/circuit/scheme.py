@@ -69,7 +69,7 @@ class Scheme:
         earthed = {ZeroPath.FROM_TO_EARTH: start, ZeroPath.TO_TO_EARTH: finish}.get(branch.zero_path)
         name = element = self._element_name(branch)
         if branch.origin and branch.key != branch.element:
-            name += f", ветвь {branch.key}"
+            name += ", " + f"ветвь {branch.key}".replace(" ", NBSP)
         elif is_ray(self._network, branch) and branch.key not in self.merged_into.values() and lacks != "all":
             name += f", обмотка {format_quantity(self._network.node(start).u_nom_kv, 'кВ')}"
         elif branch.is_spur:

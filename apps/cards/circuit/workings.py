@@ -32,6 +32,7 @@ class Found(NamedTuple):
     unit: str
     case: Extreme
     asked: Query | BranchEnd  # a relay, where the method made the value of its currents and voltages
+    formula: str = ""
 
     @property
     def points(self) -> list[Point]:
@@ -137,9 +138,8 @@ def _working(scheme: Scheme, found: Found) -> Working:
     )
     named = found.title, found.symbol, found.owner, found.value, found.unit
     measure = found.measure.value if found.measure else ""
-    return Working(
-        *named, measure, points, found.with_load, bool(measure and found.value and not found.case.value)
-    )
+    stands_for_zero = bool(measure and found.value and not found.case.value)
+    return Working(*named, measure, points, found.with_load, stands_for_zero, found.formula)
 
 
 def _relay(scheme: Scheme, found: Found, equivalent: Equivalent, relay: AtRelay) -> RelayPoint:

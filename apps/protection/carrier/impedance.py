@@ -15,6 +15,8 @@ ARC_ADVICE = (
     "рабочий ток и угол нагрузки либо обоснуйте каскадное действие."
 )
 
+SEEN = "(U_A − U_B) / (I_A − I_B)"
+
 
 def load_impedance(s: Study) -> tuple[Expr, Expr]:
     with s.note.section("Сопротивление нагрузки"):
@@ -42,7 +44,7 @@ def _infeed(readings: Readings, relay: BranchEnd) -> float:
 
 
 def _to_taps(s: Study, role: str) -> Expr:
-    return s.derived(q.Z_TAP, role, lambda readings, relay: abs(_seen(readings, relay)))
+    return s.derived(q.Z_TAP, role, lambda readings, relay: abs(_seen(readings, relay)), f"|{SEEN}|")
 
 
 def reach_conditions(s: Study, role: str, angle: Expr, strict: bool = False) -> list[Condition]:
@@ -73,8 +75,8 @@ def check_arc(s: Study, role: str, angle: Expr, r_set: Expr, x_set: Expr) -> Non
             "не заданы замеры R и X при КЗ через дугу."
         )
         return
-    r_seen = s.derived(q.R_ARC, role, lambda readings, relay: _seen(readings, relay).real)
-    x_seen = s.derived(q.X_ARC, role, lambda readings, relay: _seen(readings, relay).imag)
+    r_seen = s.derived(q.R_ARC, role, lambda readings, relay: _seen(readings, relay).real, f"Re({SEEN})")
+    x_seen = s.derived(q.X_ARC, role, lambda readings, relay: _seen(readings, relay).imag, f"Im({SEEN})")
     for axis, value, reach in (("R", r_seen, r_set + x_seen * cot(angle)), ("X", x_seen, x_set)):
         title = f"Допустимый замер {axis} при окончательной проверке"
         limit = s.step(f"{axis}_пред.м", 0.8 * reach, title, "Ом", "(6-34), п. 8.7.2")

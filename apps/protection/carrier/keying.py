@@ -20,7 +20,10 @@ def _positive(s: Study, quantity: FaultQuantity, role: str) -> Expr:
     if s.inputs.currents_with_load:
         return loaded_positive_current(s, quantity, role)
     return s.derived(
-        quantity, role, lambda readings, relay: abs(readings.at(relay, with_load=False).current_a.positive)
+        quantity,
+        role,
+        lambda readings, relay: abs(readings.at(relay, with_load=False).current_a.positive),
+        "|C_1 · I_к1|",
     )
 
 

@@ -61,7 +61,9 @@ def _set_earth_detector(s: Study, role: str) -> None:
     threshold = s.step(
         f"I_ср.РТНП.{role}", threshold, "Ток срабатывания при торможении током нагрузки", "А", "(9-1), (9-2)"
     )
-    u0_kv = s.derived(q.U0_SINGLE, role, lambda readings, relay: abs(readings.at(relay).voltage_v.residual))
+    u0_kv = s.derived(
+        q.U0_SINGLE, role, lambda readings, relay: abs(readings.at(relay).voltage_v.residual), "3 · |U_0|"
+    )
     factors = [
         s.step(
             f"K_ч.РТНП.{role}",

@@ -169,7 +169,7 @@ def _set_restrained_trip(s: Study) -> None:
             "Ом",
             "(8-19)",
         )
-        behind = s.derived(q.Z_SOURCE, role, _behind_relay)
+        behind = s.derived(q.Z_SOURCE, role, _behind_relay, "|U_2| / |I_2|")
         floors.append(
             Condition(f"согласование с U2бл, конец {role}", margin * u2_block / (behind + line), "(8-19)")
         )

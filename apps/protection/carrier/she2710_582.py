@@ -106,7 +106,10 @@ def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict
     currents = {}
     for role in s.roles:
         u2_kv = s.derived(
-            q.U2_AT_LEAST_I2, role, lambda readings, relay: abs(readings.at(relay).voltage_v.negative)
+            q.U2_AT_LEAST_I2,
+            role,
+            lambda readings, relay: abs(readings.at(relay).voltage_v.negative),
+            "|U_2|",
         )
         charging = s.step(
             f"I_2емк.{role}",

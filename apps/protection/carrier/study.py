@@ -204,9 +204,16 @@ class Study:
         return self.sheet.data.fault_value(quantity, role) is not None or not self.sheet.network
 
     def derived(
-        self, quantity: FaultQuantity, role: str, read: Callable[[Readings, BranchEnd], float]
+        self,
+        quantity: FaultQuantity,
+        role: str,
+        read: Callable[[Readings, BranchEnd], float],
+        formula: str = "",
     ) -> Expr:
-        """As typed, or the greatest of what `read` makes of the cases that the quantity's probe finds."""
+        """As typed, or the greatest of what `read` makes of the cases that the quantity's probe finds.
+
+        `formula` is `read` as the note writes it.
+        """
         if self.is_typed(quantity, role):
             return self.sheet.fault(quantity, role)
         network = self.sheet.network
@@ -218,7 +225,8 @@ class Study:
         ]
         value, case = max(found, key=lambda pair: pair[0])
         given = self.modelled(quantity, role, value, case_words(case))
-        self.sheet.explain(given, case, relay)
+        if formula:
+            self.sheet.explain(given, case, relay, formula)
         return given
 
     def cases(self, quantity: FaultQuantity, role: str) -> list[Extreme]:
