@@ -83,6 +83,7 @@ def with_loads(
     place = f"«{element}»"
     if bus and isinstance(element, Transformer):
         place += f" со стороны {format_quantity(bus.voltage_kv, 'кВ')}"
+    written = len(sheet.note.entries)
     entry = sheet.note.given(
         f"load:{key}",
         "Наибольший ток нагрузок по реестру",
@@ -92,6 +93,11 @@ def with_loads(
         text=found.origin,
         owner=f"{str(element._meta.verbose_name).capitalize()} {place}",
     )
+    if len(sheet.note.entries) > written:
+        amperes = format_quantity(as_printed(found.current_a, "А"), "А")
+        sheet.note.remark(
+            f"Наибольший ток нагрузок {place} — {amperes}. Источник — {found.origin}.", PRACTICE
+        )
     current = symbol_of(entry)
     if stated:
         _compare(sheet, f"load_{key}", place, stated, current)
