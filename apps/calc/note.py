@@ -21,6 +21,10 @@ class Note:
         self._section = ""
         self._inputs: dict[str, Entry] = {}
 
+    @property
+    def current_section(self) -> str:
+        return self._section
+
     @contextmanager
     def section(self, title: str) -> Iterator[None]:
         outer, self._section = self._section, title

@@ -113,7 +113,7 @@ def test_feeder_adds_up_both_sections_with_no_load_flow(monkeypatch):
     result = result_of(two_sections().feeder("Л1", "ЦП / 10"), "Л1")
     assert used_a(result) == pytest.approx(summed_a(2.5), rel=1e-4)
     assert "после АВР" in found(result).text
-    assert any("«РП / Н 2С» 1,5" in each.title for each in result.of_kind("remark"))
+    assert any("«РП / Н 2С» 1,5" in each.title for each in result.of_kind("remark") if each.section)
     assert not about_load(result)
 
 

@@ -74,6 +74,20 @@ def with_loads(
     found = _find(sheet.data.fault_source, element, bus)
     if found is None:
         return stated or (otherwise() if otherwise else None)
+    # The note prints nothing that stands outside its sections.
+    with sheet.note.section(sheet.note.current_section or "Рабочий ток"):
+        return _choose(sheet, element, bus, found, stated, otherwise, index)
+
+
+def _choose(
+    sheet: Worksheet,
+    element: Equipment,
+    bus: Bus | None,
+    found: Found,
+    stated: Expr | None,
+    otherwise: Callable[[], Expr | None] | None,
+    index: str,
+) -> Expr:
     sheet.around.watch(*found.loads)
     if stated and found.is_sum and _falls_short(stated, found):
         # A sum overstates a little, and a current taken from a load-flow study must pass.
