@@ -279,3 +279,19 @@ def test_a_feeder_is_graded_with_a_recloser_that_it_feeds_backwards():
     grid.coupler("АВР", "П / а", "П / б", in_service=False, transfer="network")
     found = cards(grid.project)
     assert found["Л1"].row("oc_delay").primary == found["Л3"].row("oc_delay").primary + 0.3
+
+
+@pytest.mark.parametrize(
+    ("has_bays", "cause"),
+    [
+        (False, "Зона не замыкается на свои шины"),
+        (True, "Известны уставки токовой защиты присоединения «КЛ2»"),
+    ],
+)
+def test_one_of_two_parallel_lines_calculates_and_names_the_other(has_bays, cause):
+    grid = Grid().system(SOURCE).line("КЛ1", SOURCE, "РП / 10", 3).line("КЛ2", SOURCE, "РП / 10", 3)
+    if has_bays:
+        grid.bay("РП / 10", "КЛ2", line="КЛ2")
+    card = cards(grid.feeder("КЛ1", SOURCE).project)["КЛ1"]
+    expected = TWO_PHASE * three_phase_a(10.5, 2j, wire_ohm(1.5)) / 2 / pickup(card)
+    assert (sensitivity(card), failed(card)) == (pytest.approx(expected, rel=1e-4), [cause])

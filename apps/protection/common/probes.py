@@ -46,7 +46,18 @@ def far_spots(points: Iterable[FarPoint]) -> list[Spot]:
 def own_part(network: NetworkModel, zone: Zone) -> Zone:
     """Short of the couplers whose bay has a device: what lies behind one is its own protection's zone."""
     devices = network.switchgear.scheme.switching.devices
-    return zone.short_of(e.element for e in zone.couplers if devices.get(e.end, Device.NONE) != Device.NONE)
+    near = zone.short_of(e.element for e in zone.couplers if devices.get(e.end, Device.NONE) != Device.NONE)
+    if loops := returning(network, near):
+        # A fault back at its own bus sends nothing through the relay: the loop's junctions stand for its end.
+        junctions = [FarPoint(AtNode(e.end.node), e.end, e.way, False) for e in near.lines if e.way.route]
+        near.far_points = [point for point in near.far_points if point not in loops] + junctions
+    return near
+
+
+def returning(network: NetworkModel, zone: Zone) -> list[FarPoint]:
+    """The ends by which a line's zone comes back to the bus that it leaves."""
+    own = () if zone.start.node in zone.nodes else network.switchgear.scheme.bus_group(zone.start.node)
+    return [point for point in zone.far_points if point.end.node in own]
 
 
 def closed_couplers(network: NetworkModel, zone: Zone) -> tuple[str, ...]:
@@ -70,7 +81,18 @@ def reserve_spots(network: NetworkModel, zone: Zone, *, supplies_too: bool = Tru
         spots += [
             Spot(p.place, line.way.tie or p.way.tie) for p in points if not (line.way.tie and p.way.tie)
         ]
-    return spots
+    if zone.start.node in zone.nodes:
+        return spots
+    own = network.switchgear.scheme.bus_group(zone.start.node)
+    return [spot for spot in spots if _node_of(network, spot.place) not in own]
+
+
+def _node_of(network: NetworkModel, place: Place) -> str:
+    """Of a far point, which lies at a node or at the very end of a branch."""
+    if isinstance(place, AtNode):
+        return place.node
+    branch = network.network.branch(place.branch)
+    return branch.to_node if place.position else branch.from_node
 
 
 def fed_transformers(network: NetworkModel, zone: Zone) -> list[Connection]:

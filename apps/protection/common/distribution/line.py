@@ -19,7 +19,7 @@ from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage, Rules, stage_of
 from apps.protection.common.distribution.inputs import STAR_DELTA, LineInputs
 from apps.protection.common.lines import lines_at
-from apps.protection.common.probes import fed_transformers, zones_fed_through
+from apps.protection.common.probes import fed_transformers, returning, zones_fed_through
 from apps.protection.common.switches import enable
 from apps.protection.common.working_current import working_current
 
@@ -45,6 +45,14 @@ class LineProtection:
             relay = network.relay(inputs.line, inputs.bus)
             ahead = Ahead(relay, [sheet.around.zone(network, relay)])
             self.zones = zones_fed_through(network, ahead.zones[0])
+            if returning(network, ahead.zones[0]):
+                advice = (
+                    "Линия работает параллельно с другой, и выключателей между ними нет: отключатся обе. "
+                    "Если выключатели есть, внесите их присоединения."
+                )
+                self.blank.require(
+                    "radial", "Зона не замыкается на свои шины", False, ref=PRACTICE, advice=advice
+                )
         self.graded = GradedStage(
             inputs,
             sheet,
