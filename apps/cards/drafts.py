@@ -118,9 +118,10 @@ def _store(draft: Revision, data: InputData) -> None:
         leftovers.exclude(role__in=roles).delete()
     for role, terminal in placed:
         draft.cards.update_or_create(role=role.key, defaults={"terminal": terminal})
-    note_reliances(draft, data.inputs)
+    # Before its reliances are noted, or a new draft would follow its own new bay and run twice.
     if moved := placing.place(draft, data.inputs):
         follow_calculation(calculation, *links.FOR_DRAFT, bays=moved)
+    note_reliances(draft, data.inputs)
 
 
 def create(user: Actor, data: InputData) -> Revision:

@@ -55,16 +55,20 @@ def _quietly(bay: Bay) -> None:
 def place(revision: Revision, inputs: Any, save: Save = _announced) -> list[int]:
     """Call once the inputs and cards are stored. Returns the bays that the revision has left or taken."""
     before = {each.role: each.bay for each in revision.placements.select_related("bay")}
-    seats, after = inputs.seats(), {}
+    seats, after, new = inputs.seats(), {}, []
     for role, terminal in revision.method.placed(inputs):
         if seat := seats.get(role.key):
-            after[role.key] = bay_of(seat) or _derive(seat, terminal, inputs, save)
+            if (bay := bay_of(seat)) is None:
+                new.append(bay := _derive(seat, terminal, inputs, save))
+            after[role.key] = bay
     if after != before:
         revision.placements.all().delete()
         Placement.objects.bulk_create(
             Placement(revision=revision, role=role, bay=bay) for role, bay in after.items()
         )
-    keep_in_step([*before.values(), *after.values()], save)
+    keep_in_step(
+        [bay for bay in (*before.values(), *after.values()) if bay.is_derived and bay not in new], save
+    )
     return [bay.pk for bay in {*before.values()} ^ {*after.values()}]
 
 

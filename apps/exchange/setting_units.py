@@ -100,7 +100,8 @@ def number_and_unit(row: tables.Row, key: str, cell: object) -> tuple[Decimal | 
     ):
         cell, unit = parts[1], parts[2]
     elif isinstance(cell, Labelled) and is_known(cell.label):
-        cell, unit = float(cell), cell.label
+        unit = cell.label
+        cell = float(cell)
     return cells.number(cell, decimal_mark=row.table.decimal_mark), unit
 
 
