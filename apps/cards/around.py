@@ -19,6 +19,7 @@ from apps.core.records import fold
 from apps.faults.fault import BranchEnd
 from apps.faults.zones.zone import Zone
 from apps.grid.models import Bay, Bus, Equipment, ProtectionStage
+from apps.network import leads
 from apps.network.model import NetworkModel
 
 
@@ -184,11 +185,12 @@ class Around:
         if why:
             advice = f"{why[0].upper()}{why[1:]}."
         elif post.item is None:
-            advice = "Привяжите этот элемент модели к объекту реестра и опишите его защиту."
+            advice = f"{leads.TIE} к объекту реестра и опишите его защиту."
         else:
+            where = leads.to_bay(post.bay) if post.bay else leads.NEW_BAY
             advice = (
-                "Создайте расчёт этой защиты или внесите её ступени либо предохранитель в присоединение в "
-                "реестре. Если защиты там нет, выберите в присоединении аппарат «нет»."
+                f"Создайте расчёт этой защиты или внесите её ступени либо предохранитель в {where}. "
+                "Если защиты там нет, выберите в присоединении аппарат «нет»."
             )
         name = f"Известны уставки {what} присоединения «{post.name}»"
         blank.require(f"{kind}_{post.key}", name, False, ref=PRACTICE, advice=advice)

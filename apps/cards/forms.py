@@ -35,7 +35,7 @@ class DataForm(VersionedForm):
     )
 
     fault_source = forms.ChoiceField(
-        label="Откуда брать",
+        label="Откуда брать токи КЗ",
         choices=Source.choices,
         required=False,
         help_text="С моделью сети заполняйте только то, чего она не даёт: введённое значение главнее.",

@@ -84,6 +84,12 @@ class Preview:
     changed: list[str]
     ties: list[TieState]
 
+    @property
+    def doubtful_ties(self) -> int:
+        return sum(
+            bool(not each.counterpart or each.was or each.problem or each.remark) for each in self.ties
+        )
+
 
 def _counterparts(network: Network, of_buses: bool) -> dict[str, str]:
     if of_buses:
@@ -124,5 +130,8 @@ def preview(workbook: Workbook) -> Preview:
             for key, branch in new_branches.items()
             if key in old_branches and (old_branches[key] != branch or key in recoupled)
         ],
-        sorted(ties, key=lambda state: (bool(state.counterpart), not state.problem, not state.was)),
+        sorted(
+            ties,
+            key=lambda state: (bool(state.counterpart), not state.problem, not state.was, not state.remark),
+        ),
     )

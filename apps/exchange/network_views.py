@@ -78,8 +78,9 @@ def workbook_preview(request: HttpRequest, pk: int) -> HttpResponse:
     uploaded = get_object_or_404(Workbook.objects.defer("content"), pk=pk)
     if request.method == "POST":
         try:
+            advice = " Перепроверьте по ней утверждённые расчёты." if Workbook.current() else ""
             network_import.accept(user_of(request), uploaded)
-            messages.success(request, "Модель принята. Перепроверьте по ней утверждённые расчёты.")
+            messages.success(request, f"Модель принята.{advice}")
         except Refused as error:
             messages.error(request, str(error))
         return redirect("workbook")

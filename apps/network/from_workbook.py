@@ -11,7 +11,6 @@ from apps.faults import places
 from apps.faults.builder import nameplate as plate
 from apps.faults.builder.build import build_network
 from apps.faults.errors import MissingData, NetworkError
-from apps.faults.neighbourhood import steps_from
 from apps.faults.network import BranchKind, Element, Network, SourceLevel
 from apps.faults.rows import from_rows
 from apps.faults.voltages import with_voltages
@@ -168,10 +167,20 @@ class Tied:
                 yield transformer, node
 
 
+def elements_at_bus(network: Network, node: str) -> set[str]:
+    """At this node or beyond closed breakers. From a tap on a line's route, that is not the line's ends."""
+    nodes = [node]
+    for each in nodes:
+        for branch in network.branches_at(each):
+            if branch.kind == BranchKind.BREAKER and branch.closed and branch.carries_load:
+                nodes += [other for other in branch.nodes if other not in nodes]
+    return {branch.element for each in nodes for branch in network.branches_at(each)}
+
+
 def step_downs_at(network: Network, node: str) -> set[str]:
     """The transformers whose HV side is at this node or beyond a closed coupler."""
     found, own_kv = set(), network.node(node).u_nom_kv
-    for element in {b.element for near in steps_from(network, [node], 0) for b in network.branches_at(near)}:
+    for element in elements_at_bus(network, node):
         members = network.branches_of(element)
         highest_kv = max(network.node(each).u_nom_kv for branch in members for each in branch.nodes)
         has_windings = any(b.kind == BranchKind.TRANSFORMER and b.carries_load for b in members)

@@ -15,10 +15,12 @@ from apps.exchange.project_import import import_project
 from apps.faults.network import BranchKind
 from apps.grid import models as grid
 from apps.grid.batch import Batch
+from apps.grid.services import save_equipment
 from apps.network.from_workbook import workbook_network
+from apps.network.loading import model_around
 from apps.network.models import Tie, Workbook
 from tests.faults.made_up_workbook import ELEMENTS, GROUPS, NODES, as_xlsx, branch_rows, sheets
-from tests.network.on_workbook import LINE, accept, register, with_card
+from tests.network.on_workbook import LINE, NAMEPLATE, accept, register, with_card
 from tests.support import example, load
 
 OUTSIDE = os.environ.get("USTAVKA_OUTSIDE_FILES")
@@ -57,9 +59,9 @@ def test_the_lines_arrive_with_their_taps_coupling_bays_and_ties(model, engineer
     assert preview(Workbook.current(), Choice()).objects and not grid.Substation.objects.exists()
     filled(engineer)
     assert [(x.name, x.bus_from.label, x.bus_to.label, x.length_km) for x in grid.Line.objects.all()] == [
-        (FIRST, "ЗАРЯ / Шины 110-1", "ЛУГОВАЯ / Шины 110-1", 32),
-        (SECOND, "ЗАРЯ / Шины 110-2", "ЛУГОВАЯ / Шины 110-2", 33),
-        (RADIAL, "ЛУГОВАЯ / Шины 110-2", "БОРОК / Шины 110", 20),
+        (FIRST, "ЗАРЯ / СШ 110-1", "ЛУГОВАЯ / СШ 110-1", 32),
+        (SECOND, "ЗАРЯ / СШ 110-2", "ЛУГОВАЯ / СШ 110-2", 33),
+        (RADIAL, "ЛУГОВАЯ / СШ 110-2", "БОРОК / СШ 110", 20),
     ]
     per_km = ("r1_ohm_per_km", "x1_ohm_per_km", "r0_ohm_per_km", "x0_ohm_per_km")
     assert set(values(grid.Line, *per_km)) == {(0.16, 0.41, 0.31, 1.35)}
@@ -90,7 +92,7 @@ def test_repeating_changes_nothing_and_keeps_the_engineers_edits(model, engineer
     grid.Substation.objects.filter(name="ЛУГОВАЯ").update(name="ПС 110 кВ Новая")
     grid.Line.objects.update(name="Вторая цепь", max_load_a=400)
     assert [entry.state for entry in filled(engineer).entries] == ["new", "tied", "new"]
-    assert grid.Line.objects.get(name=FIRST).bus_to.label == "ПС 110 кВ Новая / Шины 110-1"
+    assert grid.Line.objects.get(name=FIRST).bus_to.label == "ПС 110 кВ Новая / СШ 110-1"
     assert values(grid.LineCoupling, "line_b__name", "line_b__max_load_a", "length_km") == [
         ("Вторая цепь", 400, 15)
     ]
@@ -110,7 +112,7 @@ def test_what_the_register_has_untied_is_not_duplicated(model, engineer):
     assert f"непривязанная линия «{LINE}»" in preview(Workbook.current(), Choice()).entries[0].reason
     import_project(engineer, EMPTY | {"ties": ties})
     assert [entry.state for entry in filled(engineer).entries] == ["tied", "new", "new"]
-    assert grid.Line.objects.get(name=SECOND).bus_from.label == "ПС Заря / Шины 110-2"
+    assert grid.Line.objects.get(name=SECOND).bus_from.label == "ПС Заря / СШ 110-2"
 
 
 def test_a_cable_becomes_a_section_and_a_source_makes_a_fed_tap(engineer):
@@ -210,6 +212,16 @@ def test_the_api_previews_and_fills(model, api, engineer, viewer):
     assert {"kind": "lines", "id": grid.Line.objects.get().pk, "label": RADIAL} in line["objects"]
     accept(engineer, as_xlsx(sheets()))
     assert "только из действующей модели" in api(engineer).get(address).text
+
+
+def test_a_tap_on_the_route_is_not_taken_for_the_buses_at_the_lines_ends(engineer):
+    accept(engineer, as_xlsx(sheets([row for row in branch_rows() if row[4] != 32])))
+    filled(engineer)
+    tap, station = grid.Tap.objects.get(name="ЯСНАЯ 110"), grid.Substation.objects.get(name="ЯСНАЯ")
+    assert tap.bus is None
+    tap.transformer = grid.Transformer.objects.create(substation=station, name="Т-1", **NAMEPLATE)
+    save_equipment(engineer, tap)
+    assert model_around("workbook").knows(tap.transformer)
 
 
 def test_a_method_that_needs_a_taps_load_asks_for_it(db):

@@ -14,6 +14,7 @@ from apps.cards.views.context import get_revision, page_context
 from apps.core.errors import Refused
 from apps.core.forms import posted
 from apps.documents import layout
+from apps.network.models import Source, Tie, Workbook
 
 
 def choose_method(request: HttpRequest) -> HttpResponse:
@@ -32,6 +33,8 @@ def create(request: HttpRequest, method_key: str = "", pk: int | None = None) ->
         raise Http404
     method = source.method if source else METHODS[method_key]
     start = copying.template_of(source) if source else InputData(method, method.inputs())
+    if not source and method.faults and Workbook.current() and Tie.objects.exists():
+        start.fault_source = Source.WORKBOOK
     form = data_form(method)(posted(request), start=start, version=0)
     if form.is_valid():
         try:

@@ -2,6 +2,7 @@
 
 import re
 
+from apps.calc.numbers import format_number
 from apps.core.letters import alike
 from apps.faults.network import BranchKind, Network
 
@@ -29,6 +30,11 @@ def split_name(node_name: str) -> tuple[str, str]:
     kept = own.end() if (own := _NUMBERED.match(name)) else 0
     station = name[:kept] + _BUS_WORDS.sub("", name[kept:])
     return " ".join(station.split()).strip(" -,./"), " ".join(_BUS_WORDS.findall(name[kept:]))
+
+
+def bus_name(node_name: str, voltage_kv: float) -> str:
+    name = split_name(node_name)[1] or f"{format_number(voltage_kv)} кВ"
+    return name if re.search("СШ|СЕК|ШИНЫ", name, re.IGNORECASE) else f"СШ {name}"
 
 
 def station_key(name: str) -> str:

@@ -7,12 +7,11 @@ from itertools import groupby
 
 from apps.faults import places
 from apps.faults.errors import NetworkError
-from apps.faults.neighbourhood import steps_from
 from apps.faults.network import Branch, BranchKind, Network
 from apps.grid.models.lines import SAME_POINT_KM
 from apps.grid.models.stations import same_voltage_class
 from apps.network import ties
-from apps.network.from_workbook import has_source
+from apps.network.from_workbook import elements_at_bus, has_source
 
 SAME_CONDUCTOR = 0.03  # a workbook rounds its ohms, so one wire never gives quite the same figures twice
 NOMINAL_KV = (0.4, 3, 6, 10, 20, 35, 110, 150, 220, 330, 400, 500, 750, 1150)
@@ -148,9 +147,7 @@ class Shape:
         return has_source(self.network, node, self.element)
 
     def _has_lines(self, node: str) -> bool:
-        network = self.network
-        near = {b.element for each in steps_from(network, [node], 0) for b in network.branches_at(each)}
-        return any(network.is_line(element) for element in near - {self.element})
+        return any(map(self.network.is_line, elements_at_bus(self.network, node) - {self.element}))
 
     def _main_ends(self, ends: list[str]) -> tuple[str, str]:
         """Ends with a source come first, then those where the network goes on, then the farthest apart."""

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from apps.calc.numbers import format_number
 from apps.core.letters import alike
 from apps.exchange.filling import names
 from apps.faults.errors import NetworkError
@@ -77,7 +76,7 @@ class Stations:
                 raise NetworkError(problem)
             return bus
         station, node_name = self.substation(node), self._network.node(node).name
-        name = f"Шины {names.split_name(node_name)[1] or f'{format_number(voltage_kv)} кВ'}"
+        name = names.bus_name(node_name, voltage_kv)
         untied = [
             each
             for each in self._untied

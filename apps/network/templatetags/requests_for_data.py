@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from apps.network import leads
 from apps.network.loading import register_gaps
 from apps.network.nameplates.guesses import REQUEST
 
@@ -24,4 +25,6 @@ def linked(context: Any, text: str) -> SafeString:
                 url = f"{reverse('equipment-edit', args=[gap.item.slug, gap.item.pk])}#id_{gap.fields[0]}"
             link = format_html('<a href="{}">{}</a>', url, gap.request)
             html = html.replace(conditional_escape(gap.request), link)
+    for words, url in leads.found_in(text, context["user"].can_edit):
+        html = html.replace(conditional_escape(words), format_html('<a href="{}">{}</a>', url, words))
     return mark_safe(html)
