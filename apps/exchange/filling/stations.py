@@ -30,7 +30,7 @@ class Stations:
                 self._stations.setdefault(names.station_key(name), bus.substation)
         buses = list(grid.Bus.objects.all())
         self._untied = [bus for bus in buses if bus not in self.tied_items]
-        self._labels = {(grid.Bus, bus.label) for bus in buses}
+        self._labels: set[tuple[type, str]] = {(grid.Bus, bus.label) for bus in buses}
         self._labels |= {(grid.Bay, bay.label) for bay in grid.Bay.objects.all()}
         self._objects: list[Any] = []
         self._remarks: list[str] = []
