@@ -147,6 +147,16 @@ class Stage:
         time = float(self._time(current_a / self.pickup_a, self.setting))
         return time if self.is_definite else max(time, self.min_time_s)
 
+    def times_s(self, multiples: Any) -> Any:
+        """`time_s` of a dependent curve for an array of multiples, none of them under 1."""
+        if shape := _CURVES[self.curve].shape:
+            shaped = shape(multiples.clip(FLAT_BELOW))
+            times = self.setting + shaped if _CURVES[self.curve].adds_setting else self.setting * shaped
+            return times.clip(self.min_time_s)
+        times = multiples.copy()
+        times[:] = [self.time_s(multiple * self.pickup_a) for multiple in multiples.tolist()]
+        return times
+
     def traced_time(self, multiple: Operand, setting: Operand | None = None) -> Expr:
         """The time at M ≥ 1 as a formula for the note. Pass `setting` to show its symbol."""
         time = as_expr(self._time(as_expr(multiple), as_expr(self.setting if setting is None else setting)))

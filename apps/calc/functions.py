@@ -28,6 +28,9 @@ class Function(StrEnum):
     VOLTAGE_CONTROL = "voltage_control"
     BREAKER_FAILURE = "breaker_failure"
     TRANSFER = "transfer"
+    RECLOSING = "reclosing"
+    OVERVOLTAGE = "overvoltage"
+    PHASE_SELECTION = "phase_selection"
 
 
 FUNCTION_TITLES = {
@@ -52,6 +55,9 @@ FUNCTION_TITLES = {
     Function.VOLTAGE_CONTROL: "автоматика регулирования РПН",
     Function.BREAKER_FAILURE: "УРОВ",
     Function.TRANSFER: "АВР",
+    Function.RECLOSING: "АПВ",
+    Function.OVERVOLTAGE: "защита от повышения напряжения",
+    Function.PHASE_SELECTION: "избиратель повреждённой фазы",
 }
 
 

@@ -9,8 +9,9 @@ from typing import Literal, Self
 import yaml
 from pydantic import BaseModel, ConfigDict, model_validator
 
+from apps.calc.element_rules import Declared, ElementRule, UntriedRule, declared_by, reference_problems
 from apps.calc.functions import Provision
-from apps.calc.result import split_options
+from apps.calc.result import Card, split_options
 
 # Taken where no source states the step; the blank then marks the row.
 ASSUMED_STEPS = {"А": Decimal("0.001"), "°": Decimal(1)}
@@ -107,7 +108,12 @@ class Menu(_Data):
     default_rated_a: Decimal = Decimal(5)
     corrects: int = 1  # of a department's correction: the version of the built-in menu that it started from
     provides: list[Provision] = []
+    elements: list[ElementRule] = []
+    untried: list[UntriedRule] = []
     groups: list[MenuGroup]
+
+    def declared(self, card: Card) -> Declared:
+        return declared_by(self.elements, self.untried, card)
 
     @cached_property
     def rows(self) -> dict[str, MenuRow]:
@@ -129,6 +135,9 @@ class Menu(_Data):
                 raise ValueError(f"provides names an unknown row or option: {each.row} {each.option}")
             if any(key not in self.rows or self.rows[key].unit != "с" for key in each.delays or ()):
                 raise ValueError(f"provides names a delay that is not a row in seconds: {each.delays}")
+        choices = {key: row.options for key, row in self.rows.items()}
+        for problem in reference_problems(self.elements, self.untried, choices):
+            raise ValueError(problem)
         return self
 
     @cached_property

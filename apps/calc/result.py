@@ -250,6 +250,7 @@ class Check:
     waivable: bool = True  # a written justification lets it through
     lead_role: str = ""  # one justification serves all the terminals that share the check
     entry: int | None = None
+    case: dict[str, Any] | None = None  # of a trial's finding: what the simulation is to replay
 
     @property
     def fails(self) -> bool:
@@ -286,6 +287,18 @@ class Plot:
 
 
 @dataclass
+class Tried:
+    """What a card's trial on the network covered. Its findings are among the card's checks."""
+
+    cases: int = 0  # none: it could not be tried, and `untried` says why
+    regimes: int = 0
+    places: list[str] = field(default_factory=list)
+    elements: list[str] = field(default_factory=list)
+    untried: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Card:
     """The blank of one terminal."""
 
@@ -300,6 +313,7 @@ class Card:
     facts: list[tuple[str, str]] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    tried: Tried | None = None
 
     @property
     def rows(self) -> list[Row]:

@@ -193,7 +193,7 @@ def set_override(
 ) -> None:
     with editing(user, revision, seen_version) as draft:
         card, row = find_row(draft, role, key)
-        menus = {each.role: each.terminal.menu for each in draft.cards.select_related("terminal")}
+        menus = draft.menus
         if not set(row.roles) <= set(menus) or key not in menus[role].rows:
             raise Refused("Состав терминалов изменился. Дождитесь окончания расчёта.")
         check_form(menus[role].rows[key], override)
@@ -352,7 +352,7 @@ def replace_decisions(
 
 
 def _decisions(draft: Revision) -> dict[str, str]:
-    menus = {card.role: card.terminal.menu for card in draft.cards.select_related("terminal")}
+    menus = draft.menus
     values = {f"Обоснование {row}": row.text for row in draft.justifications.all()}
     for row in draft.overrides.all():
         value, menu_row = row.override.value, menus[row.role].rows.get(row.key)

@@ -1,8 +1,11 @@
 """A result as the JSON that the command line and the API promise to keep."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from apps.calc.elements import element_json
+from apps.calc.menu import Menu
 from apps.calc.notation import chain
 from apps.calc.result import Card, Check, Entry, Result, Row
 
@@ -36,10 +39,12 @@ def check_json(check: Check) -> dict[str, Any]:
         "active": check.active,
         "margin_percent": check.margin_percent,
         "ref": check.ref,
+        "advice": check.advice,
+        "case": check.case,
     }
 
 
-def card_json(card: Card) -> dict[str, Any]:
+def card_json(card: Card, menu: Menu) -> dict[str, Any]:
     return {
         "device": card.device,
         "terminal": card.terminal,
@@ -48,6 +53,8 @@ def card_json(card: Card) -> dict[str, Any]:
         "holds": card.holds,
         "settings": [row_json(row) for row in card.rows],
         "checks": [check_json(check) for check in card.checks],
+        "elements": [element_json(element) for element in menu.declared(card).elements],
+        "tried": asdict(card.tried) if card.tried else None,
     }
 
 
@@ -78,9 +85,10 @@ def entry_json(entry: Entry) -> dict[str, Any]:
     }
 
 
-def result_json(result: Result) -> dict[str, Any]:
+def result_json(result: Result, menus: Mapping[str, Menu]) -> dict[str, Any]:
+    """`menus` are by role."""
     return {
-        "cards": [card_json(card) for card in result.cards],
+        "cards": [card_json(card, menus[card.role]) for card in result.cards],
         "verdicts": result.verdicts,
         "warnings": result.warnings,
         "trace": [entry_json(entry) for entry in result.entries],

@@ -24,7 +24,8 @@ def run(args: argparse.Namespace) -> int:
     if args.pdf:
         _write_pdfs(revisions, args.pdf)
     if args.json:
-        reports = [{"title": title, **result_json(result)} for title, result in results.items()]
+        menus = {revision.calculation.title: revision.menus for revision in revisions}
+        reports = [{"title": title, **result_json(result, menus[title])} for title, result in results.items()]
         cards = [
             {**card, "calculation": report["title"]} for report in reports for card in report.pop("cards")
         ]

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from apps.faults.errors import NetworkError
+from apps.faults.network import Network
 from apps.faults.regime import Regime, describe
 from apps.faults.stamps import POSITIVE, SEQUENCES, ZERO
 from apps.faults.terms import Terms
@@ -29,7 +30,7 @@ class Factorised:
     def __init__(self, topology: Topology, regime: Regime, terms: Terms) -> None:
         self.topology, self.regime = topology, regime
         size, ends = topology.size, 2 * len(topology.branches)
-        self.flows = [_sparse(terms.of(sequence, "flows"), (ends, size)) for sequence in SEQUENCES]
+        self.flows = [as_sparse(terms.of(sequence, "flows"), (ends, size)) for sequence in SEQUENCES]
         self._columns: dict[int, Complexes] = {}
         is_plain = regime == Regime(level=regime.level)
         self._columns_bytes = PLAIN_COLUMNS_BYTES if is_plain else OTHER_COLUMNS_BYTES
@@ -44,7 +45,7 @@ class Factorised:
             )
             self.anchored[sequence, anchors] = True
             held = np.array([(node, node, ANCHOR_PU) for node in anchors], complex).reshape(-1, 3)
-            matrix = _sparse(np.concatenate([terms.of(sequence, "matrix"), held]), (size, size))
+            matrix = as_sparse(np.concatenate([terms.of(sequence, "matrix"), held]), (size, size))
             self._factors.append(self._factorise(matrix))
             # A family is an island together with those that it is inductively coupled to.
             family = connected_components(abs(matrix), directed=False)[1].tolist()
@@ -56,8 +57,8 @@ class Factorised:
 
     def _drive(self, regime: Regime, terms: Terms) -> None:
         self.regime, self.terms, self.states = regime, terms, terms.states
-        self.flow_offsets = _vector(terms.of(POSITIVE, "flow_offsets"), 2 * len(self.topology.branches))
-        self.prefault = self.solve(POSITIVE, _vector(terms.of(POSITIVE, "injections"), self.topology.size))
+        self.flow_offsets = as_vector(terms.of(POSITIVE, "flow_offsets"), 2 * len(self.topology.branches))
+        self.prefault = self.solve(POSITIVE, as_vector(terms.of(POSITIVE, "injections"), self.topology.size))
 
     def with_other_emfs(self, regime: Regime, terms: Terms) -> "Factorised":
         """For terms with the same matrices."""
@@ -121,32 +122,36 @@ class Factorised:
         return solution.astype(complex, copy=False)
 
     def unsolvable(self) -> NetworkError:
-        network = self.topology.network
-        capacitive = [b.key for b in network.branches if any(z and z.imag < 0 for z in (b.z1_ohm, b.z0_ohm))]
-        suspects = f" Проверьте ветви с отрицательным X: {', '.join(capacitive[:10])}." if capacitive else ""
-        return NetworkError(
-            f"Режим «{describe(network, self.regime)}» не имеет решения: "
-            f"сопротивления ветвей взаимно уничтожаются (резонанс).{suspects}"
-        )
+        return unsolvable(self.topology.network, self.regime)
 
     def _factorise(self, matrix: csr_array) -> Any:
         try:
-            return splu(
-                matrix.tocsc(),
-                permc_spec="MMD_AT_PLUS_A",
-                diag_pivot_thresh=0.01,
-                options={"SymmetricMode": True},
-            )
+            return factorise(matrix)
         except RuntimeError:
             raise self.unsolvable() from None
 
 
-def _sparse(terms: Complexes, shape: tuple[int, int]) -> csr_array:
+def factorise(matrix: csr_array) -> Any:
+    """Raises RuntimeError if it is singular."""
+    options = {"SymmetricMode": True}
+    return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01, options=options)
+
+
+def unsolvable(network: Network, regime: Regime) -> NetworkError:
+    capacitive = [b.key for b in network.branches if any(z and z.imag < 0 for z in (b.z1_ohm, b.z0_ohm))]
+    suspects = f" Проверьте ветви с отрицательным X: {', '.join(capacitive[:10])}." if capacitive else ""
+    return NetworkError(
+        f"Режим «{describe(network, regime)}» не имеет решения: "
+        f"сопротивления ветвей взаимно уничтожаются (резонанс).{suspects}"
+    )
+
+
+def as_sparse(terms: Complexes, shape: tuple[int, int]) -> csr_array:
     rows, columns = terms[:, :2].real.astype(np.int32).T
     return coo_array((terms[:, 2], (rows, columns)), shape=shape).tocsr()
 
 
-def _vector(terms: Complexes, size: int) -> Complexes:
+def as_vector(terms: Complexes, size: int) -> Complexes:
     vector = np.zeros(size, complex)
     np.add.at(vector, terms[:, 0].real.astype(int), terms[:, 1])
     return vector

@@ -133,7 +133,7 @@ def _pieces(
     if terminals is None:
         return pieces
     branch, scale = topology.branches[index], topology.scale_of_branch(index)
-    impedances, ratio, emf_v = _parameters(branch, state)
+    impedances, ratio, emf_v = parameters_of(branch, state)
     start, finish = terminals
     current = topology.current_unknown.get(index)
     spans = [(start, finish, 1.0, current)]
@@ -157,7 +157,7 @@ def _pieces(
     return pieces
 
 
-def _parameters(branch: Branch, state: State) -> tuple[Sequence[complex | None], float, complex]:
+def parameters_of(branch: Branch, state: State) -> tuple[Sequence[complex | None], float, complex]:
     if branch.kind == BranchKind.BREAKER:
         return (0j, None, None) if branch.is_neutral_switch else (0j, 0j, 0j), 1.0, 0j
     if state.idle:

@@ -21,6 +21,7 @@ from apps.network import ties
 from apps.network.from_register import far_node, key_of
 from apps.network.models import Source
 from apps.network.switchgear import BayTable, Switchgear
+from apps.simulation.ports import Ports
 
 # An edit of a card repeats the same questions.
 STUDIES_KEPT, READINGS_KEPT = 2048, 1024
@@ -73,6 +74,14 @@ class NetworkModel:
     def voltages_kv(self) -> dict[str, float]:
         topology = self.prepared.topology
         return {key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()}
+
+    @cached_property
+    def ports(self) -> Ports:
+        return Ports(self.prepared.topology)
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(named=self.named_regimes, transfers=self.switchgear.transfers)
 
     @property
     def switchgear(self) -> Switchgear:
@@ -193,7 +202,7 @@ class NetworkModel:
     def find(self, queries: Sequence[Query]) -> list[Finding]:
         """The worst case of each query, over the automatic regimes, the transfers and the named regimes."""
         with self._solving:
-            scope = Scope(named=self.named_regimes, transfers=self.switchgear.transfers)
+            scope = self.scope
             if self._searched is None or self._searched[0] != scope:
                 self._searched = scope, lru_cache(STUDIES_KEPT)(Search(self.prepared, scope).find)
             return self._searched[1](tuple(queries))

@@ -90,7 +90,8 @@ class RevisionViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Re
     @extend_schema(responses=s.ResultSerializer)
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:
-        return Response(report.result_json(_current_result(self.get_object())))
+        revision = self.get_object()
+        return Response(report.result_json(_current_result(revision), revision.menus))
 
     @extend_schema(parameters=[ROLE, KEY], responses=s.SettingDetailSerializer)
     @action(detail=True, url_path=f"rows/{ADDRESS}")

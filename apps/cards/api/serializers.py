@@ -157,6 +157,8 @@ class CheckSerializer(_Shape):
     active = serializers.BooleanField(help_text="False while its function is switched off.")
     margin_percent = serializers.FloatField(allow_null=True)
     ref = serializers.CharField()
+    advice = serializers.CharField()
+    case = serializers.DictField(allow_null=True, help_text="Of a trial's finding: the case that shows it.")
 
 
 class BlankSerializer(_Shape):
@@ -167,6 +169,8 @@ class BlankSerializer(_Shape):
     holds = serializers.BooleanField()
     settings = SettingSerializer(many=True)
     checks = CheckSerializer(many=True)
+    elements = serializers.ListField(child=serializers.DictField(), help_text="The stages in use.")
+    tried = serializers.DictField(allow_null=True, help_text="What the trial on the network covered.")
 
 
 class ResultSerializer(_Shape):

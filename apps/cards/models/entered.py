@@ -51,6 +51,7 @@ class MethodInputs(Record):
     """The base of each family's typed inputs."""
 
     tables: ClassVar[dict[str, type[InputRow]]] = {}
+    bus_field: ClassVar[str] = ""  # of a terminal that serves a whole bus: the field that names it
     fault_source: str | None = None  # the revision's, once the inputs are validated together with it
 
     revision = models.OneToOneField(Revision, models.CASCADE, editable=False, related_name="+")

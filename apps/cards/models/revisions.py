@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from apps.calc.menu import Menu
 from apps.calc.result import Result
 from apps.cards.methods import METHODS, Method, method_choices
 from apps.grid.models import Bay, Terminal
@@ -147,6 +148,11 @@ class Revision(models.Model):
         if self.is_frozen:
             return self.snapshot.sealed.result
         return Result.from_text(self.stored_result) if self.stored_result else None
+
+    @property
+    def menus(self) -> dict[str, Menu]:
+        """Today's, by role: they tell how the rows of any revision become elements."""
+        return {card.role: card.terminal.menu for card in self.cards.select_related("terminal")}
 
     def load_inputs(self) -> Any:
         inputs = self.method.inputs

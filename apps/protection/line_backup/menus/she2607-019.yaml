@@ -8,6 +8,14 @@ notice: >-
   синхронизма, ЗНФ, ЗНФР и защита электромагнитов в него не входят.
 provides:
   - {function: breaker_failure, row: failure_delay}
+elements:
+  - {function: reclosing, name: АПВ, delay: dead_time}
+  - {function: reclosing, name: Второй цикл АПВ, delay: second_dead_time}
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_current}
+    delay: failure_delay
+    trips: [adjacent]
 groups:
   - title: АПВ
     used_when: {reclosing: [предусмотрена]}

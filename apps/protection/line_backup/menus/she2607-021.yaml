@@ -20,6 +20,217 @@ provides:
   - {function: overcurrent, row: overcurrent_current_1}
   - {function: overload, row: overload_current_alarm}
   - {function: breaker_failure, row: failure_delay}
+elements:
+  - function: cutoff
+    name: ТО
+    organ: {kind: over, of: I, level: cutoff_current}
+    delay: cutoff_delay
+    duty: near
+  - function: cutoff
+    name: ТО при включении
+    organ: {kind: over, of: I, level: cutoff_closing_current}
+    delay: cutoff_closing_delay
+    when: closing
+    only_if: {cutoff_closing: [предусмотрено]}
+  - function: distance
+    name: I ст. ДЗ
+    organ: &zone_1 {kind: polygon, of: phases, x_ohm: x_1, r_ohm: r_1, slope_deg: slope, tilt_deg: top_tilt,
+      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    delay: zone_delay_1
+    duty: near
+  - function: distance
+    name: II ст. ДЗ
+    organ: &zone_2 {kind: polygon, of: phases, x_ohm: x_2, r_ohm: r_2, slope_deg: slope_2,
+      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    delay: zone_delay_2
+    faults: [3ph, 2ph]
+    duty: cascade
+    margin: 1.2
+  - function: distance
+    name: III ст. ДЗ
+    organ: &zone_3 {kind: polygon, of: phases, x_ohm: x_3, r_ohm: r_3, slope_deg: slope_3,
+      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    delay: zone_delay_3
+    faults: [3ph, 2ph]
+    duty: cascade
+    margin: 1.2
+  - {function: distance, name: II ст. ДЗ с меньшей выдержкой, organ: *zone_2, delay: zone_2_fast_delay,
+     only_if: {zone_2_fast: [предусмотрено]}}
+  - function: distance
+    name: IV ст. ДЗ
+    organ: {kind: polygon, of: phases, x_ohm: x_4, r_ohm: r_4, slope_deg: slope_4, reverse: number(zone_direction_4),
+      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    delay: zone_delay_4
+  - function: distance
+    name: V ст. ДЗ
+    organ: {kind: polygon, of: phases, x_ohm: x_5, r_ohm: r_5, slope_deg: slope_5, reverse: number(zone_direction_5),
+      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    delay: zone_delay_5
+  - {function: distance, name: II ст. ДЗ при включении, organ: *zone_2, delay: zone_closing_delay, when: closing,
+     only_if: {zone_closing: [II ступень]}}
+  - {function: distance, name: III ст. ДЗ при включении, organ: *zone_3, delay: zone_closing_delay, when: closing,
+     only_if: {zone_closing: [III ступень]}}
+  - {function: distance, name: I ст. ДЗ с оперативным ускорением, organ: *zone_1, delay: zone_manual_delay,
+     only_if: {zone_manual: [Работа], zone_manual_stage: [I ступень]}}
+  - {function: distance, name: II ст. ДЗ с оперативным ускорением, organ: *zone_2, delay: zone_manual_delay,
+     only_if: {zone_manual: [Работа], zone_manual_stage: [II ступень]}}
+  - {function: distance, name: III ст. ДЗ с оперативным ускорением, organ: *zone_3, delay: zone_manual_delay,
+     only_if: {zone_manual: [Работа], zone_manual_stage: [III ступень]}}
+  - function: distance
+    name: I ст. ДЗ(З)
+    organ:
+      kind: all
+      parts:
+        - {kind: polygon, of: earth, x_ohm: ground_x, r_ohm: ground_r, slope_deg: ground_slope,
+           lower_deg: lower_side, left_deg: left_side,
+           k0_re: (ground_kr * (r0 - r1) * r1 + ground_kx * (x0 - x1) * x1) / (3 * (r1 * r1 + x1 * x1)),
+           k0_im: (ground_kx * (x0 - x1) * r1 - ground_kr * (r0 - r1) * x1) / (3 * (r1 * r1 + x1 * x1))}
+        - {kind: over, of: 3I0, level: ground_i0}
+        - {kind: over, of: 3U0, level: ground_u0}
+    delay: ground_delay
+    faults: [1ph]
+    duty: near
+  - function: zero_sequence
+    name: I ст. ТНЗНП
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_current_1}
+        - kind: all
+          only_if: {earth_direction_1: [предусмотрен]}
+          parts:
+            - &forward {kind: direction, of: zero, angle_deg: 70, least_a: direction_current, least_v: direction_voltage}
+    delay: earth_delay_1
+    duty: near
+  - function: zero_sequence
+    name: II ст. ТНЗНП
+    organ: &earth_2
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_current_2}
+        - {kind: all, only_if: {earth_direction_2: [предусмотрен]}, parts: [*forward]}
+    delay: earth_delay_2
+    duty: near
+  - function: zero_sequence
+    name: III ст. ТНЗНП
+    organ: &earth_3
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_current_3}
+        - kind: any
+          unless: {earth_direction_3: [не предусмотрен]}
+          parts:
+            - *forward
+            - kind: not
+              only_if: {earth_direction_3: [от РНМр или РНМб]}
+              parts:
+                - &backward {kind: direction, of: zero, angle_deg: 70, least_a: direction_block_current,
+                   least_v: direction_block_voltage, reverse: 1}
+    delay: earth_delay_3
+    duty: near
+  - function: zero_sequence
+    name: IV ст. ТНЗНП
+    organ: &earth_4
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_current_4}
+        - kind: any
+          unless: {earth_direction_4: [не предусмотрен]}
+          parts:
+            - *forward
+            - kind: not
+              only_if: {earth_direction_4: [от РНМр или РНМб]}
+              parts: [*backward]
+    delay: earth_delay_4
+    duty: cascade
+    margin: 1.2
+  - function: zero_sequence
+    name: V ст. ТНЗНП
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_current_5}
+        - kind: any
+          unless: {earth_direction_5: [не предусмотрен]}
+          parts:
+            - {kind: direction, of: zero, angle_deg: 70, least_a: direction_current, least_v: direction_voltage,
+               reverse: number(earth_side_5)}
+            - kind: not
+              only_if: {earth_direction_5: [от РНМр или РНМб]}
+              parts:
+                - {kind: direction, of: zero, angle_deg: 70, least_a: direction_block_current,
+                   least_v: direction_block_voltage, reverse: 1 - number(earth_side_5)}
+    delay: earth_delay_5
+  - function: zero_sequence
+    name: VI ст. ТНЗНП
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_current_6}
+        - kind: any
+          unless: {earth_direction_6: [не предусмотрен]}
+          parts:
+            - {kind: direction, of: zero, angle_deg: 70, least_a: direction_current, least_v: direction_voltage,
+               reverse: number(earth_side_6)}
+            - kind: not
+              only_if: {earth_direction_6: [от РНМр или РНМб]}
+              parts:
+                - {kind: direction, of: zero, angle_deg: 70, least_a: direction_block_current,
+                   least_v: direction_block_voltage, reverse: 1 - number(earth_side_6)}
+    delay: earth_delay_6
+  - {function: zero_sequence, name: II ст. ТНЗНП при включении, organ: *earth_2, delay: earth_closing_delay, when: closing,
+     only_if: {earth_closing: [II ступень]}}
+  - {function: zero_sequence, name: III ст. ТНЗНП при включении, organ: *earth_3, delay: earth_closing_delay, when: closing,
+     only_if: {earth_closing: [III ступень]}}
+  - {function: zero_sequence, name: II ст. ТНЗНП с оперативным ускорением, organ: *earth_2, delay: earth_manual_delay,
+     only_if: {earth_manual: [Работа], earth_manual_stage: [II ступень]}}
+  - {function: zero_sequence, name: III ст. ТНЗНП с оперативным ускорением, organ: *earth_3, delay: earth_manual_delay,
+     only_if: {earth_manual: [Работа], earth_manual_stage: [III ступень]}}
+  - {function: zero_sequence, name: IV ст. ТНЗНП с оперативным ускорением, organ: *earth_4, delay: earth_manual_delay,
+     only_if: {earth_manual: [Работа], earth_manual_stage: [IV ступень]}}
+  - function: overcurrent
+    name: I ст. МТЗ
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, level: overcurrent_current_1, only_if: {overcurrent_measures_1: [фазные]}}
+        - {kind: over, of: Iab, level: overcurrent_current_1, only_if: {overcurrent_measures_1: [междуфазные]}}
+        - kind: any
+          unless: {overcurrent_voltage_1: [не предусмотрен]}
+          parts: &voltage_start
+            - {kind: under, of: Uab, level: overcurrent_undervoltage}
+            - {kind: over, of: U2, level: overcurrent_u2, only_if: {overcurrent_voltage_mode: [по U мин или U2]}}
+    delay: overcurrent_delay_1
+    duty: near
+    only_if: {overcurrent: [Работа]}
+  - function: overcurrent
+    name: II ст. МТЗ
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, level: overcurrent_current_2, only_if: {overcurrent_measures_2: [фазные]}}
+        - {kind: over, of: Iab, level: overcurrent_current_2, only_if: {overcurrent_measures_2: [междуфазные]}}
+        - kind: any
+          unless: {overcurrent_voltage_2: [не предусмотрен]}
+          parts: *voltage_start
+    delay: overcurrent_delay_2
+    duty: near
+    only_if: {overcurrent_2: [предусмотрена]}
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_current}
+    delay: failure_delay
+    trips: [adjacent]
+untried:
+  - {name: "блокировки при качаниях, при неисправности цепей напряжения и от броска тока"}
+  - {name: ускорение и отключение по сигналам ВЧТО, only_if: {teleprotection: [предусмотрена]}}
+  - {name: ускорение от защит параллельной линии, only_if: {parallel_logic: [предусмотрена]}}
+  - {name: настраиваемая ступень ДЗ при включении, only_if: {zone_closing: [настраиваемая ступень]}}
+  - {name: настраиваемая ступень ТНЗНП при включении, only_if: {earth_closing: [настраиваемая ступень]}}
+  - {name: настраиваемая ступень ДЗ при ОУ, only_if: {zone_manual: [Работа], zone_manual_stage: [настраиваемая ступень]}}
+  - {name: настраиваемая ступень ТНЗНП при ОУ, only_if: {earth_manual: [Работа], earth_manual_stage: [настраиваемая ступень]}}
+  - {name: защита от перегрузки, only_if: {overload: [Работа]}}
+  - {name: ЗНФР, only_if: {open_phase: [предусмотрена]}}
 groups:
   - title: Состав защит
     remark: >-

@@ -10,6 +10,30 @@ provides:
   - {function: overcurrent, row: oc_pickup}
   - {function: cutoff, row: cutoff_pickup}
   - {function: earth_fault, row: earth_pickup}
+elements:
+  - function: cutoff
+    name: ТО
+    organ: {kind: over, of: I, level: cutoff_pickup}
+    delay: cutoff_delay
+    duty: near
+  - function: overcurrent
+    name: МТЗ
+    organ: {kind: over, of: I, level: oc_pickup}
+    delay: oc_delay
+    curve: oc_curve
+    factor: oc_factor
+    sends: start
+    duty: zone
+    margin: 1.5
+  - function: earth_fault
+    name: Защита от ОЗЗ
+    organ: {kind: over, of: 3I0, level: earth_pickup}
+    delay: earth_delay
+    trips: [{place: own, only_if: {earth_action: [на отключение]}}]
+  - {function: reclosing, name: АПВ, delay: first_pause}
+  - {function: reclosing, name: Второй цикл АПВ, delay: second_pause}
+untried:
+  - {name: сетевое АВР, row: loss_pickup}
 groups:
   - title: Максимальная токовая защита
     used_when: {oc: [предусмотрена]}

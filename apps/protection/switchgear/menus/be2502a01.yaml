@@ -12,6 +12,38 @@ provides:
   - {function: overcurrent, row: oc_pickup}
   - {function: earth_fault, row: earth_pickup}
   - {function: breaker_failure, row: failure_delay}
+elements:
+  - function: cutoff
+    name: ТО
+    organ: {kind: over, of: I, level: cutoff_pickup}
+    delay: cutoff_delay
+    duty: near
+  - function: delayed_cutoff
+    name: ТОВВ
+    organ: {kind: over, of: I, level: delayed_pickup}
+    delay: delayed_delay
+    duty: near
+  - function: overcurrent
+    name: МТЗ
+    organ: {kind: over, of: I, level: oc_pickup}
+    delay: oc_delay
+    curve: oc_curve
+    factor: oc_factor
+    sends: start
+    duty: zone
+    margin: 1.5
+  - function: earth_fault
+    name: Защита от ОЗЗ
+    organ: {kind: over, of: 3I0, level: earth_pickup}
+    delay: earth_delay
+    trips: [{place: own, only_if: {earth_action: [на отключение]}}]
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_pickup}
+    delay: failure_delay
+    trips: [adjacent]
+  - {function: reclosing, name: АПВ, delay: first_pause}
+  - {function: reclosing, name: Второй цикл АПВ, delay: second_pause}
 groups:
   - title: Токовая отсечка
     used_when: {cutoff: [предусмотрена]}

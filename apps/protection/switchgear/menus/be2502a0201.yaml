@@ -11,6 +11,32 @@ provides:
   - {function: bus_logic, row: bus_pickup}
   - {function: transfer, row: transfer_delay}
   - {function: breaker_failure, row: failure_delay}
+elements:
+  - function: overcurrent
+    name: МТЗ-1
+    organ: {kind: over, of: I, level: oc_pickup}
+    delay: oc_delay
+    curve: oc_curve
+    factor: oc_factor
+    sends: start
+    duty: zone
+    margin: 1.5
+  - function: bus_logic
+    name: МТЗ-3 (ЛЗШ)
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, level: bus_pickup}
+        - {kind: not, parts: [{kind: signal, of: start, at: feeders, name: пуск МТЗ присоединений}]}
+    delay: bus_delay
+    duty: zone
+    margin: 1.5
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_pickup}
+    delay: failure_delay
+    trips: [adjacent]
+  - {function: transfer, name: АВР, delay: transfer_delay}
 groups:
   - title: Первая ступень МТЗ
     table: 19

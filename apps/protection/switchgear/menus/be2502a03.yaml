@@ -11,6 +11,55 @@ provides:
   - {function: bus_logic, row: bus_pickup}
   - {function: undervoltage, row: loss_pickup}
   - {function: breaker_failure, row: failure_delay}
+elements:
+  - function: bus_logic
+    name: МТЗ-1 (ЛЗШ)
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, level: bus_pickup}
+        - {kind: not, parts: [{kind: signal, of: start, at: feeders, name: пуск МТЗ присоединений}]}
+    delay: bus_delay
+    duty: zone
+    margin: 1.5
+  - function: overcurrent
+    name: МТЗ-2
+    organ: &accelerated
+      kind: all
+      parts:
+        - {kind: over, of: I, level: accelerated_pickup}
+        - kind: any
+          only_if: {voltage_start: [предусмотрен]}
+          parts:
+            - {kind: under, of: Uab, level: start_voltage}
+            - {kind: over, of: U2, level: start_negative}
+    delay: accelerated_idle
+  - {function: overcurrent, name: МТЗ-2 с ускорением, organ: *accelerated, delay: accelerated_delay, when: closing}
+  - function: overcurrent
+    name: МТЗ-3
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, level: oc_pickup}
+        - kind: any
+          only_if: {voltage_start: [предусмотрен]}
+          parts:
+            - {kind: under, of: Uab, level: start_voltage}
+            - {kind: over, of: U2, level: start_negative}
+    delay: oc_delay
+    curve: oc_curve
+    factor: oc_factor
+    duty: zone
+    margin: 1.5
+  - function: undervoltage
+    name: ЗМН
+    organ: {kind: not, parts: [{kind: over, of: Uab, level: loss_pickup}], name: все междуфазные напряжения ниже уставки}
+    delay: loss_delay
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_pickup}
+    delay: failure_delay
+    trips: [adjacent]
 groups:
   - title: Первая ступень МТЗ (ЛЗШ)
     table: 22

@@ -11,6 +11,12 @@ provides:
   - {function: undervoltage, row: second_pickup}
   - {function: undervoltage, row: loss_pickup}
   - {function: earth_fault, row: zero_pickup}
+untried:
+  - {name: "ступени ЗМН: что они отключают, задаёт схема ячеек", row: first_pickup}
+  - {name: вторая ступень ЗМН, row: second_pickup}
+  - {name: пуск АВР, row: loss_pickup}
+  - {name: защита от повышения напряжения, row: over_pickup}
+  - {name: сигнализация замыканий на землю, row: zero_pickup}
 groups:
   - title: Первая ступень ЗМН
     remark: Отключает неответственные двигатели.

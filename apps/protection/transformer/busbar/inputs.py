@@ -36,6 +36,7 @@ class BusConnection(InputRow):
 
 class BusbarInputs(MethodInputs):
     tables = {"connections": BusConnection}
+    bus_field = "bus"
 
     bus = link(Bus, "шины")
     terminal = link(Terminal, "терминал", "С моделью сети присоединения и их ТТ берутся из реестра.")

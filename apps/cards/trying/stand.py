@@ -1,0 +1,202 @@
+"""A network model with the protections that stand on it: cards, typed stages and fuses."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Q
+
+from apps.calc.element_rules import Declared
+from apps.calc.elements import Element
+from apps.calc.functions import Function
+from apps.calc.result import Result
+from apps.cards import links
+from apps.cards.breakers import opening_s
+from apps.cards.methods import METHODS
+from apps.cards.models import Card, Placement, Revision, RunState
+from apps.faults.fault import BranchEnd
+from apps.faults.zones.scheme import Device
+from apps.grid.models import Bay, Bus, ProtectionStage
+from apps.network.model import NetworkModel
+from apps.simulation import typed
+from apps.simulation.areas import Area, Areas
+from apps.simulation.plan import Plan
+from apps.simulation.protections import ASSUMED_CLOSING_S, ASSUMED_OPENING_S, Plant, Protection, Times
+from apps.simulation.simulator import Simulator
+
+MOST_BAYS_LISTED = 500  # in a query
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The card behind a protection."""
+
+    revision: Revision
+    role: str
+    declared: Declared
+
+
+class Stand:
+    """Of each calculation it takes the last revision in one of `stages`.
+
+    `instead` puts a result in place of what is stored for that calculation. `within` limits the protections
+    to those at the bounds of these areas, so that one card's trial does not read the whole department.
+    """
+
+    def __init__(
+        self,
+        model: NetworkModel,
+        stages: Sequence[str] = links.FOR_DRAFT,
+        *,
+        instead: tuple[Revision, Result] | None = None,
+        within: Iterable[Area] | None = None,
+    ) -> None:
+        self.model, self.areas, self._stages, self._instead = model, areas_of(model), stages, instead
+        bay_at = model.switchgear.bay_at
+        areas = None if within is None else list(within)
+        self._nodes = None if areas is None else {node for area in areas for node in area.nodes}
+        ends = bay_at if areas is None else (end for area in areas for end in self._ends_in(area))
+        self._ends: dict[int, list[BranchEnd]] = {}
+        for end in dict.fromkeys(end for end in ends if end in bay_at):
+            self._ends.setdefault(bay_at[end], []).append(end)
+        bays = Bay.objects.select_related(
+            "substation", "fuse", "bypass", "bus", "line", "transformer", "generator"
+        )
+        self._bays = bays.in_bulk(list(self._ends))
+        self.cards: dict[Protection, Standing] = dict(self._of_cards())
+        self.bays: dict[Protection, Bay] = dict(self._of_bays())
+        times = {self.end_of(bay): _times(bay) for bay in self._bays.values()}
+        self.plant = Plant(self.areas, sorted([*self.cards, *self.bays], key=lambda each: each.name), times)
+
+    @cached_property
+    def simulator(self) -> Simulator:
+        return Simulator(self.model.ports, self.plant)
+
+    def plan(self) -> Plan:
+        return Plan(self.simulator, self.model.prepared, self.model.scope)
+
+    def _ends_in(self, area: Area) -> Iterator[BranchEnd]:
+        yield from (BranchEnd(branch.key, node) for branch in area.branches for node in branch.nodes)
+        yield from (end for bound in area.bounds for end in (bound, self.areas.scheme.opposite(bound)))
+
+    def end_of(self, bay: Bay) -> BranchEnd:
+        """A coupler's bay stands at both its ends; its CT is taken at the bus that the bay names."""
+        ends, node = self._ends[bay.pk], self.model.key_for(f"{Bus.slug}:{bay.bus_id}")
+        return next((end for end in ends if end.node == node), ends[0])
+
+    def _of_cards(self) -> Iterator[tuple[Protection, Standing]]:
+        seats = self._seats()
+        cards = Card.objects.filter(revision__in={revision for revision, _ in seats})
+        found = list(cards.select_related("terminal__substation", "revision__calculation").order_by("pk"))
+        numbers = Revision.objects.filter(
+            calculation__in={card.revision.calculation_id for card in found}, status__in=self._stages
+        )
+        latest = dict(numbers.order_by("number").values_list("calculation", "pk"))
+        results: dict[int, Result | None] = {}
+        if self._instead:
+            revision, results[revision.pk] = self._instead
+            latest[revision.calculation_id] = revision.pk
+        for card in found:
+            revision, seat = card.revision, seats.get((card.revision_id, card.role))
+            if seat is None or latest.get(revision.calculation_id) != revision.pk:
+                continue
+            if revision.pk not in results:
+                results[revision.pk] = None if revision.run_state == RunState.FAILED else revision.result
+            if (result := results[revision.pk]) and (own := result.card(card.role)):
+                declared = card.terminal.menu.declared(own)
+                yield self._protection(card, seat, declared), Standing(revision, card.role, declared)
+
+    def _protection(self, card: Card, seat: Bay | str, declared: Declared) -> Protection:
+        role = next(each for each in card.revision.method.roles if each.key == card.role)
+        known = (tuple(declared.elements), declared.answers_for)
+        scheme = str(card.revision.calculation_id)
+        if isinstance(seat, Bay):
+            end = self.end_of(seat)
+            return Protection(card.terminal.label, end, *known, role.faces_bus, scheme, load_a=_load_a(seat))
+        bus = self.areas.of_node(seat)
+        ends = tuple(
+            each if each.node in bus.nodes else self.areas.scheme.opposite(each) for each in bus.bounds
+        )
+        return Protection(card.terminal.label, ends[0], *known, True, scheme, {"bus": ends})
+
+    def _seats(self) -> dict[tuple[int, str], Bay | str]:
+        """By revision and role: a card's bay or, if it serves a whole bus, that node."""
+        wanted = Q(revision__status__in=self._stages) | Q(
+            revision=(self._instead and self._instead[0].pk) or 0
+        )
+        cards = Card.objects.filter(wanted)
+        unseated = [key for key, method in METHODS.items() if not method.inputs.has_seats()]
+        rows = [
+            *cards.filter(
+                revision__calculation__method_key__in=unseated, terminal__bay__isnull=False
+            ).values_list("revision", "role", "terminal__bay"),
+            *_placements(wanted, list(self._bays)),
+        ]
+        seats: dict[tuple[int, str], Bay | str] = {
+            (revision, role): self._bays[bay] for revision, role, bay in rows if bay in self._bays
+        }
+        for method in (each for each in METHODS.values() if each.inputs.bus_field):
+            for revision, bus in method.inputs.objects.filter(wanted).values_list(
+                "revision", method.inputs.bus_field
+            ):
+                node = self.model.key_for(f"{Bus.slug}:{bus}")
+                if node and (self._nodes is None or node in self._nodes) and self.areas.of_node(node).bounds:
+                    seats[revision, method.roles[0].key] = node
+        return seats
+
+    def _of_bays(self) -> Iterator[tuple[Protection, Bay]]:
+        stages: dict[int, list[tuple[Element, str]]] = {}
+        for stage in ProtectionStage.objects.order_by("function", "time_s", "name").filter(
+            bay__in=list(self._bays) if self._nodes is not None else Bay.objects.all()
+        ):
+            if stage.bay_id in self._bays:
+                stages.setdefault(stage.bay_id, []).append((self._element(stage), stage.direction))
+        for pk, bay in self._bays.items():
+            if bay.device == Device.FUSE and bay.fuse:
+                stages.setdefault(pk, []).append((typed.fuse(bay.fuse.stage), "forward"))
+            for each in typed.standing(
+                self.areas, bay.label, self.end_of(bay), stages.get(pk, ()), _load_a(bay)
+            ):
+                yield each, bay
+
+    def _element(self, stage: ProtectionStage) -> Element:
+        if stage.function == Function.DIFFERENTIAL:
+            return typed.ideal(stage.name, stage.time_s or 0.0)
+        if stage.function == Function.DISTANCE:
+            line = self.model.network.branch(self._ends[stage.bay_id][0].branch)
+            return typed.by_reach(stage.name, stage.reach_ohm, stage.time_s, stage.direction, line.z1_ohm)
+        return typed.by_current(Function(stage.function), stage.stage, stage.direction)
+
+
+def _placements(wanted: Q, bays: list[int]) -> list[Any]:
+    found = Placement.objects.filter(wanted)
+    return list(
+        (found.filter(bay__in=bays) if len(bays) <= MOST_BAYS_LISTED else found).values_list(
+            "revision", "role", "bay"
+        )
+    )
+
+
+def areas_of(model: NetworkModel) -> Areas:
+    derived = model.switchgear.derived
+    if Areas not in derived:
+        derived[Areas] = Areas(model.switchgear.scheme)
+    areas: Areas = derived[Areas]
+    return areas
+
+
+def _times(bay: Bay) -> Times:
+    return Times(opening_s(bay) or ASSUMED_OPENING_S, bay.closing_s or ASSUMED_CLOSING_S)
+
+
+def _load_a(bay: Bay) -> float | None:
+    """As the register states it, or the rated current of a machine."""
+    if stated := bay.max_load_a or (bay.line and bay.line.max_load_a):
+        return float(stated)
+    if bay.transformer and bay.bus:
+        return 1000 * bay.transformer.winding_power_mva(bay.bus) / (math.sqrt(3) * 1.05 * bay.bus.voltage_kv)
+    if machine := bay.generator:
+        return float(1000 * machine.power_mw / (math.sqrt(3) * machine.voltage_kv * machine.cos_phi))
+    return None

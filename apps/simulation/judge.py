@@ -1,0 +1,123 @@
+"""Runs cases and says what went wrong in them. It knows no formula of any method."""
+
+from collections.abc import Iterator, Sequence
+
+from apps.calc.numbers import format_quantity
+from apps.faults.stamps import POSITIVE
+from apps.simulation.cases import Case, Outcome, Trip
+from apps.simulation.findings import Finding, Flaw
+from apps.simulation.protections import Protection
+from apps.simulation.relays import RESERVE_S
+from apps.simulation.rights import Arbiter, Rights, node_of
+from apps.simulation.simulator import CT_ERROR, LEVEL_ERROR, Simulator, State
+
+SLOWEST_S = 10.0  # assumed: no conductor is rated for a longer fault
+FEEDING_SHARE = 0.02  # of the fault's current
+
+
+def seconds(time_s: float) -> str:
+    return format_quantity(round(time_s, 2), "с")
+
+
+class Judge:
+    def __init__(self, simulator: Simulator) -> None:
+        self.simulator, self.plant = simulator, simulator.plant
+        self.arbiter = Arbiter(simulator.relays, assumes=True)
+
+    def examine(self, cases: Sequence[Case]) -> tuple[list[Outcome], list[Finding]]:
+        """Every case runs once, with errors. One that looks wrong runs again to find whose fault that is."""
+        run, arbiter = self.simulator.run, self.arbiter
+        rights = [arbiter.rights(case) for case in cases]
+        outcomes = run(cases, [each.tried for each in rights])
+        doubts = [
+            (own, each) for own, each in zip(rights, outcomes, strict=True) if self._is_doubtful(own, each)
+        ]
+        doubted = [outcome.case for _, outcome in doubts]
+        again = run(doubted * 2, [own.exact for own, _ in doubts] + [own.alone for own, _ in doubts])
+        exact, alone = again[: len(doubts)], again[len(doubts) :]
+        silent = self._silent([own for own, _ in doubts], alone)
+        findings = [
+            finding
+            for (own, erring), *rest in zip(doubts, exact, alone, silent, strict=True)
+            for finding in self._findings(own, erring, *rest)  # type: ignore[arg-type]
+        ]
+        return outcomes, findings
+
+    def _is_doubtful(self, rights: Rights, outcome: Outcome) -> bool:
+        if outcome.is_dead:
+            return False
+        is_late = bool(rights.owing) and (outcome.cleared_s is None or outcome.cleared_s > SLOWEST_S)
+        return is_late or bool(self.arbiter.wrongful(outcome.trips + outcome.close_calls, outcome))
+
+    def _silent(self, rights: Sequence[Rights], outcomes: Sequence[Outcome]) -> list[list[Protection]]:
+        """For each case, those that should have tripped and through whose breakers the fault is still fed."""
+        left = [
+            number for number, each in enumerate(outcomes) if each.cleared_s is None and rights[number].owing
+        ]
+        ends = list(dict.fromkeys(end for number in left for end in rights[number].owing))
+        states = [State.at(outcomes[number].case, outcomes[number].steps[-1]) for number in left]
+        currents, _, fault_a = self.simulator.read(states, ends)
+        found: list[list[Protection]] = [[] for _ in outcomes]
+        volts, column = self.plant.scheme.voltages_kv, {end: number for number, end in enumerate(ends)}
+        for number, state, through, total in zip(left, states, currents, fault_a, strict=True):
+            assert state.case.place
+            least = FEEDING_SHARE * abs(total[POSITIVE]) * volts[node_of(self.plant.areas, state.case.place)]
+            for end, protections in rights[number].owing.items():
+                if abs(through[column[end], POSITIVE]) * volts[end.node] > least:
+                    found[number] += protections
+        return found
+
+    def _findings(
+        self, rights: Rights, erring: Outcome, exact: Outcome, alone: Outcome, silent: list[Protection]
+    ) -> Iterator[Finding]:
+        case, wrongful = exact.case, self.arbiter.wrongful
+        area = rights.area if case.place else None
+        for protection in dict.fromkeys(silent):
+            yield Finding(
+                Flaw.UNCLEARED, protection, None, area, case, "Защита не срабатывает, и КЗ не отключается"
+            )
+        if alone.trips and (alone.cleared_s or 0) > SLOWEST_S and not (case.failed or case.stuck):
+            last = alone.trips[-1]
+            what = f"КЗ отключается лишь через {seconds(alone.cleared_s or 0)}"
+            yield Finding(Flaw.SLOW, last.protection, last.element, area, case, what, last.time_s)
+
+        def counts(trip: Trip) -> bool:
+            """One that steps in for a silent protection does its job."""
+            return not silent or bool(self.simulator.relays.is_swift[trip.relay])
+
+        # Later wrong trips may be no more than the first one's doing.
+        if wrong := list(filter(counts, wrongful(exact.trips, exact))):
+            yield from (
+                self._unselective(rights, each, alone)
+                for each in wrong
+                if each.time_s <= wrong[0].time_s + RESERVE_S
+            )
+            return
+        for trip in list(filter(counts, wrongful(erring.trips, erring)))[:1]:
+            error = CT_ERROR if trip.element.is_unit else LEVEL_ERROR
+            what = f"Срабатывает при погрешности измерения {round(100 * error)} %"
+            yield Finding(Flaw.MARGIN, trip.protection, trip.element, area, case, what, 1)
+        if rights.area in self.plant.guarding or rights.owing:  # else the time to beat is only a stand-in's
+            for trip in filter(counts, wrongful(exact.close_calls, exact)):
+                opened_s = max(each.time_s for each in exact.switchings if each.time_s <= trip.time_s)
+                what = f"Возвращается за {seconds(trip.time_s - opened_s)} до своего срабатывания"
+                yield Finding(
+                    Flaw.MARGIN, trip.protection, trip.element, area, case, what, opened_s - trip.time_s
+                )
+
+    def _unselective(self, rights: Rights, trip: Trip, alone: Outcome) -> Finding:
+        case, what = alone.case, f"Срабатывает через {seconds(trip.time_s)}"
+        owing = {each for protections in rights.owing.values() for each in protections}
+        late = [
+            each
+            for each in alone.trips
+            if each.protection in owing and each.protection is not trip.protection
+            if each.time_s + max(self.plant.times(end).opening_s for end in each.opens) >= trip.time_s
+        ]
+        if late:
+            what += f", а своя защита «{late[-1].protection.name}» — через {seconds(late[-1].time_s)}"
+        # No delay of theirs could have outrun a stage that has none.
+        outrun = () if self.simulator.relays.is_swift[trip.relay] else tuple(each.protection for each in late)
+        area = rights.area if case.place else None
+        lead_s = late[-1].time_s - trip.time_s if late else 0
+        return Finding(Flaw.UNSELECTIVE, trip.protection, trip.element, area, case, what, lead_s, outrun)

@@ -1,0 +1,166 @@
+"""Protections as they stand in a network: what each measures, opens and answers for."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from apps.calc.elements import CLOSING_FUNCTIONS, OWN, Element
+from apps.calc.functions import Function
+from apps.faults.fault import BranchEnd
+from apps.faults.network import EARTH
+from apps.faults.zones.scheme import Device, Kind
+from apps.simulation.areas import BUS, Area, Areas
+
+ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1
+OWN_TIME_S = 0.02  # no relay gives its command sooner
+FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE = "far", "bus", "adjacent", "feeders", "neutral", "zone"
+WINDINGS = ("hv", "mv", "lv")
+PLACES = (OWN, FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE, *WINDINGS)
+
+
+@dataclass(frozen=True, eq=False)
+class Protection:
+    name: str  # «substation / terminal»
+    end: BranchEnd  # its CT and its breaker
+    elements: tuple[Element, ...]
+    answers_for: frozenset[str]  # the kinds of fault that it is there for, whether it is set for them or not
+    faces_bus: bool = False
+    scheme: str = ""  # shared by the cards of one calculation; empty for typed stages
+    places: Mapping[str, tuple[BranchEnd, ...]] = field(
+        default_factory=dict
+    )  # where the usual ones are wrong
+    load_a: float | None = None  # the greatest working current through it
+
+
+@dataclass(frozen=True)
+class Times:
+    opening_s: float = ASSUMED_OPENING_S
+    closing_s: float = ASSUMED_CLOSING_S
+
+
+class Plant:
+    """A network's areas, breakers and protections."""
+
+    def __init__(
+        self, areas: Areas, protections: Sequence[Protection], times: Mapping[BranchEnd, Times] | None = None
+    ) -> None:
+        self.areas, self.scheme, self.network = areas, areas.scheme, areas.network
+        self.protections = list(protections)
+        self._times = {areas.breaker(end): own for end, own in (times or {}).items()}
+        self.zones = {each: self._zones(each) for each in self.protections}
+        self.guarding: dict[Area, list[Protection]] = {}
+        self.on_breaker: dict[BranchEnd, list[Protection]] = {}
+        self._of_scheme: dict[str, list[Protection]] = {}
+        for each in self.protections:
+            for area in self.zones[each]:
+                self.guarding.setdefault(area, []).append(each)
+            self.on_breaker.setdefault(areas.breaker(each.end), []).append(each)
+            self._of_scheme.setdefault(each.scheme, []).append(each)
+
+    @cached_property
+    def by_name(self) -> dict[str, list[Protection]]:
+        """One terminal may hold the settings of two calculations."""
+        found: dict[str, list[Protection]] = {}
+        for each in self.protections:
+            found.setdefault(each.name, []).append(each)
+        return found
+
+    def is_fuse(self, breaker: BranchEnd) -> bool:
+        return self.scheme.switching.devices.get(breaker) == Device.FUSE
+
+    def times(self, breaker: BranchEnd) -> Times:
+        return Times(0, 0) if self.is_fuse(breaker) else self._times.get(breaker) or Times()
+
+    def breaker_name(self, breaker: BranchEnd) -> str:
+        name = self.network.element_name(self.scheme.element(breaker))
+        if not breaker.node:
+            return f"{name}, гашение поля"
+        is_coupler = self.scheme.kind(breaker) == Kind.COUPLER
+        return name if is_coupler else f"{name}, {self.network.node_name(breaker.node)}"
+
+    def _zones(self, protection: Protection) -> list[Area]:
+        end = protection.end
+        if self.scheme.kind(end) == Kind.COUPLER and BUS_BAYS not in protection.places:
+            return list(dict.fromkeys(map(self.areas.of_node, (end.node, self.scheme.opposite(end).node))))
+        return [self.areas.of_node(end.node) if protection.faces_bus else self.areas.of_branch(end.branch)]
+
+    def peers(self, protection: Protection, place: str) -> list[Protection]:
+        """Those whose signals it gets from this place."""
+        if place == OWN:
+            return [protection]
+        own, zones = self.areas.breaker(protection.end), self.zones[protection]
+        if place == FEEDERS:
+            found = [
+                each for zone in zones for bound in zone.bounds for each in self.on_breaker.get(bound, ())
+            ]
+        else:
+            found = self._of_scheme[protection.scheme] if protection.scheme else []
+            found = found if found[1:] else [each for zone in zones for each in self.guarding[zone]]
+        return [each for each in dict.fromkeys(found) if self.areas.breaker(each.end) != own]
+
+    def ends(self, protection: Protection, place: str) -> tuple[BranchEnd, ...]:
+        """Where a place lies for this protection; nowhere if its object has no such place."""
+        end = protection.end
+        if place in protection.places:
+            return protection.places[place]
+        if place == FAR:
+            return tuple(dict.fromkeys(each.end for each in self.peers(protection, FAR)))
+        if place == BUS_BAYS:
+            bus = self.areas.of_node(end.node)
+            return tuple(
+                each if each.node in bus.nodes else self.scheme.opposite(each) for each in bus.bounds
+            )
+        if place == ADJACENT:
+            sides = (self.areas.of_node(end.node), self.areas.of_branch(end.branch))
+            around = self.zones[protection] if self.scheme.kind(end) == Kind.COUPLER else sides
+            bounds = (each for area in around if area.kind != Kind.LINE for each in area.bounds)
+            return tuple(each for each in dict.fromkeys(bounds) if each != self.areas.breaker(end))
+        if place == ZONE:
+            return tuple(each for area in self.zones[protection] for each in area.bounds)
+        if place == NEUTRAL:
+            members = self.network.branches_of(self.scheme.element(end))
+            return tuple(BranchEnd(each.key, EARTH) for each in members if each.emf_kv)
+        if place in WINDINGS:
+            return self._winding(end, place)
+        return (end,) if place == OWN else ()
+
+    def _winding(self, end: BranchEnd, side: str) -> tuple[BranchEnd, ...]:
+        """Both halves of a split winding are its LV side."""
+        volts = self.scheme.voltages_kv
+        top, *others = sorted([end, *self.scheme.terminals_beyond(end)], key=lambda each: -volts[each.node])
+        if side == "hv":
+            return (top,)
+        low = [each for each in others if self.scheme.same_level(each.node, others[-1].node)]
+        return tuple(each for each in others if (each in low) == (side == "lv"))
+
+    def opens(self, protection: Protection, element: Element) -> tuple[BranchEnd, ...]:
+        """Where a place has no breaker, those that bound the area beyond it are tripped."""
+        ends = (self.areas.breaker(end) for place in element.trips for end in self.ends(protection, place))
+        found: list[BranchEnd] = []
+        for end in ends:
+            if not end.node or self.areas.has_breaker(end):
+                found.append(end)
+            elif end == protection.end:
+                found += filter(self.areas.has_breaker, self.areas.of_node(end.node).bounds)
+        return tuple(dict.fromkeys(found))
+
+
+def clears_faults(element: Element) -> bool:
+    is_automation = element.function in (*CLOSING_FUNCTIONS, Function.BREAKER_FAILURE, Function.UNDERVOLTAGE)
+    return bool(element.trips) and not is_automation
+
+
+def faces_its_bus(areas: Areas, end: BranchEnd) -> bool:
+    """For a stage with no direction: whether it stands where the bus gets its supply."""
+    scheme = areas.scheme
+    supplying = areas.network.supplying(end.node)
+    if scheme.element(end) not in supplying or scheme.element(end) in scheme.switching.generators:
+        return False
+    is_step_down = scheme.kind(end) == Kind.TRANSFORMER and scheme.steps_up(end)
+    has_feeders = areas.of_node(end.node).kind == BUS
+    return has_feeders and (is_step_down or scheme.kind(end) == Kind.SOURCE or len(supplying) == 1)
+
+
+def answering(elements: Iterable[Element]) -> frozenset[str]:
+    """Of typed stages: what they are there for is all that is known of them."""
+    return frozenset(kind for element in elements if clears_faults(element) for kind in element.faults)

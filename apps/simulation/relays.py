@@ -1,0 +1,189 @@
+"""All elements of a plant as arrays, and their multiples for many cases at once."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from apps.calc.elements import Element, When
+from apps.calc.functions import Function
+from apps.faults.fault import BranchEnd
+from apps.simulation.organs.base import KINDS, MAGNITUDES, SURE, Asked, Floats, Guard, Seen, share
+from apps.simulation.ports import Indexes
+from apps.simulation.protections import OWN_TIME_S, Plant, Protection
+from apps.simulation.wiring import FROM, SILENCE, Wired, wire
+
+SWIFT_S = 0.1  # a stage with less delay waits for nobody
+RESERVE_S = 0.05  # a relay that is this near to tripping when its current stops may not reset
+_BY_REACH = (Function.CUTOFF, Function.DISTANCE, Function.ZERO_SEQUENCE)
+Flags = NDArray[np.bool_]
+
+
+class Relay(NamedTuple):
+    """An element of a protection."""
+
+    protection: Protection
+    element: Element
+    organ: Wired
+    opens: tuple[BranchEnd, ...]
+
+    @property
+    def is_swift(self) -> bool:
+        """Selective by its reach alone, so it must not see beyond its zone."""
+        own = self.element
+        by_reach = own.function in _BY_REACH and own.when == When.ALWAYS and not own.curve
+        return own.is_unit or (by_reach and own.delay_s < SWIFT_S)
+
+
+class Source(NamedTuple):
+    """What the organs of some relays, each in some case, are to read."""
+
+    seen: Callable[[Indexes], Seen]  # of each one's point
+    works: Callable[[Indexes], Flags]  # of a protection for each
+    ct_error: Floats
+
+
+class _Node:
+    """The organs of one shape."""
+
+    def __init__(self, organs: Sequence[Wired], points: dict[BranchEnd, int], number: dict[Protection, int]):
+        first = organs[0]
+        self.kind, self.of = first.kind, first.of
+        self.parts = [_Node(each, points, number) for each in zip(*(o.parts for o in organs), strict=True)]
+        self.points = np.array([[points[end] for end in organ.points] for organ in organs], np.intp)
+        self.values = {
+            name: np.array([organ.values[name] for organ in organs], float).reshape(len(organs), -1)
+            for name in first.values
+        }
+        self.senders = np.array([number[organ.sender] for organ in organs if organ.sender], np.intp)
+
+    def asked(self, rows: Indexes, source: Source) -> Asked:
+        seen = [source.seen(points) for points in self.points[rows].T]
+        return Asked(seen, self.of, {name: each[rows] for name, each in self.values.items()}, source.ct_error)
+
+    def multiples(self, rows: Indexes, source: Source) -> tuple[Floats, Floats]:
+        """The whole organ's, and those of its first part, which is its main comparison."""
+        if self.kind in KINDS:
+            found = KINDS[self.kind].multiples(self.asked(rows, source))
+            return found, found
+        if self.kind == SILENCE:
+            return (np.zeros((len(rows), 1)),) * 2
+        parts, mains = zip(*(part.multiples(rows, source) for part in self.parts), strict=True)
+        if self.kind == FROM:
+            works = source.works(self.senders[rows])[:, None]
+            return parts[0] * works, mains[0] * works
+        if self.kind == "each_phase":
+            return np.minimum.reduce(np.broadcast_arrays(*parts)), mains[0]
+        greatest = np.array([part.max(axis=1, keepdims=True) for part in parts])
+        if self.kind == "all":
+            return greatest.min(axis=0), mains[0]
+        if self.kind == "not":
+            return (np.minimum(share(np.ones(1), greatest[0]), SURE),) * 2
+        ways = np.array([main.max(axis=1, keepdims=True) for main in mains])
+        return greatest.max(axis=0), np.where(greatest >= 1, ways, greatest).max(axis=0)
+
+
+class Relays:
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
+        self.all = [
+            Relay(protection, element, wire(plant, protection, element), plant.opens(protection, element))
+            for protection in plant.protections
+            for element in protection.elements
+            if element.organ
+        ]
+        self.number = {protection: number for number, protection in enumerate(plant.protections)}
+        self.of: dict[Protection, list[int]] = {protection: [] for protection in plant.protections}
+        for number, relay in enumerate(self.all):
+            self.of[relay.protection].append(number)
+        ends = (end for relay in self.all for organ in relay.organ.walk() for end in organ.points)
+        self.points = {end: number for number, end in enumerate(dict.fromkeys(ends))}
+        self.owner = np.array([self.number[relay.protection] for relay in self.all], np.intp)
+        self.is_swift = np.array([relay.is_swift for relay in self.all], bool)
+        self.is_unit = np.array([relay.element.is_unit for relay in self.all], bool)
+        self.is_dependent = np.array([bool(relay.element.curve) for relay in self.all], bool)
+        self.is_backup_of_breaker = np.array([_backs_breaker(relay) for relay in self.all], bool)
+        self.least_s = np.array(
+            [0 if plant.is_fuse(r.protection.end) else OWN_TIME_S for r in self.all], float
+        )
+        self.delay_s = np.maximum([relay.element.delay_s for relay in self.all], self.least_s)
+        # Only a case with a stuck or a closing breaker needs these.
+        self.is_seldom = np.array([self._is_seldom(relay) for relay in self.all], bool)
+        self._group_shapes()
+        self._gather_guards()
+
+    def _is_seldom(self, relay: Relay) -> bool:
+        opening_s = self.plant.times(self.plant.areas.breaker(relay.protection.end)).opening_s
+        is_patient = _backs_breaker(relay) and relay.element.delay_s > opening_s + RESERVE_S
+        return is_patient or relay.element.when == When.CLOSING
+
+    def _group_shapes(self) -> None:
+        groups: dict[object, list[int]] = {}
+        for number, relay in enumerate(self.all):
+            groups.setdefault(relay.organ.shape, []).append(number)
+        self._shape, self._row = np.zeros((2, len(self.all)), np.intp)
+        self._nodes = []
+        for shape, numbers in enumerate(groups.values()):
+            self._shape[numbers], self._row[numbers] = shape, np.arange(len(numbers))
+            self._nodes.append(_Node([self.all[n].organ for n in numbers], self.points, self.number))
+
+    def _gather_guards(self) -> None:
+        """Of the relays that trip. One that nothing bounds gets a guard that always holds."""
+        found: list[tuple[int, int, Guard]] = []
+        for number, relay in enumerate(self.all):
+            guards = relay.organ.guards() if relay.opens else []
+            if guards is None:
+                ends = [end for organ in relay.organ.walk() for end in organ.points]
+                guards = [(end, Guard(0, {}, 0.0)) for end in ends[:1]]
+            found += [(number, self.points[end], guard) for end, guard in guards]
+        self.guard_relay, self.guard_point = np.array([each[:2] for each in found], np.intp).reshape(-1, 2).T
+        self.guard_least = np.array([guard.least for _, _, guard in found], float)
+        self.guard_weights = np.zeros((len(found), MAGNITUDES))
+        for row, (_, _, guard) in enumerate(found):
+            self.guard_weights[row, list(guard.weights)] = list(guard.weights.values())
+        self.points_of = [
+            [self.points[end] for organ in relay.organ.walk() for end in organ.points] for relay in self.all
+        ]
+
+    def multiples(self, relays: Indexes, source_of: Callable[[Indexes], Source]) -> tuple[Floats, Floats]:
+        """(pair, phase) of the whole organ, and (pair,) of its main comparison."""
+        whole, main = np.zeros((len(relays), 3)), np.zeros(len(relays))
+        shapes = self._shape[relays]
+        for shape in np.unique(shapes).tolist():
+            pairs = np.flatnonzero(shapes == shape)
+            whole[pairs], own = _by_three(
+                *self._nodes[shape].multiples(self._row[relays[pairs]], source_of(pairs))
+            )
+            main[pairs] = own
+        return whole, main
+
+    def parts(self, relay: int, source: Source) -> list[tuple[Wired, int, float, Asked | None]]:
+        """For one case: each part of an organ with its depth and multiple, and what a comparison has read."""
+        found, row = [], self._row[[relay]]
+        waiting = [(self.all[relay].organ, self._nodes[self._shape[relay]], 0)]
+        while waiting:
+            organ, node, depth = waiting.pop()
+            asked = node.asked(row, source) if organ.kind in KINDS else None
+            found.append((organ, depth, float(node.multiples(row, source)[0].max()), asked))
+            waiting += [(*pair, depth + 1) for pair in zip(organ.parts, node.parts, strict=True)][::-1]
+        return found
+
+    def operate_times_s(self, relays: Indexes, main: Floats) -> Floats:
+        """Of relays that are picked up. A breaker's back-up has its own timer, which a trip starts."""
+        times = np.where(self.is_backup_of_breaker[relays], np.inf, self.delay_s[relays])
+        dependent = np.flatnonzero(self.is_dependent[relays])
+        for relay in np.unique(relays[dependent]).tolist():
+            pairs, curve = dependent[relays[dependent] == relay], self.all[relay].element.curve
+            assert curve
+            times[pairs] = curve.times_s(main[pairs].clip(1)).clip(max(self.least_s[relay], 1e-6))
+        return times
+
+
+def _backs_breaker(relay: Relay) -> bool:
+    return relay.element.function == Function.BREAKER_FAILURE
+
+
+def _by_three(whole: Floats, main: Floats) -> tuple[Floats, Floats]:
+    """An organ on two phases has no answer for the third."""
+    return whole if whole.shape[1] != 2 else np.insert(whole, 1, 0, axis=1), main.max(axis=1)

@@ -1,0 +1,200 @@
+"""One case's course between two changes of the network: commands, breakers, and what they start."""
+
+import heapq
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+
+from apps.calc.elements import Element, When
+from apps.calc.functions import Function
+from apps.faults.fault import BranchEnd
+from apps.faults.zones.scheme import Kind
+from apps.simulation.areas import Area
+from apps.simulation.cases import Case, Outcome, Stance, Step, Switching, Trip
+from apps.simulation.organs.base import INSIDE
+from apps.simulation.protections import OWN_TIME_S, Protection
+from apps.simulation.relays import RESERVE_S, Relays
+
+HORIZON_S = 120.0
+CLOSING_WINDOW_S = 1.0  # an accelerated stage stays in use this long after its breaker has closed
+SAME_MOMENT_S = 1e-9
+_NO_RECLOSING_AFTER = (Function.BREAKER_FAILURE, Function.BUS_DIFFERENTIAL, Function.UNDERVOLTAGE)
+_TRANSFER_AFTER = (Function.UNDERVOLTAGE, Function.DIFFERENTIAL)
+
+
+class Automation:
+    """The elements that measure nothing, by the breaker or the area that starts them."""
+
+    def __init__(self, relays: Relays) -> None:
+        plant = relays.plant
+        self.backups: dict[BranchEnd, list[int]] = {}
+        self.shots: dict[BranchEnd, list[tuple[Protection, Element]]] = {}
+        self.transfers: dict[BranchEnd, list[tuple[Protection, Element]]] = {}
+        self.ideal: dict[Area, list[int]] = {}
+        for number, relay in enumerate(relays.all):
+            if relay.element.organ and relay.element.organ.kind == INSIDE:
+                for zone in plant.zones[relay.protection]:
+                    self.ideal.setdefault(zone, []).append(number)
+            if relay.element.function == Function.BREAKER_FAILURE:
+                self.backups.setdefault(plant.areas.breaker(relay.protection.end), []).append(number)
+        for protection, element in ((each, own) for each in plant.protections for own in each.elements):
+            if element.function == Function.RECLOSING:
+                self.shots.setdefault(plant.areas.breaker(protection.end), []).append((protection, element))
+            elif element.function == Function.TRANSFER:
+                for bound in (bound for zone in plant.zones[protection] for bound in zone.bounds):
+                    if plant.scheme.element(bound) in plant.network.supplying(bound.node):
+                        self.transfers.setdefault(bound, []).append((protection, element))
+
+
+class Course:
+    """Unless it `closes`, breakers are never closed again, and the case ends when the fault is cleared."""
+
+    def __init__(self, relays: Relays, started: Automation, case: Case, stance: Stance, closes: bool) -> None:
+        self.relays, self.plant, self.started, self.closes = relays, relays.plant, started, closes
+        self.case, self.stance, self.outcome = case, stance, Outcome(case)
+        self.time_s, self.regime, self.opened = 0.0, case.regime, frozenset(case.opened)
+        self._closed_at = dict.fromkeys(case.closing, 0.0)
+        self._order, self._fed_since_s = count(), 0.0
+        self._changes: list[tuple[float, int, Switching]] = []
+        self._checks: list[tuple[float, int, BranchEnd]] = []  # a breaker's back-up and the time that it ends
+        self._commanded: set[tuple[Protection | None, BranchEnd]] = set()
+        self._shots: dict[BranchEnd, int] = {}
+        for breaker in stance.stand_ins:
+            self._command(OWN_TIME_S, breaker, None)
+
+    @property
+    def needs_seldom(self) -> bool:
+        return bool(self.case.stuck or self._closed_at)
+
+    def advance(self, is_fed: bool, picked: Sequence[int], due_s: Sequence[float], keep: bool) -> bool:
+        """Runs to the next change of the network. `picked` come in the order of their times to trip."""
+        outcome = self.outcome
+        if not is_fed or not outcome.steps or not outcome.steps[-1].is_fed:
+            self._fed_since_s = self.time_s
+        if is_fed and self.started.ideal:
+            picked, due_s = self._with_ideal(picked, due_s)
+        outcome.steps.append(
+            Step(self.time_s, self.regime, self.opened, is_fed, tuple(picked) if keep else ())
+        )
+        if self.case.place and not is_fed and outcome.cleared_s is None:
+            outcome.cleared_s = self.time_s
+            if outcome.is_dead or not self.closes:
+                return False
+        position = 0
+        while True:
+            change_s = self._changes[0][0] if self._changes else HORIZON_S
+            timer_s = due_s[position] if position < len(due_s) else math.inf
+            check_s = self._checks[0][0] if self._checks else math.inf
+            if min(timer_s, check_s) > change_s + SAME_MOMENT_S:
+                break
+            if timer_s <= check_s:
+                self._trip(timer_s, picked[position])
+                position += 1
+            elif (check := heapq.heappop(self._checks))[1] in picked and check[2] not in self.opened:
+                self._trip(check_s, check[1])
+        if not self._changes:
+            return False
+        late = [(due_s[n], picked[n]) for n in range(position, min(position + 8, len(due_s)))]
+        late += [(time_s, relay) for time_s, relay, _ in self._checks if relay in picked]
+        outcome.close_calls += [
+            self._as_trip(*each) for each in late if each[0] < change_s + RESERVE_S and self._is_armed(*each)
+        ]
+        self._switch(change_s)
+        return True
+
+    def _with_ideal(self, picked: Sequence[int], due_s: Sequence[float]) -> tuple[list[int], list[float]]:
+        assert self.case.place
+        found, only = list(zip(due_s, picked, strict=True)), self.stance.only
+        for number in self.started.ideal.get(self.plant.areas.of(self.case.place), ()):
+            protection = self.relays.all[number].protection
+            if protection not in self.case.failed and (only is None or protection in only):
+                found.append(
+                    (max(self._fed_since_s + float(self.relays.delay_s[number]), self.time_s), number)
+                )
+        found.sort()
+        return [number for _, number in found], [time_s for time_s, _ in found]
+
+    def _as_trip(self, time_s: float, number: int) -> Trip:
+        relay = self.relays.all[number]
+        return Trip(time_s, number, relay.protection, relay.element, relay.opens)
+
+    def _is_armed(self, time_s: float, number: int) -> bool:
+        relay = self.relays.all[number]
+        if relay.element.when != When.CLOSING:
+            return True
+        closed_s = self._closed_at.get(self.plant.areas.breaker(relay.protection.end), -math.inf)
+        return time_s - relay.element.delay_s <= closed_s + CLOSING_WINDOW_S
+
+    def _trip(self, time_s: float, number: int) -> None:
+        """A protection's later stages add nothing to a command that it has already given."""
+        relay = self.relays.all[number]
+        new = [
+            each
+            for each in relay.opens
+            if each not in self.opened and (relay.protection, each) not in self._commanded
+        ]
+        if new and self._is_armed(time_s, number):
+            self.outcome.trips.append(self._as_trip(time_s, number))
+            for breaker in new:
+                self._commanded.add((relay.protection, breaker))
+                self._command(time_s, breaker, relay.element)
+
+    def _command(self, time_s: float, breaker: BranchEnd, cause: Element | None) -> None:
+        if (None, breaker) in self._commanded or breaker in self.opened:
+            return
+        self._commanded.add((None, breaker))
+        if breaker not in self.case.stuck:
+            self._schedule(Switching(time_s + self.plant.times(breaker).opening_s, breaker, False, cause))
+        for relay in self.started.backups.get(breaker, ()):
+            heapq.heappush(self._checks, (time_s + self.relays.all[relay].element.delay_s, relay, breaker))
+
+    def _schedule(self, change: Switching) -> None:
+        heapq.heappush(self._changes, (change.time_s, next(self._order), change))
+
+    def _switch(self, time_s: float) -> None:
+        self.time_s = time_s
+        while self._changes and self._changes[0][0] <= time_s + SAME_MOMENT_S:
+            change = heapq.heappop(self._changes)[2]
+            self.outcome.switchings.append(change)
+            if change.closes:
+                self._close(change.breaker)
+            else:
+                self.opened |= {change.breaker}
+                self._checks = [check for check in self._checks if check[2] != change.breaker]
+                heapq.heapify(self._checks)
+                if self.closes and change.cause:
+                    self._start_closing(change.breaker, change.cause)
+
+    def _close(self, breaker: BranchEnd) -> None:
+        self.opened -= {breaker}
+        self._closed_at[breaker] = self.time_s
+        self._commanded = {each for each in self._commanded if each[1] != breaker}
+        if not self.plant.scheme.is_closed(breaker):
+            ties = dict.fromkeys((*self.regime.closed, self.plant.scheme.element(breaker)))
+            self.regime = replace(self.regime, closed=tuple(ties))
+
+    def _start_closing(self, breaker: BranchEnd, cause: Element) -> None:
+        started = []
+        if cause.function not in _NO_RECLOSING_AFTER:
+            shot = self._shots[breaker] = self._shots.get(breaker, -1) + 1
+            started += self.started.shots.get(breaker, [])[shot : shot + 1]
+        if cause.function in _TRANSFER_AFTER:
+            started += [
+                each for each in self.started.transfers.get(breaker, ()) if self._is_spare(each[0].end)
+            ]
+        for protection, element in started:
+            if protection not in self.case.failed:
+                own = self.plant.areas.breaker(protection.end)
+                time_s = self.time_s + element.delay_s + self.plant.times(own).closing_s
+                self._schedule(Switching(time_s, own, True, element))
+
+    def _is_spare(self, tie: BranchEnd) -> bool:
+        """A transfer acts once."""
+        scheme = self.plant.scheme
+        is_pending = any(each[2].breaker.branch == tie.branch for each in self._changes)
+        is_open = not scheme.is_closed(tie) and scheme.element(tie) not in (
+            *self.regime.closed,
+            *self.regime.out,
+        )
+        return scheme.kind(tie) == Kind.COUPLER and is_open and not is_pending

@@ -1,0 +1,248 @@
+"""Solves many states of a network at once: a regime, some open breakers, and a place for a fault."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from apps.faults import places
+from apps.faults.boundary import short_circuit
+from apps.faults.errors import NetworkError
+from apps.faults.factorised import unsolvable
+from apps.faults.fault import ALL_KINDS, AtNode, BranchEnd, Place
+from apps.faults.network import Branch, BranchKind, ZeroPath
+from apps.faults.regime import Level, Regime
+from apps.faults.stamps import POSITIVE, parameters_of
+from apps.faults.topology import EARTH_INDEX, REFERENCE_KV, Complexes, State, Status
+from apps.simulation.ports import LEAK_PU, Base, Indexes, Ports
+
+Conditions = dict[int, int]  # a port to the number of its condition
+MOST_SOURCES_FOLDED = 8
+REGIMES_KEPT = 20_000
+LIVE_SHARE = 0.02  # of the rated voltage
+OPEN = 0  # a reading of zero: no current through a breaker, no voltage on an earthed terminal
+_BOUNDARY = np.array([short_circuit(kind) for kind in ALL_KINDS]).transpose(1, 0, 2, 3)
+
+
+class Spot(NamedTuple):
+    """A place as two ports that share its current."""
+
+    ports: tuple[int, int]
+    shares: tuple[float, float]
+    own_ohm: tuple[complex, complex, complex]  # what a point inside a line adds to its ends' impedance
+    shunt_s: tuple[complex, complex, complex]  # the line's capacitance that moves to the point
+    conditions: Conditions
+    node: int  # whose phase A is the fault's
+
+
+class Layout(NamedTuple):
+    """A state of the network, whatever the kind of fault."""
+
+    regime: Regime
+    open_ends: frozenset[int]
+    place: Place | None
+
+
+@dataclass
+class Solved:
+    """Layouts of one base. Any reading is that with no fault, plus the fault's current times a transfer."""
+
+    base: Base
+    ports: Indexes
+    columns: list[Complexes]
+    idle: Complexes  # the ports' variables with no fault: (layout, port), positive sequence only
+    per_ampere: Complexes  # what an ampere of fault current adds to them: (sequence, layout, port)
+    emf_v: Complexes  # at the place, with no fault
+    impedance_ohm: Complexes  # (layout, sequence)
+    is_live: NDArray[np.bool_]
+    clock: Indexes
+
+    def fault_currents_a(self, layouts: Indexes, kinds: Indexes, rf_ohm: NDArray[np.float64]) -> Complexes:
+        """(case, sequence). `kinds` count as ALL_KINDS does. A dead place takes no current."""
+        voltages, currents, resisted = _BOUNDARY[:, kinds]
+        matrices = currents + rf_ohm[:, None, None] * resisted - voltages * self.impedance_ohm[layouts, None]
+        sides = -voltages[:, :, POSITIVE] * (self.emf_v * self.is_live)[layouts, None]
+        return _solve(self.base, matrices, sides[..., None])[..., 0]
+
+    def transfers(self, readings: Indexes) -> Complexes:
+        """(sequence, port, reading)"""
+        return self.base.rows(readings).of(self.columns, self.ports)
+
+
+class Solver:
+    def __init__(self, ports: Ports) -> None:
+        self.ports, self.topology, self.network = ports, ports.topology, ports.topology.network
+        # a·y + b·w = c in each sequence, where only the positive one has a c.
+        self._table: list[tuple[complex, ...]] = [(1, 1, 1, 0, 0, 0, 0), (0, 0, 0, 1, 1, 1, 0)]
+        self._array = np.array(self._table, complex)
+        self.split = lru_cache(REGIMES_KEPT)(self._split)
+        self.spot = lru_cache(REGIMES_KEPT)(self._spot)
+        self.ends_of_bay = cache(self._ends_of_bay)
+        self._outage, self._other_level = cache(self._outage_of), cache(self._other_level_of)
+
+    def _ends_of_bay(self, end: BranchEnd) -> tuple[int, ...]:
+        """One breaker and one CT serve a winding together with its own path to earth."""
+        own = self.network.branch(end.branch)
+        beside = [
+            BranchEnd(branch.key, end.node)
+            for branch in (self.network.branches_at(end.node) if end.node else ())
+            if branch.element == own.element and branch != own
+            if not branch.carries_load or (len(branch.nodes) == 1 and not self.network.is_internal(end.node))
+        ]
+        return tuple(map(self.topology.index_of_end, [end, *beside]))
+
+    def _condition(self, a: Iterable[complex], b: Iterable[complex], c: complex = 0) -> int:
+        self._table.append((*a, *b, c))
+        return len(self._table) - 1
+
+    def _split(self, regime: Regime) -> tuple[Regime, Conditions]:
+        """The part of a regime that is factorised, and the rest as conditions on ports."""
+        level, variable = regime.level, self.network.variable_sources
+        departing = {key for key, own in dict(regime.levels).items() if own != level and key in variable}
+        if 2 * len(departing) > len(variable):
+            level, departing = level.opposite, set(variable - departing)
+        folded = [self._other_level(key, level) for key in sorted(departing)]
+        wide = replace(regime, name="", level=level, levels=(), out=(), earthed=(), branches_out=())
+        if regime.with_motors:  # which motors run depends on what is out
+            wide = replace(wide, out=regime.out, earthed=(), branches_out=regime.branches_out)
+        conditions: Conditions = {}
+        if len(folded) > MOST_SOURCES_FOLDED or None in folded or (folded and regime.angles_deg):
+            wide = replace(wide, levels=tuple((key, level.opposite) for key in sorted(departing)))
+        else:
+            conditions = {port: number for each in folded for port, number in (each or {}).items()}
+        for key in regime.branches_out:
+            index = self.topology.index_of_branch(key)
+            conditions |= dict.fromkeys((2 * index, 2 * index + 1), OPEN)
+        for key in regime.out:
+            conditions |= self._outage(key, False)
+        for key in regime.earthed:
+            conditions |= self._outage(key, True)
+        return wide, conditions
+
+    def _outage_of(self, element: str, is_earthed: bool) -> Conditions:
+        conditions: Conditions = {}
+        for end in places.ends_of(self.network, element):
+            branch, index = self.network.branch(end.branch), self.topology.index_of_end(end)
+            if branch.kind == BranchKind.BREAKER and index ^ 1 in conditions:
+                continue
+            conditions[index] = OPEN
+            if is_earthed and branch.kind in (BranchKind.LINE, BranchKind.BREAKER) and len(branch.nodes) == 2:
+                # An open breaker at the line's end has the earthing switch on the line's side.
+                conditions[self.ports.terminal(index if branch.closed else index ^ 1)] = OPEN
+        return conditions
+
+    def _other_level_of(self, element: str, level: Level) -> Conditions | None:
+        """The difference goes in series at the earthed end. None where it is no mere difference."""
+        conditions: Conditions = {}
+        for index in self.topology.members(element):
+            branch = self.topology.branches[index]
+            if not branch.minimum:
+                continue
+            (own, _, own_v), (other, _, other_v) = (
+                parameters_of(branch, State(at_minimum=each == Level.MIN)) for each in (level, level.opposite)
+            )
+            is_plain = len(branch.nodes) == 1 and branch.ratio == 1 and branch.zero_path == ZeroPath.THROUGH
+            if not is_plain or [z is None for z in own] != [z is None for z in other]:
+                return None
+            side = self.topology.ends[index].index(EARTH_INDEX)
+            added = [(one or 0) - (two or 0) for one, two in zip(own, other, strict=True)]
+            emf_v = (other_v - own_v) * (1 if side else -1)
+            conditions[2 * index + side] = self._condition(added, (1, 1, 1), emf_v)
+        return conditions
+
+    def _spot(self, place: Place | None) -> Spot:
+        nothing = (0j, 0j, 0j)
+        if place is None:
+            return Spot((self.ports.node(0),) * 2, (0, 0), (1, 1, 1), nothing, {}, 0)
+        if isinstance(place, AtNode):
+            node = self.topology.index_of_node(place.node)
+            return Spot((self.ports.node(node),) * 2, (1, 0), nothing, nothing, {}, node)
+        index, share = self.topology.index_of_branch(place.branch), place.position
+        branch, nodes = self.topology.branches[index], self.topology.ends[index]
+        start, finish = self.ports.terminal(2 * index), self.ports.terminal(2 * index + 1)
+        if share in (0, 1) and nodes[int(share)] != EARTH_INDEX:
+            return Spot(((start, finish)[int(share)],) * 2, (1, 0), nothing, nothing, {}, nodes[int(share)])
+        if not _is_line(branch) or not 0 < share < 1:
+            raise NetworkError(f"Место КЗ внутри «{self.network.branch_name(place.branch)}» задать нельзя.")
+        z0, z1, z2 = (
+            1 / LEAK_PU if z is None else share * (1 - share) * z for z in parameters_of(branch, State())[0]
+        )
+        # Two π sections in place of one: half of the capacitance moves from the ends to the point.
+        y0, y1 = 0.5e-6j * branch.b0_us, 0.5e-6j * branch.b1_us
+        moved = {
+            port: self._condition((part * y0, part * y1, part * y1), (1, 1, 1))
+            for port, part in ((start, 1 - share), (finish, share))
+            if y0 or y1
+        }
+        return Spot((start, finish), (1 - share, share), (z0, z1, z2), (y0, y1, y1), moved, nodes[0])
+
+    def is_in_service(self, base: Base, place: Place | None) -> bool:
+        if place is None or isinstance(place, AtNode):
+            return True
+        return base.states[self.topology.index_of_branch(place.branch)].status is Status.ON
+
+    def solve(self, wide: Regime, layouts: Sequence[Layout]) -> Solved:
+        """For layouts whose regimes `split` gives this one wide part."""
+        base = self.ports.base(wide)
+        spots = [self.spot(layout.place) for layout in layouts]
+        conditions = [
+            spot.conditions | self.split(layout.regime)[1] | dict.fromkeys(layout.open_ends, OPEN)
+            for spot, layout in zip(spots, layouts, strict=True)
+        ]
+        if len(self._array) != len(self._table):
+            self._array = np.array(self._table, complex)
+        ports = np.array(sorted(set().union(*conditions, *(spot.ports for spot in spots))), np.intp)
+        columns = self.ports.columns(base, ports.tolist())
+        matrix, before = base.rows(ports).of(columns, ports), base.before[ports]
+
+        count, rows = len(layouts), np.arange(len(layouts))
+        at, shares = ports.searchsorted([spot.ports for spot in spots]), np.array([s.shares for s in spots])
+        drawn = np.zeros((count, len(ports)))
+        drawn[rows, at[:, 1]] = shares[:, 1]
+        drawn[rows, at[:, 0]] += shares[:, 0]
+        idle, per_ampere = np.zeros((count, len(ports)), complex), np.tile(drawn.astype(complex), (3, 1, 1))
+        by_size: dict[int, list[int]] = {}
+        for number, each in enumerate(conditions):
+            by_size.setdefault(len(each), []).append(number)
+        by_size.pop(0, None)
+        caused = drawn @ matrix
+        for size, numbers in by_size.items():
+            own = ports.searchsorted([list(conditions[number]) for number in numbers])
+            terms = self._array[[list(conditions[number].values()) for number in numbers]].transpose(2, 0, 1)
+            a, b, c, row = terms[:3], terms[3:6], terms[6], np.array(numbers)[:, None]
+            systems = a[..., None] * matrix[:, own[:, None, :], own[:, :, None]]
+            systems[..., np.arange(size), np.arange(size)] += b
+            sides = np.zeros((3, len(numbers), size, 2), complex)
+            sides[POSITIVE, ..., 0], sides[..., 1] = c - a[POSITIVE] * before[own], -a * caused[:, row, own]
+            found = _solve(base, systems, sides)
+            idle[row, own] = found[POSITIVE, ..., 0]
+            per_ampere[:, row, own] += found[..., 1]
+
+        to_place = drawn @ matrix.transpose(0, 2, 1)
+        emf_v = drawn @ before + (idle * to_place[POSITIVE]).sum(axis=1)
+        impedance = np.array([spot.own_ohm for spot in spots]) - (per_ampere * to_place).sum(axis=2).T
+        shunt_s = np.array([spot.shunt_s for spot in spots])
+        divider = 1 / (1 + impedance * shunt_s)
+        emf_v *= divider[:, POSITIVE]
+        idle += per_ampere[POSITIVE] * (emf_v * shunt_s[:, POSITIVE])[:, None]
+        nodes = [spot.node for spot in spots]
+        rated_v = self.ports.scale_joined[nodes] * REFERENCE_KV * 1000 / np.sqrt(3)
+        is_live = (abs(emf_v) > LIVE_SHARE * rated_v) & [self.is_in_service(base, e.place) for e in layouts]
+        clock = np.array([self.topology.clock[node] for node in nodes], np.intp)
+        per_ampere *= divider.T[..., None]
+        return Solved(base, ports, columns, idle, per_ampere, emf_v, impedance * divider, is_live, clock)
+
+
+def _is_line(branch: Branch) -> bool:
+    return branch.kind == BranchKind.LINE and len(branch.nodes) == 2 and branch.ratio == 1
+
+
+def _solve(base: Base, matrices: Complexes, sides: Complexes) -> Complexes:
+    try:
+        solution = np.linalg.solve(matrices, sides)
+    except np.linalg.LinAlgError:
+        raise unsolvable(base.network, base.regime) from None
+    return solution.astype(complex, copy=False)
