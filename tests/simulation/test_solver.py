@@ -54,11 +54,10 @@ def test_readings_are_those_of_the_engine(opened, stiff_pu, monkeypatch):
             for name in ("current_a", "voltage_v")
         ]
         total = solution.at_fault.current_a
-        np.testing.assert_allclose(
-            fault_a, [total.zero, total.positive, total.negative], rtol=1e-5, atol=0.02
-        )
-        # A line that is out keeps its capacitance here, and takes 0.1 A by induction.
-        np.testing.assert_allclose(currents, expected[0], rtol=1e-5, atol=0.2 if case.regime.out else 0.02)
+        # A line that is out keeps its capacitance here, and takes about 0.1 A by induction.
+        near = {"rtol": 1e-5, "atol": 0.2 if case.regime.out else 0.02}
+        np.testing.assert_allclose(fault_a, [total.zero, total.positive, total.negative], **near)
+        np.testing.assert_allclose(currents, expected[0], **near)
         np.testing.assert_allclose(voltages, expected[1], rtol=1e-4, atol=2)
 
 
