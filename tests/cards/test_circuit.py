@@ -205,6 +205,7 @@ def test_every_measure_and_kind_follows_from_the_printed_figures(r_fault_ohm):
     queries = [
         Query(measure, Sense.MAX, at, (place,), (kind,), r_fault_ohm=r_fault_ohm, with_load=with_load)
         for measure in Measure
+        if measure != Measure.X1  # its working is a formula of the relay's phasors
         for kind in kinds_that_produce(measure)
         for at, with_load in ((relay, True), (relay, False), (AtFault.POINT, True))
         for place in (middle, AtNode("d"))

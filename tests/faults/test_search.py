@@ -198,7 +198,7 @@ DEFINITIONS = {
 }
 
 
-@pytest.mark.parametrize("measure", Measure)
+@pytest.mark.parametrize("measure", DEFINITIONS)
 def test_every_measure_against_the_dense_solver(measure, dense_readings):
     prepared = PreparedNetwork(district.network())
     values = [DEFINITIONS[measure](*reading) for reading in dense_readings]

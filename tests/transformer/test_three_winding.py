@@ -82,7 +82,8 @@ def test_settings(case):
     assert check(card, "main_hv_lv").value == approx(fault(result, "hv_min_at_lv_a").value / pickup)
     assert check(card, "undervoltage_mv").value == approx(1.05 * 21 / fault(result, "residual_mv_kv").value)
     assert check(card, "negative_mv").value == approx(fault(result, "u2_mv_kv").value / 2.1)
-    assert card.holds
+    # Its earthed neutral starts the HV stage, and this file gives no protections of the 110 kV network.
+    assert [key.rpartition("_")[0] for key in failed(card)] == ["peer_hv"]
 
 
 def test_a_side_taken_off_the_voltage_start_allows_for_self_start(case):

@@ -230,7 +230,7 @@ def test_a_row_that_differs_from_the_neighbours_card_fails():
     assert [each.key.split("_")[0] for each in disagreeing] == ["zones", "earth"]
     assert value(found["А>Б"], "zone_delay_3") == 2.2 + 4 * 0.5
     assert "2,2" in disagreeing[0].advice and "4,2" in disagreeing[0].advice
-    assert not any(map(unknown, found.values()))
+    assert all(name.endswith(("С1»", "С2»")) for card in found.values() for name in unknown(card))
 
 
 @pytest.mark.parametrize(("typed_s", "agrees"), [(1, False), (2.5, True)])
@@ -247,7 +247,9 @@ def test_a_ring_of_drafts_is_named_whatever_the_order_of_the_file():
     expected = outcome(project)
     project["calculations"].reverse()
     assert outcome(project) == expected
-    assert all(sum("уставки ДЗ" in name for name in names) == 1 for _, names in expected.values())
+    assert all(
+        sum("уставки ДЗ" in n and " / " not in n for n in names) == 1 for _, names in expected.values()
+    )
     advice = next(c.advice for c in cards(project)["Б>В"].checks if c.key.startswith("zones_known"))
     assert "«БВ» → «ВГ» → «ГА» → «АБ» → «БВ»" in advice
 

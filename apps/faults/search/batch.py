@@ -1,7 +1,7 @@
 """Regimes that share one factorisation, and a query's value in each of them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from apps.faults.reduction import Changes, reduce_to_core
 from apps.faults.regime import Regime
 from apps.faults.search.equivalent import Equivalent, equivalent_of
 from apps.faults.search.feeding import is_fed
-from apps.faults.search.measures import magnitude
+from apps.faults.search.measures import is_earth_fault_ahead, magnitude, reactance
 from apps.faults.search.queries import Measure, Point, Query, Reason, Sense
 from apps.faults.topology import Complexes, Status
 
@@ -59,6 +59,22 @@ class Batch:
         return mask
 
     def evaluate(self, query: Query, fault: Fault, wanted: Mask) -> Values:
+        if query.measure == Measure.X1:
+            fed = self._magnitudes(replace(query, measure=Measure.I1, sense=Sense.MIN), fault, wanted)
+            return Values(reactance(*self._phasors(query, fault)), fed.excluded)
+        found = self._magnitudes(query, fault, wanted)
+        if query.forward_only:
+            return Values(found.values * is_earth_fault_ahead(*self._phasors(query, fault)), found.excluded)
+        return found
+
+    def _phasors(self, query: Query, fault: Fault) -> tuple[Complexes, Complexes]:
+        """The voltages and currents at the relay during a fault that was evaluated."""
+        assert isinstance(query.at, BranchEnd)
+        system, during = self._system(fault)[0], self._outcomes[fault]
+        end = self.topology.index_of_end(query.at)
+        return system.voltages_v(during, end, query.line_side_voltage), system.currents_a(during, end)
+
+    def _magnitudes(self, query: Query, fault: Fault, wanted: Mask) -> Values:
         system, before = self._system(fault)
         if fault not in self._outcomes:
             self._outcomes[fault] = system.during(fault.kind, fault.r_fault_ohm, fault.phase)

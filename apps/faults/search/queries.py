@@ -22,6 +22,7 @@ class Measure(StrEnum):
     U0_X3 = "3U0"
     U_PHASE = "U_phase"  # the least of the three
     U_PHASE_TO_PHASE = "U_phase_to_phase"  # the least of the three
+    X1 = "X1"  # ohms: what a distance relay measures in a three-phase fault
 
     @property
     def is_current(self) -> bool:
@@ -66,6 +67,7 @@ class Query:
     sources: Sources = Sources.SEARCH
     keep: tuple[str, ...] = ()  # elements that must stay in service
     count_unfed: bool = False  # let a regime with no source behind the relay give the least current
+    forward_only: bool = False  # 3I0 counts as zero where a directional relay sees the fault behind it
     tie: str = ""  # a normally open element: only the regimes that close it count
 
 

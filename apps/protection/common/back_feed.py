@@ -1,6 +1,6 @@
 """A source behind a transformer feeds faults in the network above it, whose protections must clear them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apps.calc.formula import Expr
 from apps.calc.functions import Function
@@ -12,6 +12,7 @@ from apps.cards.worksheet import Worksheet
 from apps.faults.fault import BranchEnd
 from apps.faults.zones.scheme import Kind
 from apps.faults.zones.zone import Connection
+from apps.grid.models import ProtectionStage
 from apps.grid.models.stages import PHASE_CURRENT
 from apps.network.model import NetworkModel
 from apps.protection.common.offers import OVERCURRENT, offered
@@ -35,14 +36,33 @@ def sources_behind_winding(network: NetworkModel, winding: BranchEnd, high: Bran
     return list(dict.fromkeys(sources))
 
 
-def _backs_up_nothing(network: NetworkModel, connection: Connection) -> bool:
-    """A generator or a back-fed transformer waits for the same network, and neither waits for the other."""
+def _is_back_fed(network: NetworkModel, connection: Connection) -> bool:
     scheme, end = network.switchgear.scheme, connection.end
-    if connection.kind == Kind.TRANSFORMER and not scheme.steps_up(end):
-        return any(sources_behind_winding(network, other, end) for other in scheme.terminals_beyond(end))
+    if connection.kind != Kind.TRANSFORMER or scheme.steps_up(end):
+        return False
+    return any(sources_behind_winding(network, other, end) for other in scheme.terminals_beyond(end))
+
+
+def _has_network_behind(network: NetworkModel, transformer: Connection) -> bool:
+    """Unlike a generator's block, all of whose faults a differential protection clears."""
+    scheme = network.switchgear.scheme
+    zones = [network.zone(end, into_bus=True) for end in scheme.terminals_beyond(transformer.end)]
+    sources = (each.element for zone in zones for each in zone.leaving(Kind.SOURCE))
+    return any(zone.lines or zone.leaving(Kind.LINE) for zone in zones) or bool(scheme.systems(sources))
+
+
+def back_fed_peers(network: NetworkModel, high: BranchEnd) -> list[Connection]:
+    """The other transformers of this HV bus that have both a source and a network behind them."""
+    leaving = network.zone(high, into_bus=True).onward
+    return [each for each in leaving if _is_back_fed(network, each) and _has_network_behind(network, each)]
+
+
+def _backs_up_nothing(network: NetworkModel, connection: Connection) -> bool:
+    """A generator or a back-fed transformer waits for the same network. `back_fed_peers` are asked apart."""
     if connection.kind == Kind.SHUNT:
-        return end not in network.switchgear.bay_at
-    return connection.element in scheme.switching.generators
+        return connection.end not in network.switchgear.bay_at
+    is_generator = connection.element in network.switchgear.scheme.switching.generators
+    return is_generator or _is_back_fed(network, connection)
 
 
 @dataclass
@@ -75,14 +95,27 @@ class BackupTimes:
         for post in sorted(self.sheet.around.posts(network, ends), key=lambda post: post.name):
             self.add(post, current_a)
 
+    def add_side(self, post: Post, winding: BranchEnd, current_a: float) -> None:
+        """A third winding: the stages of its own bay that look out of it, and all that leaves its bus."""
+        if outward := post.typed(*_BACKUP, faces_bus=True):
+            self._wait(replace(post, name=str(post.bay)), max(_stage_times(outward, current_a)))
+        self.add_network(winding, current_a)
+
+    def add_peers(self, high: BranchEnd, current_a: float) -> None:
+        network = self.sheet.network
+        assert network
+        posts = self.sheet.around.posts(network, [each.end for each in back_fed_peers(network, high)])
+        for post in sorted(posts, key=lambda post: post.name):
+            self.add(post, current_a)
+
     def add(self, post: Post, current_a: float) -> list[Result]:
         """A dependent curve is read at `current_a`, the least that matters. Returns the cards' results."""
         if post.key in self._met:
             return []
         self._met.add(post.key)
         results, why = self._results(post)
-        held = [time for result in results for time in _card_times(result, current_a)]
-        known = _register_times(post, current_a)
+        held = [time for result in results for time in card_times(result, current_a)]
+        known = register_times(post, current_a)
         if self.typed and (held or known):
             self._compare(post, self.typed.value, max(held + known))
         known += [] if self._only_compares else held
@@ -91,16 +124,19 @@ class BackupTimes:
                 self.sheet.blank(), post, "резервных защит", why or self.advice, kind="backup"
             )
         if known:
-            entry = self.sheet.note.given(
-                f"backup:{post.key}",
-                "Наибольшее время резервных защит",
-                symbol=indexed("t_рез", str(len(self.times) + 1)),
-                value=round(max(known), 6),
-                unit="с",
-                owner=f"Присоединение «{post.name}»",
-            )
-            self.times.append(symbol_of(entry))
+            self._wait(post, max(known))
         return results
+
+    def _wait(self, post: Post, time_s: float) -> None:
+        entry = self.sheet.note.given(
+            f"backup:{post.key}",
+            "Наибольшее время резервных защит",
+            symbol=indexed("t_рез", str(len(self.times) + 1)),
+            value=round(time_s, 6),
+            unit="с",
+            owner=f"Присоединение «{post.name}»",
+        )
+        self.times.append(symbol_of(entry))
 
     def _results(self, post: Post) -> tuple[list[Result], str]:
         around, cards = self.sheet.around, [*post.offering(LINE_BACKUP), *post.offering(OVERCURRENT)]
@@ -120,16 +156,20 @@ class BackupTimes:
         )
 
 
-def _card_times(result: Result, current_a: float) -> list[float]:
+def card_times(result: Result, current_a: float) -> list[float]:
     times = [result.offers.get(LINE_BACKUP, {}).get("slowest_s")]
     if (protection := offered(result)) and protection.stages:
         times.append(protection.time_s(max(current_a, protection.pickup_a)))
     return [time for time in times if time is not None]
 
 
-def _register_times(post: Post, current_a: float) -> list[float]:
-    typed = post.typed(*_BACKUP)
+def register_times(post: Post, current_a: float) -> list[float]:
+    fuses = [post.bay.fuse.stage] if post.bay and post.bay.fuse else []
+    times = [stage.time_s(max(current_a, stage.pickup_a)) for stage in fuses]
+    return times + _stage_times(post.typed(*_BACKUP), current_a)
+
+
+def _stage_times(typed: list[ProtectionStage], current_a: float) -> list[float]:
     stages = [each.stage for each in typed if each.function in PHASE_CURRENT]
-    stages += [post.bay.fuse.stage] if post.bay and post.bay.fuse else []
     times = [each.time_s or 0 for each in typed if each.function not in PHASE_CURRENT]
     return times + [stage.time_s(max(current_a, stage.pickup_a)) for stage in stages]

@@ -9,6 +9,7 @@ from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.faults.fault import BranchEnd
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common import overcurrent
 from apps.protection.common.back_feed import NETWORK_DELAY, BackupTimes
@@ -20,7 +21,7 @@ from apps.protection.common.time_current import on_chart, selectivity_chart
 from apps.protection.generator import quantities as q
 from apps.protection.generator.inputs import GeneratorInputs
 from apps.protection.generator.machine import Machine, known
-from apps.protection.generator.site import Site, high_end
+from apps.protection.generator.site import Site
 
 ASK_FOR_DELAY = (
     "генератор питает КЗ за повышающим трансформатором. Создайте расчёт этих защит, внесите их ступени в "
@@ -64,21 +65,30 @@ class Feeders:
         """Of each step-up transformer and, unless its МТЗ waits for them, of the protections behind it."""
         sheet, network, voltage_kv = self.sheet, self.sheet.network, inputs.generator.voltage_kv
         assert network
-        backup, ends = (
-            BackupTimes(sheet, self.typed, ASK_FOR_DELAY),
-            [high_end(network, e) for e in site.step_ups],
-        )
+        backup, scheme = BackupTimes(sheet, self.typed, ASK_FOR_DELAY), network.switchgear.scheme
         rows = [each for each in self.grading.neighbours if each.origin.row]
-        for end, post in zip(ends, sheet.around.posts(network, ends), strict=True):
-            high_kv = network.voltages_kv[end.node]
-            current_a = self.machine.rated_a.value * voltage_kv / high_kv
-            # A row that was typed at the HV side's voltage stands for whatever is unknown there.
+
+        def turn_to(end: BranchEnd) -> float:
+            """Returns the rated current there. A row typed at that voltage stands for whatever is unknown."""
+            side_kv = network.voltages_kv[end.node]
             backup.is_covered = any(
-                same_voltage_class(each.origin.protection.voltage_kv, high_kv) and not each.origin.calculation
+                same_voltage_class(each.origin.protection.voltage_kv, side_kv) and not each.origin.calculation
                 for each in rows
             )
-            if not any(NETWORK_DELAY in result.offers for result in backup.add(post, current_a)):
-                backup.add_network(end, current_a)
+            return self.machine.rated_a.value * voltage_kv / side_kv
+
+        for step_up in site.step_ups:
+            *middle, high = scheme.terminals_beyond(step_up.end)
+            post, *others = sheet.around.posts(network, [high, *middle])
+            current_a = turn_to(high)
+            results = backup.add(post, current_a)
+            if not any(NETWORK_DELAY in result.offers for result in results):
+                backup.add_network(high, current_a)
+                backup.add_peers(high, current_a)
+            # The transformer's card waits for its MV side. Typed HV stages promise no such thing.
+            for end, own in () if results else zip(middle, others, strict=True):
+                if not scheme.same_level(end.node, step_up.end.node):
+                    backup.add_side(own, end, turn_to(end))
         return backup.times
 
     def _compare_typed(self) -> None:

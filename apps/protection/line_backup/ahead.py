@@ -96,6 +96,11 @@ class Span:
         }
         return {node: way for node, way in ways.items() if self.fork(way)}
 
+    @cached_property
+    def is_fed_on_the_way(self) -> bool:
+        """Whether a source short of the trunk's end, as behind a tap's transformer, adds to the current."""
+        return any(self.fork(each.way) and self.scheme.sources_beyond(each.end) for each in self.zone.onward)
+
     def _is_arm(self, point: FarPoint) -> bool:
         return self.scheme.element(point.end) != self.element and not point.way.on_spur
 
@@ -176,6 +181,26 @@ class Ahead(Span):
         """The far ends of an adjacent line that are joined to the relay's bus by another way."""
         near = self.scheme.bus_group(line.start.node)
         return tuple(p.end for p in line.bounds if self.start.node in self.scheme.reach([p.end.node], near))
+
+    def is_bypassed(self, line: Span) -> bool:
+        """Whether another adjacent line takes a part of this relay's current to that line's far end."""
+        others = [each for each in self.lines.values() if each is not line]
+        far = self.scheme.bus_group(line.end.end.node)
+        if self.loop_ends(line):
+            return self.start.node not in far and any(each.end.end.node in far for each in others)
+        beyond = self.scheme.reach(far, self.scheme.bus_group(line.start.node)) if others else []
+        return any(each.end.end.node in beyond for each in others)
+
+    @cached_property
+    def strangers(self) -> list[str]:
+        """Coupled lines that neither leave this bus nor lie just ahead, so that no grading covers them."""
+        model, spans = self.network.network, (self, *self.lines.values())
+        near = {
+            *self.scheme.bus_group(self.start.node),
+            *(node for each in spans for node in each.zone.nodes),
+        }
+        coupled = {key for element in self.zone.elements for key in model.coupled_with(element)}
+        return sorted(key for key in coupled if all(near.isdisjoint(b.nodes) for b in model.branches_of(key)))
 
     def ring(self, line: Span) -> list[str]:
         """The elements of the shortest ring of bays that leads from this one through that line and back."""

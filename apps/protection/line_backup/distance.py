@@ -88,7 +88,10 @@ class Distance:
         ends = [each.tap_end for each in self.around.transformers if each.tap_end]
         taps = [reactance / sin(self.angle) for reactance in (*ends, *self.around.arms)]
         if any(tap.value > self.impedance.value for tap in taps):
-            self.farthest_place = "при КЗ в конце ответвления"
+            is_fed = self.around.ahead and self.around.ahead.is_fed_on_the_way
+            self.farthest_place = (
+                "при КЗ в конце зоны с подпиткой" if is_fed else "при КЗ в конце ответвления"
+            )
             title = f"Наибольший замер {self.farthest_place}"
             self.farthest = self._ohms("Z_отв", greatest(taps), title, PRACTICE)
         self.slope = self.blank.choose("slope", prefer=Condition("угол линии", self.angle, REF))
@@ -209,7 +212,9 @@ class Distance:
     def _coordinated(self, each: Graded, stage: Stage) -> Expr:
         k, line = self.sheet.coefficient, each.line
         reach = self._turned(stage.pickup, line) if line.angle.value < self.angle.value else stage.pickup
-        return k(q.SELECTIVITY) * (self.start_of(line) + k(q.ADJACENT_SHORTFALL) * reach / each.share_max)
+        return k(q.SELECTIVITY) * (
+            self.start_of(line) + k(q.ADJACENT_SHORTFALL) * reach / each.share_at(stage)
+        )
 
     def _assumed(self, each: Graded) -> Graded:
         """The card fails for an unknown protection. Meanwhile the second zone must not run past its line."""
@@ -237,8 +242,14 @@ class Distance:
         limits += self._behind(self.around.transformers, "II")
 
         prefer = None
-        if not (lines or any(each.share_max and not each.path for each in self.around.transformers)):
-            self.note.warn("За линией нет ни одного элемента: II ступени выбраны по чувствительности.")
+        is_bounded = lines or any(each.share_max and not each.path for each in self.around.transformers)
+        if self.around.is_unknown_ahead or not is_bounded:
+            why = (
+                "Защиты за линией неизвестны"
+                if self.around.is_unknown_ahead
+                else "За линией нет ни одного элемента"
+            )
+            self.note.warn(f"{why}: II ступени выбраны по чувствительности.")
             wanted = self.sheet.coefficient(q.LINE_SENSITIVITY) * self.farthest
             prefer = Condition("надёжный охват линии", wanted, PRACTICE)
         x, reach = self._set_reach(2, [*limits, shape.load_limit], prefer)
@@ -253,7 +264,14 @@ class Distance:
             at_most=[shape.width_limit],
             advice=LOAD_ADVICE,
         )
-        return Zone("II", reach, self.blank.choose("zone_delay_2", at_least=delays), x, r, shape.slope, is_on)
+        delay = self.blank.choose("zone_delay_2", at_least=delays)
+        for coupler in self.around.dividers:
+            if round(coupler.quickest_s + self.step.value - delay.value, 6) > 0:
+                self.note.warn(
+                    f"II ступени не ждут защиту {coupler.name}: при КЗ на шинах за ним без ДЗШ линия "
+                    "отключится раньше, чем разделятся секции."
+                )
+        return Zone("II", reach, delay, x, r, shape.slope, is_on)
 
     def _graded_third(self, places: list[Reserve], shape: Shape) -> list[Condition]:
         """Short of the adjacent last zones, unless that would cost the back-up of some element.
@@ -290,6 +308,11 @@ class Distance:
             for each in self.around.transformers
             if each.time
         ]
+        delays += [
+            Condition(f"селективность с защитой {each.name}", each.phase_time + self.step, PRACTICE)
+            for each in self.around.dividers
+            if each.phase_time
+        ]
         delay = self.blank.choose("zone_delay_3", at_least=delays)
         return Zone("III", reach, delay, x, r, shape.slope, is_on)
 
@@ -301,11 +324,14 @@ class Distance:
                 is_steeper = line.angle.value > self.angle.value
                 beyond = self._turned(line.farthest, line) if is_steeper else line.farthest
                 start = line.fed_path / sine if line.fed_path else self.impedance
-                places.append((line, f"при КЗ в конце {line.name}", start + beyond / line.share_min))
+                reach = line.measured / sine if line.measured else start + beyond / line.share_min
+                places.append((line, f"при КЗ в конце {line.name}", reach))
         for each in self.around.transformers:
             if each.reserve:
                 start = each.tap_end / sine if each.tap_end else self.impedance
-                places.append((each, f"при КЗ за {each.name}", start + each.reserve / sine))
+                reach = start + each.reserve / sine
+                reach = greatest([reach, each.measured / sine]) if each.measured else reach
+                places.append((each, f"при КЗ за {each.name}", reach))
         return [
             Reserve(at.key, place, self._ohms(f"Z_рез.{at.index}", reach, f"Зона, нужная {place}", PRACTICE))
             for at, place, reach in places

@@ -15,6 +15,10 @@ from apps.protection.line_backup.rows import NUMERALS
 from apps.protection.line_backup.stages import Stage
 
 
+def _is_under(pickup: Expr, bounds: list[Condition]) -> bool:
+    return any(exact(pickup.value) < exact(as_expr(each.value).value) for each in bounds)
+
+
 class EarthFault:
     """Creating it sets the stages."""
 
@@ -25,6 +29,8 @@ class EarthFault:
         with self.note.section("ТНЗНП: небаланс и I ступень"):
             self.unbalances = self._unbalances(inputs)
             self._describe_autotransformers(around)
+            self.induced, self.dividers = self._above_induced(around), around.dividers
+            self.coupled_time = around.coupled_time
             stages = [self._first()]
         with self.note.section("ТНЗНП: II ступень"):
             partners = self._partners([each.stages[:2] for each in self.lines])
@@ -56,6 +62,13 @@ class EarthFault:
             self.load_unbalance,
         ]
 
+    def _above_induced(self, around: Surroundings) -> list[Condition]:
+        """Every stage stays above this current, but the last two may wait for the coupled line instead."""
+        if not around.induced:
+            return []
+        margin, title = self.sheet.coefficient(q.BEHIND_MARGIN), "отстройка от наведённого тока"
+        return [overcurrent.fault_condition(margin, around.induced, PRACTICE, title)]
+
     def _describe_autotransformers(self, around: Surroundings) -> None:
         """A stage either stays above an earth fault behind them, or waits for their protections."""
         self.behind: list[Condition] = []
@@ -82,13 +95,13 @@ class EarthFault:
             margin=self.sheet.coefficient(q.EARTH_MARGIN),
             fault=self.sheet.fault(q.EARTH_MAX, q.ROLE),
             ref=PRACTICE,
-            also=[*self.unbalances, *self.behind],
+            also=[*self.unbalances, *self.behind, *self.induced],
         )
         grading.switch_on_if_settable(self.blank, "earth_1", "earth_current_1", "I ступень ТНЗНП")
         return Stage("I", pickup, grading.set_no_delay(self.blank, "earth_delay_1"))
 
     def _coordination(self, each: Graded, stage: Stage) -> Condition:
-        margin = self.sheet.coefficient(q.EARTH_COORDINATION) * each.share_max
+        margin = self.sheet.coefficient(q.EARTH_COORDINATION) * each.share_at(stage)
         title = f"согласование {stage.mentioned(each.name)}"
         return overcurrent.coordination_condition(margin, stage.pickup, PRACTICE, title)
 
@@ -101,13 +114,14 @@ class EarthFault:
 
     def _delayed(self, number: int, partners: list[Stage], before: Stage | None) -> Stage:
         blank, key, numeral = self.blank, f"earth_current_{number}", NUMERALS[number - 1]
-        if number == 3 and not (self.lines or self.behind):
+        if number == 3 and not (self.lines or self.behind or self.coupled_time):
             switches.enable(blank, "earth_3", False, "согласовать не с чем, и ступень повторяла бы вторую")
         else:
             grading.switch_on(blank, f"earth_{number}")
         pairs = list(zip(self.lines, partners, strict=True))
         bounds = [*(self._coordination(each, stage) for each, stage in pairs), *self.unbalances]
-        if number == 2 and self.behind:
+        bounds += [] if before and self.coupled_time else self.induced
+        if number == 2 and (self.behind or self.coupled_time):
             pickup = blank.choose(key, at_least=[*bounds, *self.behind])
         elif self.lines or number == 4:
             pickup = blank.choose(key, at_least=bounds)
@@ -119,9 +133,17 @@ class EarthFault:
         )
 
         delays = [grading.after(stage, each.name, self.step, PRACTICE) for each, stage in pairs]
-        if any(exact(pickup.value) < exact(as_expr(each.value).value) for each in self.behind):
+        if _is_under(pickup, self.behind):
             delays += self.waits
+        if self.coupled_time and _is_under(pickup, self.induced):
+            title = "селективность с ТНЗНП линии, связанной взаимоиндукцией"
+            delays.append(Condition(title, self.coupled_time + self.step, PRACTICE))
         if before:
+            delays += [
+                Condition(f"селективность с защитой {each.name}", each.earth_time + self.step, PRACTICE)
+                for each in self.dividers
+                if each.earth_time
+            ]
             delays.append(grading.after(before, "этой защиты", self.step, PRACTICE))
         else:
             delays.append(grading.after_instantaneous(self.step, PRACTICE))

@@ -86,7 +86,7 @@ register(
         key="line-backup",
         title="Резервные защиты линии 110–220 кВ",
         short_title="Резервные защиты",
-        version=3,
+        version=4,
         source=SOURCE,
         inputs=LineBackupInputs,
         roles=(Role(quantities.ROLE, "Резервные защиты", "terminal", (BACKUP_MENU,)),),

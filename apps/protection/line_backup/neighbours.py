@@ -6,23 +6,22 @@ from typing import Any
 
 from django.db.models import Q
 
-from apps.calc.formula import Expr, sin
-from apps.calc.functions import Function
+from apps.calc.formula import Expr, as_expr, sin
 from apps.calc.note import indexed
 from apps.calc.result import PRACTICE
 from apps.cards.around import Post
 from apps.cards.worksheet import Worksheet
-from apps.faults.search.queries import Query
-from apps.faults.zones.scheme import Kind
+from apps.faults.search.queries import Measure, Query
 from apps.faults.zones.zone import Connection
 from apps.grid.models import Coupler, Equipment, Line, Transformer
-from apps.protection.line_backup import probes
+from apps.protection.line_backup import far_bus, probes
 from apps.protection.line_backup.ahead import Ahead, Span
 from apps.protection.line_backup.models import LineBackupInputs
 from apps.protection.line_backup.reading import (
     Fork,
     is_answered,
     measured,
+    measured_reactance,
     modelled_ohms,
     posts_at,
     read_trunk,
@@ -46,6 +45,7 @@ class Adjacent:
     earth_share_max: Expr | None
     share_min: Expr | None  # None here and below: it is not backed up
     i0_min: Expr | None
+    measured: Expr | None = None  # the reactance at its ends by the model, where kток misses an infeed
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,10 @@ class Graded:
     index: str
     share_max: Expr
     stages: list[Stage]
+    share_beyond: Expr | None = None  # for a fault past its far end, if that is greater
+
+    def share_at(self, stage: Stage) -> Expr:
+        return self.share_beyond if self.share_beyond and stage.numeral != "I" else self.share_max
 
     @property
     def name(self) -> str:
@@ -79,8 +83,15 @@ class Surroundings:
         self.arms: list[Expr] = []  # the greatest reactances measured at ends that have no transformer
         self.lines = [self._line(each, n) for n, each in enumerate(self._adjacent(), 1)]
         self.transformers = list(self._transformers())
+        self.dividers = far_bus.dividers(sheet, self.ahead) if self.ahead else []
+        self.is_unknown_ahead = False  # a system's network, whose distance stages nobody gave
+        self.induced: Expr | None = None  # 3I0 for a fault on a coupled line of another network
+        self.coupled_time: Expr | None = None
         if self.ahead:
             self._describe_zone(self.ahead)
+            self._describe_coupling(self.ahead)
+            for number, (post, each) in enumerate(far_bus.systems(sheet, self.ahead), 1):
+                self._system(self.ahead, post, each, f"с{number}")
         if not (sheet.network and sheet.network.is_built_from_register):
             self._require_listed()
 
@@ -153,6 +164,8 @@ class Surroundings:
             if longest_ohm > span.ohms(span.end.way).imag:
                 symbol, title = indexed("X_дал", index), "Сопротивление до самой дальней точки"
                 farthest = modelled_ohms(sheet, symbol, title, longest_ohm, post.name) / sin(trunk.angle)
+        is_modelled = share_min and row.share_min is None
+        asked = probes.line_reactance_max(ahead, span) if ahead and span and is_modelled else []
         line = Adjacent(
             f"«{post.name}»",
             index,
@@ -166,12 +179,72 @@ class Surroundings:
             value("earth_share_max", probes.earth_share_max),
             share_min,
             value("i0_min_a", probes.earth_reserve_min) if backed_up else None,
+            measured_reactance(sheet, asked, index, post.name),
         )
         reader = StageReader(sheet, post, index, row, lambda: self._ring(span))
-        self.distance += _graded(line, line.share_max, reader, DISTANCE)
-        self.earth += [each for each in _graded(line, line.earth_share_max, reader, EARTH) if each.stages]
+        beyond, earth_beyond = (
+            self._share_beyond(line, span, name) if getattr(row, name) is None else None
+            for name in ("share_max", "earth_share_max")
+        )
+        self.distance += _graded(line, line.share_max, reader, DISTANCE, beyond)
+        self.earth += [
+            e for e in _graded(line, line.earth_share_max, reader, EARTH, earth_beyond) if e.stages
+        ]
         self._remark_on_reserve(each)
         return line
+
+    def _share_beyond(self, line: Adjacent, span: Span | None, name: str) -> Expr | None:
+        within, is_earth = getattr(line, name), name == "earth_share_max"
+        measure = Measure.I0_X3 if is_earth else Measure.I1
+        queries = probes.share_beyond(measure, self.ahead, span) if self.ahead and span and within else []
+        if not (queries and is_answered(self.sheet, queries)):
+            return None
+        share = self.sheet.measure(
+            queries,
+            f"fault:{line.index}:{name}_beyond",
+            f"Наибольший kток{' по 3I0' if is_earth else ''} при КЗ за смежной линией",
+            symbol=indexed("k_ток.0.за" if is_earth else "k_ток.за", line.index),
+            unit="",
+            owner=line.name.strip("«»"),
+        )
+        return share if share.value > within.value else None
+
+    def _system(self, ahead: Ahead, post: Post, connection: Connection, index: str) -> None:
+        """Its bay's stages stand for those of the lines that it replaces."""
+        sheet, one, path = self.sheet, as_expr(1), None
+        if ohms := ahead.fork(connection.way):
+            path = Fork.modelled(sheet, post.name, index, ohms).reactances(sheet)[0]
+        none, upright = as_expr(0), as_expr(90)
+        line = Adjacent(
+            f"«{post.name}»", index, post.key, none, none, upright, path, path, one, one, None, None
+        )
+        reader = StageReader(sheet, post, index, AdjacentLine(), str, far_bus.ASK_FOR_STAGES, "присоединения")
+        feeds = [is_answered(sheet, probes.fed_at(m, ahead, connection)) for m in (Measure.I1, Measure.I0_X3)]
+        zones, earth = (
+            [each for each in _graded(line, one if is_fed else None, reader, kind) if each.stages]
+            for kind, is_fed in zip((DISTANCE, EARTH), feeds, strict=True)
+        )
+        self.distance += zones
+        self.earth += earth
+        self.is_unknown_ahead |= feeds[0] and not zones
+        sheet.note.warn(
+            f"За линией стоит эквивалент «{post.name}»: резервирование в сети, которую он заменяет, не "
+            "проверялось"
+            + (", а с его защитами ступени согласованы при kток = 1." if zones or earth else ".")
+        )
+
+    def _describe_coupling(self, ahead: Ahead) -> None:
+        queries = probes.earth_induced_max(ahead)
+        if queries and is_answered(self.sheet, queries):
+            self.coupled_time = far_bus.coupled_time(self.sheet, ahead)
+            self.induced = self.sheet.measure(
+                queries,
+                "fault:own:i0_induced_max_a",
+                "Наибольший ток 3I0 при КЗ на линии, связанной взаимоиндукцией",
+                symbol="3I_0нав",
+                unit="А",
+                owner=str(self.inputs.line),
+            )
 
     def _ring(self, line: Span | None) -> str:
         ring = self.ahead.ring(line) if self.ahead and line else []
@@ -204,18 +277,12 @@ class Surroundings:
                     }
                     share = sheet.measure(queries, f"fault:{index}:share_min", "Наименьший kток", **details)
                 self.arms.append(Fork.modelled(sheet, name, index, fork).reactances(sheet, share)[1])
+        if reactance := measured_reactance(sheet, probes.own_reactance_max(ahead), "", str(self.inputs.line)):
+            self.arms.append(reactance)
         if model.is_imported:
             sheet.note.warn(
                 "Трансформаторы, обмоток которых нет в модели, учтены, только если есть в реестре."
             )
-        for system in scheme.systems(each.element for each in zone.leaving(Kind.SOURCE)):
-            sheet.note.warn(
-                f"За линией стоит эквивалент «{model.element_name(system)}»: "
-                "с защитами сети, которую он заменяет, ступени не согласованы."
-            )
-        for post in sheet.around.posts(ahead.network, [each.end for each in zone.couplers]):
-            if post.cards or post.typed(Function.DISTANCE, Function.ZERO_SEQUENCE, Function.OVERCURRENT):
-                sheet.note.warn(f"С защитами «{post.name}» ступени не согласованы: только с линиями за ним.")
 
     def _require_listed(self) -> None:
         """What is registered at the far bus and no model holds can only be listed."""
@@ -240,7 +307,10 @@ class Surroundings:
                 )
 
 
-def _graded(line: Adjacent, share: Expr | None, reader: StageReader, kind: StageKind) -> list[Graded]:
+def _graded(
+    line: Adjacent, share: Expr | None, reader: StageReader, kind: StageKind, beyond: Expr | None = None
+) -> list[Graded]:
     if share is None:
         return []
-    return [Graded(line, index, share, stages) for index, stages in reader.read(kind) or [(line.index, [])]]
+    found = reader.read(kind) or [(line.index, [])]
+    return [Graded(line, index, share, stages, beyond) for index, stages in found]

@@ -55,7 +55,7 @@ def _staircase(stages: Sequence[Stage], ends: Sequence[float], start: float, sto
 
 def time_distance(distance: Distance) -> Plot:
     line, lines = distance.impedance.value, distance.graded
-    stop = line + SHOWN_BEYOND * max((each.line.impedance.value for each in lines), default=line)
+    stop = line + SHOWN_BEYOND * max((each.line.impedance.value or line for each in lines), default=line)
     reaches = [zone.pickup.value for zone in distance.zones]
     series = [] if lines else [Series("Эта защита", _staircase(distance.zones, reaches, 0, stop))]
     buses = [(0.0, 0.0), (line, 0.0)]

@@ -9,7 +9,7 @@ from apps.faults import places
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKind
 from apps.faults.network import Network
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
-from apps.faults.zones.zone import FarPoint, Way
+from apps.faults.zones.zone import Connection, FarPoint, Way
 from apps.network.model import NetworkModel
 from apps.protection.common.probes import THREE_PHASE, TWO_PHASE, Spot, at_spots, far_spots
 from apps.protection.line_backup.ahead import Ahead, Span, Winding
@@ -40,6 +40,13 @@ def _with_cascade(ahead: Ahead, winding: Winding, queries: list[Query]) -> list[
     return [*queries, *(replace(query, open_ends=(*query.open_ends, *opened)) for query in queries if opened)]
 
 
+def _or_in_cascade(ahead: Ahead, queries: list[Query]) -> list[Query]:
+    """An end that is fed only round a loop carries nothing for a far fault until the far end has tripped."""
+    if any(finding.extreme for finding in ahead.network.find(queries)):
+        return queries
+    return [replace(query, open_ends=tuple(point.end for point in ahead.bounds)) for query in queries]
+
+
 def near_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return _current(Sense.MAX, THREE_PHASE, inputs.ahead(network), _near(inputs, network))
 
@@ -59,12 +66,12 @@ def back_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 def far_two_phase_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     ahead = inputs.ahead(network)
-    return _current(Sense.MIN, TWO_PHASE, ahead, far_spots(ahead.points))
+    return _or_in_cascade(ahead, _current(Sense.MIN, TWO_PHASE, ahead, far_spots(ahead.points)))
 
 
 def far_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     ahead = inputs.ahead(network)
-    return _current(Sense.MIN, ALL_KINDS, ahead, far_spots(ahead.points))
+    return _or_in_cascade(ahead, _current(Sense.MIN, ALL_KINDS, ahead, far_spots(ahead.points)))
 
 
 def total_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
@@ -122,6 +129,19 @@ def earth_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return queries
 
 
+def earth_induced_max(ahead: Ahead) -> list[Query]:
+    """For a fault on a coupled line of another network, with both its ends closed and with either open."""
+    model, queries = ahead.network.network, []
+    for other in ahead.strangers:
+        terminals = places.terminals_of(model, other)
+        edges = dict.fromkeys([*terminals, *_coupling_edges(model, ahead.zone.elements, other)])
+        spots = tuple(places.just_inside(model, each) for each in edges)
+        plain = Query(Measure.I0_X3, Sense.MAX, ahead.start, spots, EARTH_KINDS, forward_only=True)
+        ends = (end for end in terminals if not model.branch(end.branch).is_spur)
+        queries += [plain, *(replace(plain, open_ends=(end,)) for end in ends)]
+    return queries
+
+
 def earth_behind_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     ahead, queries = inputs.ahead(network), []
     for each in ahead.transformers:
@@ -132,7 +152,9 @@ def earth_behind_max(inputs: Any, role: str, network: NetworkModel) -> list[Quer
 
 def earth_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     ahead = inputs.ahead(network)
-    return at_spots(Measure.I0_X3, Sense.MIN, ahead.start, far_spots(ahead.points), EARTH_KINDS)
+    return _or_in_cascade(
+        ahead, at_spots(Measure.I0_X3, Sense.MIN, ahead.start, far_spots(ahead.points), EARTH_KINDS)
+    )
 
 
 def far_earth_min(ahead: Ahead, far_end: BranchEnd) -> list[Query]:
@@ -150,12 +172,12 @@ def _fault_part(
     return at_spots(measure, sense, ahead.start, spots, kinds, with_load=False, keep=keep, **more)
 
 
-def _at_adjacent_ends(measure: Measure, ahead: Ahead, line: Span, **more: Any) -> list[Query]:
+def _at_adjacent_ends(
+    measure: Measure, ahead: Ahead, line: Span, sense: Sense = Sense.MIN, **more: Any
+) -> list[Query]:
     """In a loop this current may vanish or reverse, so back-up counts once the other end has tripped."""
     spots = [Spot(line.inside(point), line.tie or point.way.tie) for point in line.points]
-    return _fault_part(
-        measure, Sense.MIN, ahead, line.approach, spots, open_ends=ahead.loop_ends(line), **more
-    )
+    return _fault_part(measure, sense, ahead, line.approach, spots, open_ends=ahead.loop_ends(line), **more)
 
 
 def _greatest_share(measure: Measure, ahead: Ahead, line: Span) -> list[Query]:
@@ -176,6 +198,35 @@ def line_share_max(ahead: Ahead, line: Span) -> list[Query]:
 
 def earth_share_max(ahead: Ahead, line: Span) -> list[Query]:
     return _greatest_share(Measure.I0_X3, ahead, line)
+
+
+def share_beyond(measure: Measure, ahead: Ahead, line: Span) -> list[Query]:
+    """For the adjacent stages that reach past their line, where a parallel way takes most of the current."""
+    spots = [Spot(AtNode(line.end.end.node), line.tie)] if ahead.is_bypassed(line) else []
+    return _fault_part(measure, Sense.MAX, ahead, line.approach, spots, divided_by=line.start)
+
+
+def fed_at(measure: Measure, ahead: Ahead, source: Connection) -> list[Query]:
+    """Has no answer if the relay feeds no fault at that source, as in a ring that has no other."""
+    return _fault_part(measure, Sense.MIN, ahead, source.way, [Spot(AtNode(source.end.node), source.way.tie)])
+
+
+def own_reactance_max(ahead: Ahead) -> list[Query]:
+    spots = far_spots(ahead.points) if ahead.is_fed_on_the_way else []
+    return at_spots(Measure.X1, Sense.MAX, ahead.start, spots)
+
+
+def line_reactance_max(ahead: Ahead, line: Span) -> list[Query]:
+    """Only where one kток cannot describe the infeed."""
+    is_uneven = ahead.is_fed_on_the_way or line.is_fed_on_the_way
+    return _at_adjacent_ends(Measure.X1, ahead, line, Sense.MAX) if is_uneven else []
+
+
+def transformer_reactance_max(ahead: Ahead, winding: Winding) -> list[Query]:
+    """A third winding's network feeds an LV fault at the star point, past the terminal that kток counts."""
+    is_fed = any(ahead.scheme.sources_behind(end) for end in winding.behind[1:])
+    spots = _behind(winding, winding.behind[:1]) if is_fed or ahead.is_fed_on_the_way else []
+    return _fault_part(Measure.X1, Sense.MAX, ahead, winding.connection.way, spots)
 
 
 def line_share_min(ahead: Ahead, line: Span) -> list[Query]:

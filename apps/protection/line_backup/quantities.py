@@ -87,7 +87,7 @@ EARTH_COORDINATION = Coefficient(
 BEHIND_MARGIN = Coefficient(
     "behind_margin",
     "k_отс.АТ",
-    "Коэффициент отстройки ТНЗНП от КЗ за автотрансформатором",
+    "Коэффициент отстройки ТНЗНП от КЗ за автотрансформатором и от наведённого тока",
     1.2,
     PRACTICE,
     MARGIN,

@@ -13,6 +13,7 @@ from apps.cards.fault_sheet import TYPED_ORIGIN, as_printed
 from apps.cards.worksheet import Worksheet
 from apps.core.records import label_of
 from apps.faults.fault import BranchEnd
+from apps.faults.search.measures import UNSEEN_OHM
 from apps.faults.search.queries import Query, Sense
 from apps.grid.models import Equipment, Line
 from apps.protection.line_backup.ahead import SAME_PLACE_OHM, Span
@@ -133,6 +134,31 @@ def measured(
             advice = "В модели сети этот объект отключён или не питается по линии: заполните таблицу."
         raise CalculationError(f"Для «{post.name}» не задано: {field.verbose_name}. {advice}")
     return sheet.measure(queries, source, title, **details) if is_answered(sheet, queries) else None
+
+
+def measured_reactance(sheet: Worksheet, queries: Sequence[Query], index: str, owner: str) -> Expr | None:
+    """The most that the relay measures for these faults. None if there are none, or it never feeds them."""
+    if not (queries and sheet.network):
+        return None
+    cases = [finding.extreme for finding in sheet.network.find(queries) if finding.extreme]
+    if not cases:
+        return None
+    worst = max(cases, key=lambda case: as_printed(case.value, "Ом"))
+    text = f"{sheet.network.title}: {worst.fault.kind.label}, {worst.place_words}; {worst.regime_words}"
+    is_seen = worst.value < UNSEEN_OHM
+    entry = sheet.note.given(
+        f"fault:{index or 'own'}:reactance_max",
+        "Наибольший замер по оси X с учётом подпитки",
+        "fault",
+        symbol=indexed("X_зам", index),
+        value=as_printed(worst.value, "Ом"),
+        unit="Ом",
+        text=text if is_seen else f"{text}; замер не направлен в линию, введено условное значение",
+        owner=owner,
+    )
+    if is_seen and isinstance(relay := queries[0].at, BranchEnd):
+        sheet.explain(symbol_of(entry), worst, relay, "Im(U_1 / I_1)")
+    return symbol_of(entry)
 
 
 def longest_time(sheet: Worksheet, post: Post, typed: Expr | None, found: list[Expr]) -> Expr | None:

@@ -73,6 +73,8 @@ class StageReader:
     index: str
     row: Any
     ring: Callable[[], str]
+    if_unknown: str = ""  # advice in place of the usual one
+    of_what: str = "линии"
 
     def read(self, kind: StageKind) -> list[tuple[str, list[Stage]]]:
         """Each protection with its index. Fails the card if one stays unknown."""
@@ -103,7 +105,7 @@ class StageReader:
             else:
                 self._lacks(kind, why + (self.ring() if settings and settings.is_looped else ""), number)
         if not found:
-            self._lacks(kind)
+            self._lacks(kind, self.if_unknown)
         return found
 
     def _lacks(self, kind: StageKind, why: str = "", number: int = 0) -> None:
@@ -130,7 +132,7 @@ class StageReader:
     def _stage(
         self, kind: StageKind, source: str, index: str, numeral: str, pickup: float, time_s: float
     ) -> Stage:
-        source, owner = f"{source}:{kind.key}:{numeral}", f"Защита линии «{self.post.name}»"
+        source, owner = f"{source}:{kind.key}:{numeral}", f"Защита {self.of_what} «{self.post.name}»"
         title, sheet = f"{kind.title}, {numeral} ступень", self.sheet
         symbol, time_symbol = (
             indexed(each, f"{numeral}.{index}") for each in (kind.symbol, kind.time_symbol)

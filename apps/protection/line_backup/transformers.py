@@ -10,7 +10,7 @@ from apps.calc.result import PRACTICE
 from apps.cards.around import Post
 from apps.cards.links import reference
 from apps.cards.worksheet import Worksheet
-from apps.grid.models import Tap, Transformer
+from apps.grid.models import ProtectionStage, Tap, Transformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.impedance import (
     greatest_reactance,
@@ -22,8 +22,20 @@ from apps.protection.common.offers import OVERCURRENT, offered
 from apps.protection.line_backup import probes
 from apps.protection.line_backup.ahead import Ahead, Winding
 from apps.protection.line_backup.models import LineBackupInputs
-from apps.protection.line_backup.reading import Fork, given, longest_time, measured, modelled_ohms
+from apps.protection.line_backup.reading import (
+    Fork,
+    given,
+    longest_time,
+    measured,
+    measured_reactance,
+    modelled_ohms,
+)
 from apps.protection.line_backup.rows import FarTransformer
+
+ASK_FOR_EARTH_STAGES = (
+    "ТНЗНП линии чувствует КЗ на землю за автотрансформатором. Внесите ступени его ТЗНП в присоединение "
+    "или задайте время его резервных защит в таблице трансформаторов"
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,7 @@ class Beyond:
     time: Expr | None  # None: unknown
     share_max: Expr | None  # None: the line never feeds a fault behind it
     reserve: Expr | None  # what it adds to the measured reactance at most; None: it is not backed up
+    measured: Expr | None  # the whole of that reactance by the model, where kток misses an infeed
     tap_end: Expr | None  # the greatest reactance measured for a fault at a tap's substation
     rated: Expr | None
     passes_earth_faults: bool
@@ -68,6 +81,8 @@ class TransformerReader:
         elif ahead and winding and (ohms := ahead.fork(winding.connection.way)):
             path, tap_end = Fork.modelled(sheet, post.name, index, ohms).reactances(sheet, share_min)
         reserve = (largest or greatest_reactance(sheet, post.item, index)) / share_min if share_min else None
+        is_modelled = reserve and row.share_min is None
+        asked = probes.transformer_reactance_max(ahead, winding) if ahead and winding and is_modelled else []
         is_auto = bool(winding.earthed) if winding else post.item in self.inputs.autotransformers
         time, share_max = self._time(is_auto), measured(sheet, row, "share_max", greatest_share, post, index)
         return Beyond(
@@ -79,6 +94,7 @@ class TransformerReader:
             time,
             share_max,
             reserve,
+            measured_reactance(sheet, asked, index, post.name),
             tap_end,
             self._rated(),
             is_auto,
@@ -166,7 +182,8 @@ class TransformerReader:
                 why = settings.why_not or f"в расчёте {card} нет введённой токовой защиты"
             else:
                 raise CalculationError(f"В расчёте {card} нет введённой токовой защиты.")
-        for each in post.typed(Function.OVERCURRENT, Function.DISTANCE, *[Function.ZERO_SEQUENCE][:is_auto]):
+        stages = self._typed_stages(is_auto)
+        for each in stages:
             is_curve = each.function == Function.OVERCURRENT
             times_s[reference(each)] = each.stage.time_s(each.stage.pickup_a) if is_curve else each.time_s
         typed = None if row.time_s is None else sheet.read(row, "time_s", self.index)
@@ -179,4 +196,17 @@ class TransformerReader:
             sheet.around.lacks(sheet.blank(), post, "резервной защиты", why)
         elif why:
             sheet.note.warn(f"Время защиты «{post.name}» принято без её расчёта: {why}.")
+        if is_auto and found and not typed and all(e.function != Function.ZERO_SEQUENCE for e in stages):
+            sheet.around.lacks(sheet.blank(), post, "ТЗНП", ASK_FOR_EARTH_STAGES, kind="earth_known")
         return longest_time(sheet, post, typed, found)
+
+    def _typed_stages(self, is_auto: bool) -> list[ProtectionStage]:
+        """Those that look into it from the line's side, and out of it on the others."""
+        post, functions = self.post, [Function.OVERCURRENT, Function.DISTANCE]
+        functions += [Function.ZERO_SEQUENCE] if is_auto else []
+        stages = post.typed(*functions)
+        if is_auto and isinstance(post.item, Transformer):
+            for bus in filter(None, (post.item.bus_hv, post.item.bus_mv)):
+                if not same_voltage_class(bus.voltage_kv, self.inputs.line.voltage_kv):
+                    stages += self.sheet.around.post(post.item, bus).typed(*functions, faces_bus=True)
+        return stages

@@ -5,7 +5,10 @@ from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.protection.common.back_feed import NETWORK_DELAY, BackupTimes
+from apps.protection.common.back_feed import (
+    NETWORK_DELAY,
+    BackupTimes,
+)
 from apps.protection.transformer import probes
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs

@@ -17,6 +17,7 @@ from apps.protection.transformer import probes
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.infeed import Infeed
 from apps.protection.transformer.models import TransformerInputs
+from apps.protection.transformer.peers import Peers
 from apps.protection.transformer.sides import HV, MV, Side
 from apps.protection.transformer.voltage import set_voltage_start
 from apps.protection.transformer.wiring import BySide, opening_time
@@ -49,6 +50,7 @@ class Overcurrent:
             step = greatest([self.opening + self.after_opening, self.value(q.STEP)])
             self.step = self.note.step("Δt", step, "Ступень селективности", unit="с", ref=q.OVERCURRENT)
             self.infeed = Infeed(inputs, sheet, loads[HV])
+            self.peers = Peers(inputs, sheet, self.infeed)
 
     def settle(self) -> list[Expr]:
         """Returns the delays of the stages in use."""
@@ -93,7 +95,11 @@ class Overcurrent:
     def _delay(self, side: Side, pickup: Expr, conditions: list[Condition], *, is_on: bool) -> Expr:
         conditions = [*conditions, *self.infeed.after_network(side, pickup, self.step, is_on=is_on)]
         alone = Condition("отстройка от быстродействующих защит", self.step, PRACTICE)
-        return self.blank.choose(f"delay_{side.key}", at_least=conditions or [alone])
+        peers = self.peers.fed(side, pickup) if is_on else []
+        conditions += self.peers.conditions(peers, self.step)
+        delay = self.blank.choose(f"delay_{side.key}", at_least=conditions or [alone])
+        self.peers.check(side, peers, delay.value - self.step.value)
+        return delay
 
     def _ahead(self, side: Side) -> Ahead | None:
         if not (network := self.sheet.network):

@@ -3,9 +3,9 @@
 from typing import Any
 
 from apps.faults import places
-from apps.faults.fault import ALL_KINDS, AtNode, BranchEnd, FaultKind
+from apps.faults.fault import ALL_KINDS, EARTH_KINDS, AtNode, BranchEnd, FaultKind
 from apps.faults.search.queries import AtFault, Measure, Query, Sense
-from apps.faults.zones.zone import Zone
+from apps.faults.zones.zone import Connection, Zone
 from apps.grid.models.instruments import EARTHED_FROM_KV
 from apps.network.model import NetworkModel
 from apps.protection.common.back_feed import sources_behind_winding
@@ -18,6 +18,7 @@ from apps.protection.common.probes import (
     far_spots,
     own_part,
     reserve_spots,
+    spots_behind,
     three_phase_currents,
 )
 from apps.protection.transformer.sides import HV, LV, Side
@@ -143,6 +144,21 @@ def back_feed(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 def fed_back(at: Side, faulted: Side, inputs: Any, network: NetworkModel) -> list[Query]:
     place, kinds = _bus(faulted, inputs, network), THREE_PHASE + TWO_PHASE
     return [Query(Measure.I_PHASE, Sense.MAX, relay(at, inputs, network), (place,), kinds)]
+
+
+def from_neutral(inputs: Any, network: NetworkModel) -> list[Query]:
+    """An earthed HV neutral feeds an earth fault of the network with no source behind it."""
+    place = _bus(HV, inputs, network)
+    return [Query(Measure.I_PHASE, Sense.MAX, relay(HV, inputs, network), (place,), EARTH_KINDS)]
+
+
+def behind_peer(at: Side, peer: Connection, inputs: Any, network: NetworkModel) -> list[Query]:
+    """With the HV bus supplied: an island of the two is no scheme to grade for."""
+    scheme, high = network.switchgear.scheme, relay(HV, inputs, network)
+    supplies = [scheme.element(end) for end in scheme.supplies(high.node)]
+    keep = (peer.element, *(supplies if len(supplies) == 1 else ()))
+    spots, kinds = spots_behind(network, [peer]), THREE_PHASE + TWO_PHASE
+    return at_spots(Measure.I_PHASE, Sense.MAX, relay(at, inputs, network), spots, kinds, keep=keep)
 
 
 def _on_bus(sense: Sense, inputs: Any, network: NetworkModel) -> list[Query]:
