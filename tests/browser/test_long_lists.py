@@ -58,4 +58,4 @@ def test_a_table_of_a_form_names_and_explains_its_columns(visit, engineer):
     )
     table.get_by_text("Как заполнять столбцы").click()
     expect(table.get_by_text("От него зависит ступень селективности.")).to_be_visible()
-    expect(table.get_by_label("Тип защиты").locator("option").first).to_have_text("—")
+    expect(table.get_by_label("Тип защиты").locator("option").first).to_have_text("— нет —")

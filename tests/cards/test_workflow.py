@@ -101,7 +101,8 @@ def test_the_snapshot_holds_everything_and_cannot_change(approved):
     snapshot = approved.snapshot
     content = json.loads(snapshot.content)
     assert sha256(snapshot.content.encode()).hexdigest() == snapshot.sha256
-    assert content["menus"]["she2607-091"]["version"] == content["result"]["method_version"] == 1
+    assert content["menus"]["she2607-091"]["version"] == 1
+    assert content["result"]["method_version"] == approved.calculation.method.version
     assert {"given", "fault", "coefficient", "step"} <= {
         entry["kind"] for entry in content["result"]["entries"]
     }

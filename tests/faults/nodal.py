@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 A = cmath.rect(1, 2 * math.pi / 3)
 PHASES = np.array([[1, 1, 1], [1, A**2, A], [1, A, A**2]])
@@ -71,9 +72,12 @@ class Nodal:
                 for column, (other, _) in enumerate(members):
                     if own is not None and other is not None:
                         z[own, other] = complex(_value(row[3 + 2 * column]), _value(row[4 + 2 * column]))
-        y = np.linalg.inv(z)
-        impedances = np.linalg.inv(incidence.T @ y @ incidence + LEAK_S * np.eye(len(self.index)))
-        return incidence, y, emf, impedances, -impedances @ incidence.T @ y @ emf
+        # Only the coupled branches need a true inversion, and these two matrices are nearly all zeros.
+        y, coupled = np.diag(1 / np.diag(z)), np.flatnonzero(np.count_nonzero(z, axis=1) > 1)
+        y[np.ix_(coupled, coupled)] = np.linalg.inv(z[np.ix_(coupled, coupled)])
+        y, spread = csr_array(y), csr_array(incidence)
+        impedances = np.linalg.inv((spread.T @ y @ spread).toarray() + LEAK_S * np.eye(len(self.index)))
+        return incidence, y, emf, impedances, -impedances @ (spread.T @ (y @ emf))
 
     def _thevenin(self, node):
         at = self.index[node]

@@ -68,8 +68,11 @@ def quantities(revision):
     return {entry.source.rpartition(":")[2]: entry.value for entry in revision.result.of_kind("fault")}
 
 
-def expected_quantities(sheets, element, own, far, taps, out, earthed):
-    """Over the intact scheme and the listed outages. A least value counts only where the relay is fed."""
+def expected_quantities(sheets, element, own, far, taps, out, earthed, cascades=()):
+    """Over the intact scheme and the listed outages. A least value counts only where the relay is fed.
+
+    A cascade is a coupled element and the node where it has opened, with a fault at that open end.
+    """
     switched = [{}, *({"out": (key,)} for key in out), *({"earthed": (key,)} for key in earthed)]
     schemes = [scheme for each in switched if (scheme := Nodal(sheets, **each)).is_live(own)]
 
@@ -82,12 +85,20 @@ def expected_quantities(sheets, element, own, far, taps, out, earthed):
             greatest_phase_a(s.at_fault(own, kind) + s.at_relay(own, kind, element, own)) for s in schemes
         ]
 
+    in_cascade_a = [
+        residual_a(scheme.at_relay(f"{other}@{end}", kind, element, own))
+        for other, end in cascades
+        for each in switched
+        if (other,) not in each.values()
+        and (scheme := Nodal(sheets, opened=[(other, end)], **each)).is_live(f"{other}@{end}")
+        for kind in KINDS[2:]
+    ]
     return {
         "near_current_max_a": max(near("3ph")),
         "near_current_min_a": min(value for value in near("2ph") if value > 1),
         "far_current_max_a": max(currents(greatest_phase_a, [far], KINDS)),
         "back_current_max_a": max(currents(greatest_phase_a, [own], KINDS)),
         "far_two_phase_min_a": min(currents(greatest_phase_a, [far, *taps], ["2ph"])),
-        "i0_far_max_a": max(currents(residual_a, [far], KINDS[2:])),
+        "i0_far_max_a": max(currents(residual_a, [far], KINDS[2:]) + in_cascade_a),
         "i0_far_min_a": min(currents(residual_a, [far, *taps], KINDS[2:])),
     }

@@ -156,20 +156,20 @@ def _around(cells, element):
 
 @pytest.mark.skipif(not OUTSIDE, reason="USTAVKA_OUTSIDE_FILES is not set")
 @pytest.mark.parametrize(
-    ("element", "own", "far", "taps", "transformers"),
-    [
-        ("2", "3", "202", (), ()),
-        ("264", "52", "265", (), ()),
-        ("231", "472", "402", ("233",), ("4232",)),
-        ("294", "3", "247", ("228",), ()),
+    ("element", "own", "far", "taps", "transformers", "cascades"),
+    [  # a cascade is listed where it gives a greater 3I0 than a fault on the far bus
+        ("2", "3", "202", (), (), [("201", "2")]),
+        ("264", "52", "265", (), (), []),
+        ("231", "472", "402", ("233",), ("4232",), []),
+        ("294", "3", "247", ("228",), (), [("290", "291")]),
     ],
     ids=["coupled", "coupled with 220 kV", "a tap on the route", "a tap on a spur"],
 )
-def test_cards_of_a_real_workbook(engineer, element, own, far, taps, transformers):
+def test_cards_of_a_real_workbook(engineer, element, own, far, taps, transformers, cascades):
     content = (Path(OUTSIDE) / "goroda.xls").read_bytes()
     accept(engineer, content)
     project = register(10, [("Ключи", 3, 0)] if taps else [])
     found = quantities(load(with_card(project, element, own, far, taps, transformers)))
     cells = {sheet.name: sheet.rows for sheet in read_sheets(content)}
-    expected = expected_quantities(cells, element, own, far, taps, *_around(cells, element))
+    expected = expected_quantities(cells, element, own, far, taps, *_around(cells, element), cascades)
     assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-3)

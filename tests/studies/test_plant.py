@@ -76,7 +76,11 @@ def test_stability_is_referred_to_the_base_and_compared_with_the_approved_protec
     assert [step(first.result, symbol) for symbol in symbols] == pytest.approx(expected)
     emf = u + 1j * (x_d + x_t + x_l / 2) * (0.04 - 0.03j) / u
     assert first.figures["load_angle"] == pytest.approx(math.degrees(cmath.phase(emf)))
-    assert first.holds and any("до его утверждения" in text for text in first.result.warnings)
+    # Until the differential protection is approved, the plant's end has only the third zone on its bay.
+    assert first.figures["clearing_time"] == pytest.approx(2.5 + 0.045 + 0.06)
+    assert [check.key for check in first.checks if not check.passed] == ["clearing"]
+    assert sum("до его утверждения" in text for text in first.result.warnings) == 2  # once for each end
+    assert any("На «ТЭЦ Комбината» не учтена" in text for text in first.result.warnings)
 
     project = example("power-plant")
     calculation = next(each for each in project["calculations"] if each["inputs"].get("line") == LINE)
@@ -90,7 +94,7 @@ def test_stability_is_referred_to_the_base_and_compared_with_the_approved_protec
         reviewer,
     )
     second = tasks.evaluate(study)
-    assert second.figures["clearing_time"] == pytest.approx(0.15 + 0.045 + 0.07)
+    assert second.holds and second.figures["clearing_time"] == pytest.approx(0.15 + 0.045 + 0.06)
     assert not any("до его утверждения" in text for text in second.result.warnings)
 
 

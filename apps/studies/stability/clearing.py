@@ -32,6 +32,11 @@ def protection_delay(study: Stability, sheet: Sheet) -> Expr | None:
             )
             return None
         fastest = min(stages, key=lambda stage: (not stage.is_approved, stage.delay_s))
+        if (awaited := min(stages, key=lambda stage: stage.delay_s or 0)).delay_s != fastest.delay_s:
+            sheet.warn(
+                f"На «{substation}» не учтена более быстрая защита из расчёта {awaited.revision}: "
+                "до его утверждения принята действующая."
+            )
         delays.append(_given(sheet, fastest, str(number)))
     return sheet.step(
         "t_с.з", greatest(delays), "Выдержка времени на более медленном конце", unit="с", ref=PRACTICE
