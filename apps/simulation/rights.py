@@ -1,7 +1,7 @@
 """Whose fault it is: the breakers that may open for it, and the protections that must open them."""
 
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 from apps.calc.functions import Function
 from apps.faults.fault import AtNode, BranchEnd, FaultKind, Place
@@ -12,6 +12,7 @@ from apps.simulation.protections import Plant, Protection, clears_faults
 from apps.simulation.relays import Relays
 
 LOW_VOLTAGE_KV = 1
+RIGHTS_KEPT = 4096  # an audit meets thousands of areas, and returns to none
 MOST_STEPS_BACK = 3  # lines and transformers between a fault and the last protection that may back it up
 
 
@@ -51,8 +52,10 @@ class Arbiter:
         for relay in relays.all:
             if clears_faults(relay.element):
                 self._opens.setdefault((relay.protection, relay.element.is_unit), set()).update(relay.opens)
-        self._rights, self._annexing = cache(self._find_rights), cache(self._find_annexing)
-        self._spot = cache(lambda place: (self.areas.of(place), has_isolated_neutral(self.areas, place)))
+        self._rights, self._annexing = lru_cache(RIGHTS_KEPT)(self._find_rights), cache(self._find_annexing)
+        self._spot = lru_cache(RIGHTS_KEPT)(
+            lambda place: (self.areas.of(place), has_isolated_neutral(self.areas, place))
+        )
 
     def rights(self, case: Case) -> Rights:
         if case.place is None:
