@@ -288,7 +288,8 @@ class Declared:
 
 def declared_by(rules: list[ElementRule], untried: list[UntriedRule], card: Card) -> Declared:
     rows = _Rows(card)
-    found = Declared(answers_for=frozenset(kind for rule in rules if rule.trips for kind in rule.meant_for))
+    tripping = (rule for rule in rules if rule.trips and rule.function != Function.BREAKER_FAILURE)
+    found = Declared(answers_for=frozenset(kind for rule in tripping for kind in rule.meant_for))
     for rule in rules:
         try:
             found.elements += filter(None, [rule.element(rows)])

@@ -1,26 +1,21 @@
-"""What each element must see, and must not see, by itself: its sensitivity and the load."""
+"""What each element must see by itself: its sensitivity."""
 
-import cmath
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from apps.calc.elements import Duty, When
-from apps.calc.numbers import format_number, format_quantity
+from apps.calc.elements import Duty
+from apps.calc.numbers import format_number
 from apps.simulation.areas import Area
 from apps.simulation.cases import Case
 from apps.simulation.findings import Finding, Flaw
-from apps.simulation.organs.base import Floats, Seen
+from apps.simulation.organs.base import Floats
 from apps.simulation.plan import Plan, Settings, in_each
-from apps.simulation.ports import Indexes
-from apps.simulation.protections import Protection, clears_faults
-from apps.simulation.relays import Flags, Relay, Source
-from apps.simulation.simulator import LEVEL_ERROR, Simulator, State
+from apps.simulation.protections import Protection
+from apps.simulation.relays import Flags, Relay
+from apps.simulation.simulator import State
 
 ROUNDING = 0.995  # a sensitivity that prints as its limit meets it
-LOAD_VOLTAGE = 0.95  # of the rated one
-LOAD_ANGLES_DEG = (0, 30, 180)  # by which the current lags
 
 
 def sensitivity(
@@ -91,49 +86,3 @@ def _duty(
             element.margin,
             count,
         )
-
-
-def under_load(simulator: Simulator, protection: Protection) -> Iterator[Finding]:
-    """The fault model carries no load, so each stage is shown the working current directly."""
-    relays, points = simulator.relays, simulator.screen.points
-    numbers = [
-        number
-        for number in relays.of[protection]
-        if clears_faults(own := relays.all[number].element) and not own.is_unit and own.when == When.ALWAYS
-    ]
-    if not numbers or not protection.load_a:
-        return
-    own_kv = simulator.plant.scheme.voltages_kv[protection.end.node]
-    currents = [cmath.rect(protection.load_a * own_kv, -math.radians(each)) for each in LOAD_ANGLES_DEG]
-    each_relay, each_current = np.repeat(numbers, len(currents)), np.tile(currents, len(numbers))
-    is_mine = np.array(
-        [simulator.plant.scheme.element(end) for end in relays.points]
-    ) == simulator.plant.scheme.element(protection.end)
-
-    def source_of(pairs: Indexes) -> Source:
-        def seen(at: Indexes) -> Seen:
-            rated_v, only_positive = points.rated_v[at], np.array([0, 1, 0])
-            current = each_current[pairs] * is_mine[at] / (rated_v * math.sqrt(3) / 1000)
-            voltage = LOAD_VOLTAGE * rated_v + 0j
-            return Seen(
-                current[:, None] * only_positive,
-                voltage[:, None] * only_positive,
-                current,
-                voltage,
-                rated_v,
-                points.clock[at],
-            )
-
-        return Source(seen, lambda senders: senders >= 0, np.zeros((len(pairs), 1)))
-
-    multiples = relays.multiples(each_relay, source_of)[0].max(axis=1).reshape(len(numbers), -1).max(axis=1)
-    for number, multiple in zip(numbers, multiples.tolist(), strict=True):
-        if multiple * (1 + LEVEL_ERROR) >= 1:
-            flaw = Flaw.UNSELECTIVE if multiple >= 1 else Flaw.MARGIN
-            how = (
-                "Срабатывает"
-                if multiple >= 1
-                else f"При погрешности {round(100 * LEVEL_ERROR)} % срабатывает"
-            )
-            what = f"{how} от рабочего тока {format_quantity(protection.load_a, 'А')}"
-            yield Finding(flaw, protection, relays.all[number].element, None, Case(None), what, multiple)

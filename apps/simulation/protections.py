@@ -46,7 +46,7 @@ class Plant:
     ) -> None:
         self.areas, self.scheme, self.network = areas, areas.scheme, areas.network
         self.protections = list(protections)
-        self._times = {areas.breaker(end): own for end, own in (times or {}).items()}
+        self.known_times = {areas.breaker(end): own for end, own in (times or {}).items()}
         self.zones = {each: self._zones(each) for each in self.protections}
         self.guarding: dict[Area, list[Protection]] = {}
         self.on_breaker: dict[BranchEnd, list[Protection]] = {}
@@ -69,7 +69,7 @@ class Plant:
         return self.scheme.switching.devices.get(breaker) == Device.FUSE
 
     def times(self, breaker: BranchEnd) -> Times:
-        return Times(0, 0) if self.is_fuse(breaker) else self._times.get(breaker) or Times()
+        return Times(0, 0) if self.is_fuse(breaker) else self.known_times.get(breaker) or Times()
 
     def breaker_name(self, breaker: BranchEnd) -> str:
         name = self.network.element_name(self.scheme.element(breaker))

@@ -11,6 +11,7 @@ from apps.simulation.areas import Area
 from apps.simulation.cases import Case
 from apps.simulation.findings import Finding, Flaw, by_cause
 from apps.simulation.judge import Judge
+from apps.simulation.load import under_load
 from apps.simulation.plan import Plan, Settings, in_each
 from apps.simulation.protections import Protection
 
@@ -52,7 +53,7 @@ def try_protections(plan: Plan, protections: Sequence[Protection]) -> Trial:
     trial.cases = sum(not outcome.is_dead for outcome in outcomes)
     findings = [each for finding in findings for each in _concerning(finding, protections)]
     for protection in protections:
-        findings += duties.under_load(plan.simulator, protection)
+        findings += under_load(plan.simulator, protection)
         for zone in plan.plant.zones[protection]:
             findings += duties.sensitivity(plan, protection, zone, own[zone])[1]
     trial.findings = sorted(by_cause(findings), key=lambda each: list(Flaw).index(each.flaw))

@@ -1,9 +1,11 @@
 """Ties each element's organ to points of the network and to the terminals whose signals it gets."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from apps.calc.elements import Element, Organ
+from apps.calc.functions import Function
 from apps.faults.errors import NetworkError
 from apps.faults.fault import BranchEnd
 from apps.simulation.organs.base import COMBINATIONS, INSIDE, KINDS, SIGNAL, Guard, Plain, organ_problem
@@ -11,6 +13,7 @@ from apps.simulation.protections import FAR, Plant, Protection
 
 FROM = "from"  # holds only while the terminal that it comes from works
 SILENCE = "silence"  # a signal that nobody sends
+BLOCKING_S = 0.04  # assumed: a feeder's pickup reaches the bus's logic protection no sooner
 MOST_RELAYED = 4  # a signal that is passed on more often than this is going round in a circle
 
 
@@ -49,9 +52,16 @@ class Wired(NamedTuple):
 def wire(plant: Plant, protection: Protection, element: Element) -> Wired:
     assert element.organ
     try:
-        return _wire(plant, protection, element.organ, 0)
+        is_hasty = element.function == Function.BUS_LOGIC and element.delay_s < BLOCKING_S
+        return _wire(plant, protection, _unblocked(element.organ) if is_hasty else element.organ, 0)
     except ValueError as error:
         raise NetworkError(f"«{protection.name}», {element.name}: {error}.") from None
+
+
+def _unblocked(organ: Organ) -> Organ:
+    return replace(
+        organ, at=() if organ.kind == SIGNAL else organ.at, parts=tuple(map(_unblocked, organ.parts))
+    )
 
 
 def _wire(plant: Plant, protection: Protection, organ: Organ, relayed: int) -> Wired:

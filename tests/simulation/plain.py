@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def solve(grid, case, opened):
     for name, (start, finish, _, _) in live.items():
         ends = [(name, bus) if (name, bus) in opened else bus for bus in (start, finish)]
         route = [(ends[0], 0), *([("fault", case["share"])] if name == case["line"] else []), (ends[1], 1)]
-        pieces += [(name, a, b, x, y) for (a, x), (b, y) in zip(route, route[1:], strict=False)]
+        pieces += [(name, a, b, x, y) for (a, x), (b, y) in pairwise(route)]
     nodes = list(dict.fromkeys([*grid.buses, *(node for piece in pieces for node in piece[1:3])]))
     at = {node: slice(3 * number, 3 * number + 3) for number, node in enumerate(nodes)}
     z, joins = np.zeros((3 * len(pieces),) * 2, complex), np.zeros((3 * len(pieces), 3 * len(nodes)))

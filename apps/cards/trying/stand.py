@@ -26,6 +26,7 @@ from apps.simulation.plan import Plan
 from apps.simulation.protections import ASSUMED_CLOSING_S, ASSUMED_OPENING_S, Plant, Protection, Times
 from apps.simulation.simulator import Simulator
 
+LOAD_SYMBOLS = ("I_раб.макс", "I_нагр")  # among the data of a card: its own working current
 MOST_BAYS_LISTED = 500  # in a query
 
 
@@ -106,15 +107,16 @@ class Stand:
                 results[revision.pk] = None if revision.run_state == RunState.FAILED else revision.result
             if (result := results[revision.pk]) and (own := result.card(card.role)):
                 declared = card.terminal.menu.declared(own)
-                yield self._protection(card, seat, declared), Standing(revision, card.role, declared)
+                yield self._protection(card, seat, declared, result), Standing(revision, card.role, declared)
 
-    def _protection(self, card: Card, seat: Bay | str, declared: Declared) -> Protection:
+    def _protection(self, card: Card, seat: Bay | str, declared: Declared, result: Result) -> Protection:
         role = next(each for each in card.revision.method.roles if each.key == card.role)
         known = (tuple(declared.elements), declared.answers_for)
         scheme = str(card.revision.calculation_id)
         if isinstance(seat, Bay):
-            end = self.end_of(seat)
-            return Protection(card.terminal.label, end, *known, role.faces_bus, scheme, load_a=_load_a(seat))
+            stated = (each.value or 0 for each in result.of_kind("given") if each.symbol in LOAD_SYMBOLS)
+            end, load_a = self.end_of(seat), max(stated, default=_load_a(seat))
+            return Protection(card.terminal.label, end, *known, role.faces_bus, scheme, load_a=load_a)
         bus = self.areas.of_node(seat)
         ends = tuple(
             each if each.node in bus.nodes else self.areas.scheme.opposite(each) for each in bus.bounds

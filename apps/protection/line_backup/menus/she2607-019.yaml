@@ -16,6 +16,8 @@ elements:
     organ: {kind: over, of: I, level: failure_current}
     delay: failure_delay
     trips: [adjacent]
+    faults: [3ph, 2ph]
+    duty: cascade
 groups:
   - title: АПВ
     used_when: {reclosing: [предусмотрена]}

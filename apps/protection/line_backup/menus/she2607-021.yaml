@@ -110,7 +110,8 @@ elements:
         - {kind: over, of: 3I0, level: earth_current_2}
         - {kind: all, only_if: {earth_direction_2: [предусмотрен]}, parts: [*forward]}
     delay: earth_delay_2
-    duty: near
+    duty: cascade
+    margin: 1.2
   - function: zero_sequence
     name: III ст. ТНЗНП
     organ: &earth_3
@@ -127,7 +128,8 @@ elements:
                 - &backward {kind: direction, of: zero, angle_deg: 70, least_a: direction_block_current,
                    least_v: direction_block_voltage, reverse: 1}
     delay: earth_delay_3
-    duty: near
+    duty: cascade
+    margin: 1.2
   - function: zero_sequence
     name: IV ст. ТНЗНП
     organ: &earth_4
@@ -221,6 +223,8 @@ elements:
     organ: {kind: over, of: I, level: failure_current}
     delay: failure_delay
     trips: [adjacent]
+    faults: [3ph, 2ph]
+    duty: cascade
 untried:
   - {name: "блокировки при качаниях, при неисправности цепей напряжения и от броска тока"}
   - {name: ускорение и отключение по сигналам ВЧТО, only_if: {teleprotection: [предусмотрена]}}

@@ -42,6 +42,8 @@ elements:
     organ: {kind: over, of: I, level: failure_pickup}
     delay: failure_delay
     trips: [adjacent]
+    faults: [3ph, 2ph]
+    duty: cascade
   - {function: reclosing, name: АПВ, delay: first_pause}
   - {function: reclosing, name: Второй цикл АПВ, delay: second_pause}
 groups:

@@ -36,6 +36,8 @@ elements:
     organ: {kind: over, of: I, level: failure_pickup}
     delay: failure_delay
     trips: [adjacent]
+    faults: [3ph, 2ph]
+    duty: cascade
   - {function: transfer, name: АВР, delay: transfer_delay}
 groups:
   - title: Первая ступень МТЗ

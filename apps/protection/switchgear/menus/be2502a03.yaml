@@ -34,7 +34,9 @@ elements:
             - {kind: under, of: Uab, level: start_voltage}
             - {kind: over, of: U2, level: start_negative}
     delay: accelerated_idle
-  - {function: overcurrent, name: МТЗ-2 с ускорением, organ: *accelerated, delay: accelerated_delay, when: closing}
+    duty: zone
+  - {function: overcurrent, name: МТЗ-2 с ускорением, organ: *accelerated, delay: accelerated_delay, when: closing,
+     duty: zone}
   - function: overcurrent
     name: МТЗ-3
     organ:
@@ -60,6 +62,8 @@ elements:
     organ: {kind: over, of: I, level: failure_pickup}
     delay: failure_delay
     trips: [adjacent]
+    faults: [3ph, 2ph]
+    duty: cascade
 groups:
   - title: Первая ступень МТЗ (ЛЗШ)
     table: 22
