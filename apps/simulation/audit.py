@@ -13,6 +13,7 @@ from apps.simulation.cases import Case, Outcome
 from apps.simulation.clearing import line_times
 from apps.simulation.findings import Finding, Flaw, by_cause
 from apps.simulation.judge import Judge
+from apps.simulation.load import under_load
 from apps.simulation.losses import needlessly_lost
 from apps.simulation.plan import Plan, in_each
 from apps.simulation.protections import Plant
@@ -76,7 +77,7 @@ def _try(plan: Plan, judge: Judge, area: Area, report: Report) -> None:
         report.cases += count
         findings += lacking
         if plant.zones[protection][0] is area:
-            findings += duties.under_load(plan.simulator, protection)
+            findings += under_load(plan.simulator, protection)
     report.note(_cause(judge, finding) for finding in by_cause(findings))
     if own and area.kind == Kind.LINE:
         timed = [case for case in plain(PLACES_IN_ZONE) if arbiter.rights(case).owing]
