@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from apps.cards import tasks
 from apps.cards.models import Revision, RunState
+from apps.core.errors import INTERNAL_ERROR
 from apps.exchange.project_import import import_project
 from tests import support
 
@@ -11,14 +12,16 @@ def test_one_button_calculates_the_whole_plant(visit, engineer, settings, monkey
         patch.setattr(tasks, "enqueue", lambda *args, **kwargs: None)
         count = len(import_project(engineer, support.example("power-plant")).revisions)
     assert not Revision.objects.exclude(stored_result="").exists()
-    Revision.objects.update(run_state=RunState.FAILED, run_error=tasks.INTERNAL_ERROR)
+    own = Revision.objects.filter(calculation__title__startswith="ТЭЦ:")
+    failed = own.update(run_state=RunState.FAILED, run_error=INTERNAL_ERROR)
+    tasks.calculate_queued()  # the neighbour's card, which joins the list once a run has found it
     settings.LONG_TASKS_IN_THREAD = True
 
     page = visit(engineer)
     page.goto("/register/")
     page.get_by_role("link", name="ТЭЦ Комбината").click()
     page.get_by_role("link", name="Защиты объекта").click()
-    expect(page.locator("#progress")).to_have_text(f"Всего расчётов: {count}, с замечаниями: {count}.")
+    expect(page.locator("#progress")).to_have_text(f"Всего расчётов: {failed}, с замечаниями: {failed}.")
     page.get_by_role("button", name="Рассчитать все").click()
     expect(page.locator("#progress")).to_have_text(f"Всего расчётов: {count}, с замечаниями: 0.")
 
