@@ -20,7 +20,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from apps.core.errors import Refused
-from apps.upkeep import guards
+from apps.upkeep import guards, schema
 
 FORMAT, VERSION = "ustavka-backup", 1
 MANIFEST = "manifest.json"
@@ -164,7 +164,7 @@ def restore(file: IO[bytes]) -> dict[str, Any]:
     try:
         if executor.loader.applied_migrations:
             _drop_tables(executor)
-        MigrationExecutor(connection).migrate([tuple(each) for each in manifest["migrations"]])
+        schema.create_tables(MigrationExecutor(connection), [tuple(each) for each in manifest["migrations"]])
         with transaction.atomic(), connection.cursor() as cursor:
             for label, table in manifest["tables"].items():
                 with archive.open(f"{label}.jsonl") as lines:

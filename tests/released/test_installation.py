@@ -3,7 +3,9 @@
 import io
 import json
 import os
+import sqlite3
 import zipfile
+from contextlib import closing
 
 import pytest
 
@@ -44,6 +46,18 @@ def lost_values(released, folder, **installation):
     ]
 
 
+def schema_of(folder):
+    """Tables, indexes, triggers and applied migrations, whatever the order of a table's columns."""
+    with closing(sqlite3.connect(folder / "ustavka.sqlite3")) as database:
+        found = set(database.execute("SELECT app, name FROM django_migrations"))
+        for kind, name, sql in database.execute(
+            "SELECT type, name, sql FROM sqlite_master WHERE sql NOT NULL"
+        ):
+            parts = sql[sql.index("(") + 1 : -1].split(", ") if kind == "table" else [sql]
+            found |= {(name, part) for part in parts}
+    return found
+
+
 @pytest.fixture(scope="module")
 def opened(tmp_path_factory, released):
     if "DATABASE_URL" in os.environ:
@@ -52,16 +66,18 @@ def opened(tmp_path_factory, released):
     (folder / "ustavka.sqlite3").write_bytes(unpacked("ustavka.sqlite3"))
     installation = {"USTAVKA_DATA_DIR": str(folder)}
     succeeded("migrate", **installation)
-    found = {"verify": succeeded("verify", **installation)}
+    found = {"verify": succeeded("verify", **installation), "schema": schema_of(folder)}
     found["lost"] = lost_values(released, folder, **installation)
     script = "from tests.released.probe import probe; probe()"
     return found | json.loads(succeeded("shell", "-c", script, **installation).splitlines()[-1])
 
 
-def test_the_database_opens_whole(opened, released):
+def test_the_database_opens_whole(opened, released, tmp_path):
     """One test, since each worker of a parallel run would open the database again."""
     assert VERIFIED in opened["verify"]
     assert opened["lost"] == []
+    succeeded("migrate", USTAVKA_DATA_DIR=str(tmp_path))  # a new database does not replay the migrations
+    assert opened["schema"] == schema_of(tmp_path)
     assert opened["access"] == [True, 200]
     assert opened["states"] == [
         ["approved", False],
