@@ -1,21 +1,25 @@
 """What each element must see by itself: its sensitivity."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 
 import numpy as np
 
 from apps.calc.elements import Duty
+from apps.calc.functions import Function
 from apps.calc.numbers import format_number
+from apps.faults.fault import BranchEnd, FaultKind, Place
 from apps.simulation.areas import Area
 from apps.simulation.cases import Case
 from apps.simulation.findings import Finding, Flaw
 from apps.simulation.organs.base import Floats
-from apps.simulation.plan import Plan, Settings, in_each
-from apps.simulation.protections import Protection
+from apps.simulation.plan import TOWER_OHM, Plan, Settings, in_each
+from apps.simulation.protections import FAR, Protection
 from apps.simulation.relays import Flags, Relay
 from apps.simulation.simulator import State
 
 ROUNDING = 0.995  # a sensitivity that prints as its limit meets it
+RESISTANCE_PARTS = (0, 0.25, 0.5, 0.75, 1)  # a healthy phase may come nearest through any of them
 
 
 def sensitivity(
@@ -26,15 +30,18 @@ def sensitivity(
     numbers = [
         n for n in simulator.relays.of[protection] if simulator.relays.all[n].element.duty != Duty.NONE
     ]
+    selectors = [n for n in numbers if simulator.relays.all[n].element.duty == Duty.PHASE]
+    numbers = [n for n in numbers if n not in selectors]
+    findings = [each for number in selectors for each in _selection(plan, number, area, settings)]
     if not numbers:
-        return 0, []
+        return 0, findings
     own, ends = plan.areas.breaker(protection.end), plan.ends(area)
     usual = [*settings.plain, *settings.single]
     cases = [
         *in_each(plan.bolted(ends), settings.all, area),
         *in_each(plan.bolted(plan.along(area, 9)), usual, area),
     ]
-    others = tuple(each for each in area.bounds if each != own)
+    others = _other_ends(plan, protection, area)
     lone = [case._replace(opened=(*case.opened, *others)) for case in cases]
     whole, main, is_fed = simulator.multiples([State.first(case) for case in (*cases, *lone)], numbers)
     # An organ's other parts only have to operate.
@@ -42,12 +49,18 @@ def sensitivity(
         2, len(cases), -1
     )
     is_fed, is_fed_here = is_fed.reshape(2, -1)
-    findings: list[Finding] = []
+    is_fed_round = cache(partial(_is_fed_round, plan, protection))
     for column, number in enumerate(numbers):
         relay = simulator.relays.all[number]
         is_meant = np.array([case.kind.value in relay.element.faults for case in cases], bool)
-        counts = is_meant & (is_fed if relay.element.is_unit else is_fed_here)
-        findings += _duty(relay, area, cases, both[0, :, column], both[1, :, column], counts)
+        is_pilot = relay.element.function == Function.PILOT  # each end has to trip only what it feeds
+        counts = is_meant & (is_fed if relay.element.is_unit and not is_pilot else is_fed_here)
+        closed, alone = both[:, :, column]
+        if is_pilot and relay.element.duty == Duty.ZONE:
+            waits = [is_fed_round(case.regime.out + case.regime.earthed) for case in cases]
+            closed = np.where(waits, np.maximum(closed, alone), closed)
+            findings += _duty(relay, area, lone, alone, alone, counts)  # a line is also tested from one end
+        findings += _duty(relay, area, cases, closed, alone, counts)
     shown = tuple(plan.switched(area))
     for finding in findings:
         if finding.element and finding.element.duty == Duty.CASCADE:
@@ -55,6 +68,23 @@ def sensitivity(
                 opened=(*finding.case.opened, *(e for e in shown if e != own))
             )
     return len(cases), findings
+
+
+def _other_ends(plan: Plan, protection: Protection, area: Area) -> tuple[BranchEnd, ...]:
+    """Those that open before the last end does. A line's main protection opens no breaker of a tap."""
+    own = plan.areas.breaker(protection.end)
+    if any(each.function == Function.PILOT for each in protection.elements) and protection.scheme:
+        return tuple(map(plan.areas.breaker, plan.plant.ends(protection, FAR)))
+    return tuple(each for each in area.bounds if each != own)
+
+
+def _is_fed_round(plan: Plan, protection: Protection, out: tuple[str, ...]) -> bool:
+    """An end that gets its supply from the other ends' buses alone sees a fault there only in cascade."""
+    scheme, far = plan.plant.scheme, (end.node for end in plan.plant.ends(protection, FAR))
+    cut = (
+        each.key for key in (*out, scheme.element(protection.end)) for each in plan.network.branches_of(key)
+    )
+    return not set(scheme.sources_at(scheme.reach([protection.end.node], far, cut))).difference(out)
 
 
 def _duty(
@@ -85,4 +115,36 @@ def _duty(
             value,
             element.margin,
             count,
+        )
+
+
+def _selection(plan: Plan, number: int, area: Area, settings: Settings) -> Iterator[Finding]:
+    """A healthy phase must stay out with a margin. The faulted one may wait for the other ends."""
+    relay = plan.simulator.relays.all[number]
+    element, others = relay.element, _other_ends(plan, relay.protection, area)
+
+    def faults(places: list[Place]) -> list[Case]:
+        bolted = (each for each in plan.bolted(places) if each.kind == FaultKind.PHASE_TO_EARTH)
+        return [each._replace(rf_ohm=part * TOWER_OHM) for each in bolted for part in RESISTANCE_PARTS]
+
+    cases = [
+        *in_each(faults(plan.ends(area)), settings.all, area),
+        *in_each(faults(plan.along(area, 9)), [*settings.plain, *settings.single], area),
+    ]
+    lone = [case._replace(opened=(*case.opened, *others)) for case in cases]
+    whole, _, is_fed = plan.simulator.multiples([State.first(case) for case in (*cases, *lone)], [number])
+    (closed, alone), counts = whole.reshape(2, len(cases), 3), is_fed[len(cases) :]
+    yield from _duty(relay, area, cases, closed[:, 0], alone[:, 0], counts)
+    healthy = np.where(counts, closed[:, 1:].max(axis=1), 0)
+    if count := int((healthy * element.margin * ROUNDING > 1).sum()):
+        worst = int(healthy.argmax())
+        flaw, what = Flaw.UNSELECTIVE, "Срабатывает"
+        if healthy[worst] < 1:
+            flaw, what = (
+                Flaw.MARGIN,
+                f"При погрешности замера {round(100 * (element.margin - 1))} % срабатывает",
+            )
+        what += f" на неповреждённой фазе {'BC'[closed[worst, 1:].argmax()]}"
+        yield Finding(
+            flaw, relay.protection, element, area, cases[worst], what, float(healthy[worst]), count=count
         )

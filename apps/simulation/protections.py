@@ -14,8 +14,9 @@ from apps.simulation.areas import BUS, Area, Areas
 ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1
 OWN_TIME_S = 0.02  # no relay gives its command sooner
 FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE = "far", "bus", "adjacent", "feeders", "neutral", "zone"
+PARALLEL = "parallel"
 WINDINGS = ("hv", "mv", "lv")
-PLACES = (OWN, FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE, *WINDINGS)
+PLACES = (OWN, FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE, PARALLEL, *WINDINGS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +123,20 @@ class Plant:
             return tuple(BranchEnd(each.key, EARTH) for each in members if each.emf_kv)
         if place in WINDINGS:
             return self._winding(end, place)
+        if place == PARALLEL:
+            return self._parallel(end)
         return (end,) if place == OWN else ()
+
+    def _parallel(self, end: BranchEnd) -> tuple[BranchEnd, ...]:
+        """The most strongly coupled line, if it leaves the same bus or one joined to it."""
+        own, coupling_ohm = self.scheme.element(end), dict[str, float]()
+        for mutual in self.network.mutuals:
+            pair = {self.network.branch(key).element for key in (mutual.first, mutual.second)}
+            for other in pair - {own} if own in pair else ():
+                coupling_ohm[other] = coupling_ohm.get(other, 0) + abs(mutual.z0_ohm.imag)
+        strongest = max(coupling_ohm, key=coupling_ohm.__getitem__, default=None)
+        beside = (each for node in self.scheme.bus_group(end.node) for each in self.scheme.connections(node))
+        return tuple(each for each in beside if self.scheme.element(each) == strongest)[:1]
 
     def _winding(self, end: BranchEnd, side: str) -> tuple[BranchEnd, ...]:
         """Both halves of a split winding are its LV side."""

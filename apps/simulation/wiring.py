@@ -8,6 +8,7 @@ from apps.calc.elements import Element, Organ
 from apps.calc.functions import Function
 from apps.faults.errors import NetworkError
 from apps.faults.fault import BranchEnd
+from apps.simulation.line_data import with_line_data
 from apps.simulation.organs.base import COMBINATIONS, INSIDE, KINDS, SIGNAL, Guard, Plain, organ_problem
 from apps.simulation.protections import FAR, Plant, Protection
 
@@ -74,7 +75,7 @@ def _wire(plant: Plant, protection: Protection, organ: Organ, relayed: int) -> W
         return _signal(plant, protection, organ, relayed)
     if organ.kind == INSIDE:  # nothing is measured: the sequence knows where the fault is
         return Wired(SILENCE, name="КЗ в зоне защиты")
-    kind = KINDS[organ.kind]
+    kind, organ = KINDS[organ.kind], with_line_data(plant, protection, organ)
     found = [(number, end) for number, place in enumerate(organ.at) for end in plant.ends(protection, place)]
     if not found:
         return Wired(SILENCE, name=organ.name)

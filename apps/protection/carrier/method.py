@@ -19,11 +19,12 @@ MENU_081, MENU_031, MENU_582 = (
 )
 # Appendix 1 prints one menu for both cabinets; 581 is the one without reclosing.
 MENU_581 = MENUS["she2710-581"] = Menu(
-    **MENU_582.model_dump(exclude={"key", "title", "notice", "groups"}),
+    **MENU_582.model_dump(exclude={"key", "title", "notice", "groups", "untried"}),
     key="she2710-581",
     title="ШЭ2710 581",
     notice="Для шкафов 581 и 582 стандарт даёт общее меню; здесь из него исключены строки ОАПВ. "
     + MENU_582.notice,
+    untried=[each for each in MENU_582.untried if "ОАПВ" not in each.name],
     groups=[
         group.model_copy(update={"rows": [row for row in group.rows if row.key != "key_reclosing"]})
         for group in MENU_582.groups

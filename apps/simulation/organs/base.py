@@ -18,6 +18,9 @@ from apps.faults.topology import Complexes
 Floats = NDArray[np.float64]
 SURE = 100.0  # the multiple of an organ that operates and has no level to compare with
 TINY = 1e-9
+OPEN_BELOW_A = 0.5
+OF_LINE = "_of_line"  # ends the name of a value that is given as a share of the protected line's own
+LINE_DATA = ("x_ohm", "b1_s", "b0_s")
 # The magnitudes that a guard weighs.
 I0, I1, I2, U0, U1, U2, DI1 = range(7)
 MAGNITUDES = 7
@@ -52,6 +55,16 @@ class Seen:
     @cached_property
     def loop_v(self) -> Complexes:
         return between_phases(self.voltage_v)
+
+    @cached_property
+    def is_closed(self) -> NDArray[np.bool_]:
+        """(reading, 1). A terminal with no current at all is taken to know that its breaker is open."""
+        found: NDArray[np.bool_] = abs(self.current_a).sum(axis=1, keepdims=True) > OPEN_BELOW_A
+        return found
+
+    def less_charging(self, susceptance_s: Floats) -> Complexes:
+        """The currents without what this much of the line's capacitance draws."""
+        return self.current_a - 1j * susceptance_s * self.voltage_v * self.is_closed
 
     @cached_property
     def remembered_v(self) -> Complexes:
@@ -106,6 +119,9 @@ def organ_problem(kind: str, of: str, values: Collection[str], parts: int) -> st
         return f"нет органа «{kind}»; есть {', '.join([*COMBINATIONS, SIGNAL, *KINDS])}"
     if of not in known.quantities:
         return f"орган «{kind}» не измеряет «{of}»; он измеряет {', '.join(known.quantities)}"
+    values = [
+        name.removesuffix(OF_LINE) if name.removesuffix(OF_LINE) in LINE_DATA else name for name in values
+    ]
     if lacking := [name for name in known.needs if name not in values]:
         return f"органу «{kind}» нужны уставки {', '.join(lacking)}"
     if spare := [name for name in values if name not in (*known.needs, *known.defaults)]:

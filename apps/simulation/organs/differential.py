@@ -6,7 +6,22 @@ import numpy as np
 
 from apps.faults.readings import phases
 from apps.faults.topology import Complexes
-from apps.simulation.organs.base import I0, I1, I2, KINDS, Asked, Floats, Guard, Kind, Plain, number, share
+from apps.simulation.organs.base import (
+    I0,
+    I1,
+    I2,
+    KINDS,
+    U0,
+    U1,
+    U2,
+    Asked,
+    Floats,
+    Guard,
+    Kind,
+    Plain,
+    number,
+    share,
+)
 
 NEVER = 1e9
 
@@ -14,11 +29,13 @@ NEVER = 1e9
 def sides(asked: Asked) -> Complexes:
     """(place, reading, phase), in parts of each place's base current, turned to the last place's phases."""
     reference = asked.seen[-1].clock
+    charging_s = np.hstack([asked.values[name] for name in ("b0_s", "b1_s", "b1_s")]) / len(asked.seen)
     found = []
     for place, seen in enumerate(asked.seen):
         shift = np.exp(-1j * np.pi / 6 * (reference - seen.clock))
         zero = asked.values["with_zero"][:, 0] * (-1.0) ** (reference // 2 - seen.clock // 2)
-        turned = seen.current_a * np.stack([zero, shift, shift.conj()], axis=1)
+        current_a = seen.less_charging(charging_s) if charging_s.any() else seen.current_a
+        turned = current_a * np.stack([zero, shift, shift.conj()], axis=1)
         found.append(share(np.ones(1), asked.values["base_a"][:, place : place + 1]) * phases(turned))
     return np.array(found)
 
@@ -34,6 +51,7 @@ RESTRAINTS: dict[str, Callable[[Complexes], Floats]] = {
     "sum": lambda currents: abs(currents).sum(axis=0),
     "greatest": lambda currents: abs(currents).max(axis=0),
     "product": _by_product,
+    "difference": lambda currents: abs(2 * currents[0] - currents.sum(axis=0)),
 }
 
 
@@ -60,14 +78,17 @@ def _guards(of: str, values: Plain) -> list[Guard]:
     bases = values["base_a"]
     assert isinstance(bases, tuple)
     least = number(values, "pickup") / len(bases)
-    return [Guard(place, {I0: 1, I1: 1, I2: 1}, least * base_a) for place, base_a in enumerate(bases)]
+    b0_s, b1_s = (abs(number(values, name)) / len(bases) for name in ("b0_s", "b1_s"))
+    weights = {I0: 1, I1: 1, I2: 1, U0: b0_s, U1: b1_s, U2: b1_s}
+    return [Guard(place, weights, least * base_a) for place, base_a in enumerate(bases)]
 
 
 KINDS["differential"] = Kind(
     _multiples,
     lambda of: "дифференциальный ток выше характеристики",
     needs=("pickup",),
-    defaults={"base_a": 1, "slope": 0, "knee": 0, "slope2": 0, "knee2": NEVER, "with_zero": 1},
+    defaults={"base_a": 1, "slope": 0, "knee": 0, "slope2": 0, "knee2": NEVER, "with_zero": 1}
+    | {"b1_s": 0, "b0_s": 0},  # of a line whose charging current its ends compensate in equal parts
     by_place=("base_a",),
     quantities=RESTRAINTS,
     guards=_guards,

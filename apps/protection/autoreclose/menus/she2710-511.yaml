@@ -8,6 +8,27 @@ notice: >-
 default_rated_a: 1
 provides:
   - {function: breaker_failure, row: failure_current}
+elements:
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_current}
+    delay: min(failure_delay_a, failure_delay_b, failure_delay_c)
+    trips: [adjacent]
+  # The breaker closes once, by the fastest kind that tests a line.
+  - {function: reclosing, name: УТАПВ, delay: fast_delay}
+  - {function: reclosing, name: ТАПВ-ОН Э1, delay: dead_delay_1, only_if: {object_1: [линия]},
+     unless: {fast: [предусмотрено]}}
+  - {function: reclosing, name: ТАПВ-ОН Э2, delay: dead_delay_2, only_if: {object_2: [линия], dead_1: [не предусмотрено]},
+     unless: {fast: [предусмотрено]}}
+  - {function: reclosing, name: ТАПВ-ОН Э2, delay: dead_delay_2,
+     only_if: {object_2: [линия], object_1: [шины или АТ], dead_1: [предусмотрено]}, unless: {fast: [предусмотрено]}}
+untried:
+  - {name: ТАПВ с контролем синхронизма, row: sync_delay}
+  - {name: "контроль напряжений, разрешение по ВЧС и запреты ТАПВ"}
+  - {name: опробование шин или АТ со стороны Э1, row: dead_delay_1, only_if: {object_1: [шины или АТ]}}
+  - {name: опробование шин или АТ со стороны Э2, row: dead_delay_2, only_if: {object_2: [шины или АТ]}}
+  - {name: ЗНФ и ЗНФР}
+  - {name: компенсация ёмкостного тока в реле тока УРОВ}
 groups:
   - title: АУВ, ТАПВ и УРОВ / Уставки
     table: приложение 1

@@ -9,6 +9,97 @@ default_rated_a: 1
 provides:
   - {function: pilot, row: key_protection, option: работа, delays: []}
   - {function: breaker_failure, row: key_breaker_failure, option: работа}
+elements:
+  - function: pilot
+    name: НВЧЗ
+    only_if: {key_protection: [работа], key_terminal: [работа]}
+    organ:
+      kind: all
+      parts:
+        - &forward
+          kind: any
+          name: отключающие органы
+          parts:
+            - kind: all
+              parts:
+                - &by_negative
+                  kind: all
+                  name: отключающие органы обратной последовательности
+                  parts:
+                    - &i2 {kind: over, of: I2, level: i2_trip, unless: {traction: [предусмотрена]}}
+                    - &di2 {kind: over, of: dI2, level: di2_trip, only_if: {traction: [предусмотрена]}}
+                    - &u2
+                      kind: any
+                      parts:
+                        - {kind: negative, of: U2, level: u2_trip, x_ohm_of_line: 0.5}
+                        - {kind: negative, of: I2, level: restrained_trip, slope: restraint,
+                           knee_a: rated(restrained_trip), only_if: {restrained: [предусмотрено]}}
+                    - {kind: direction, of: negative, angle_deg: slope_trip}
+                - kind: any
+                  name: контроль ответвлений
+                  only_if: {taps: [предусмотрена]}
+                  parts:
+                    - &z_extra {kind: polygon, of: phases, x_ohm: x_extra, r_ohm: r_extra, slope_deg: slope_extra,
+                       lower_deg: -lower_side, left_deg: left_side, only_if: {taps: [предусмотрена]}}
+                    - {kind: over, of: 3I0, level: i0_start}
+            - kind: all
+              name: "Zоткл, введённое блокировкой при качаниях"
+              parts:
+                - &z_trip {kind: polygon, of: phases, x_ohm: x_trip, r_ohm: r_trip, slope_deg: slope_trip,
+                   lower_deg: -lower_side, left_deg: left_side}
+                - kind: any
+                  parts:
+                    - {kind: over, of: dI1, level: di1_trip}
+                    - {kind: over, of: dI2, level: di2_trip}
+                    - {kind: negative, of: I2, level: restrained_start, slope: restraint, knee_a: rated(restrained_start)}
+        - kind: not
+          name: нет блокирующего ВЧ-сигнала
+          parts: [{kind: signal, of: ВЧ-блокировка, at: [own, far], name: передатчик пущен}]
+    delay: dt7
+    duty: zone
+  - {function: pilot, name: НВЧЗ при включении, organ: *forward, delay: dt13, when: closing,
+     only_if: {key_protection: [работа], key_terminal: [работа], closing_acceleration: [предусмотрено]}}
+  - function: pilot
+    name: Пуск передатчика
+    organ:
+      kind: all
+      parts:
+        - kind: any
+          name: блокирующие органы
+          parts:
+            - kind: all
+              parts:
+                - {kind: over, of: I2, level: i2_block, unless: {traction: [предусмотрена]}}
+                - {kind: over, of: dI2, level: di2_block, only_if: {traction: [предусмотрена]}}
+                - {kind: over, of: U2, level: u2_block}
+            - kind: all
+              parts:
+                - {kind: polygon, of: phases, x_ohm: x_block, r_ohm: r_block, slope_deg: slope_block, reverse: 1}
+                - {kind: not, parts: [*z_trip]}
+        - {kind: not, name: нет останова передатчика, parts: [*by_negative]}
+    trips: []
+    sends: ВЧ-блокировка
+    only_if: {key_protection: [работа, сигнал], key_terminal: [работа]}
+  - {function: pilot, name: РТ I2от, organ: *i2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: pilot, name: РТ DI2от, organ: *di2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: pilot, name: РН U2от или РТ I2т.от, organ: *u2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: pilot, name: Zоткл, organ: *z_trip, trips: [], faults: [3ph], duty: zone, margin: 1.25}
+  - {function: pilot, name: Zдоп, organ: *z_extra, trips: [], faults: [2ph], duty: zone, margin: 1.25}
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: bf_current}
+    delay: bf_delay
+    trips: [adjacent]
+    only_if: {key_breaker_failure: [работа], key_terminal: [работа]}
+untried:
+  - {name: "ВЧ-канал: затухание и задержка сигнала"}
+  - {name: блокировка при качаниях и её выдержки времени}
+  - {name: отстройка Zоткл и Zбл от нагрузки}
+  - {name: отстройка от броска тока намагничивания, only_if: {taps: [предусмотрена]}}
+  - {name: контроль ускорения по напряжению линии,
+     only_if: {closing_acceleration: [предусмотрено], acceleration_control: [предусмотрен]}}
+  - {name: УРОВ «на себя», only_if: {bf_retrip: [предусмотрено]}}
+  - {name: определение места повреждения}
 groups:
   - title: "ВЧ защита / Уставки РТ, РН"
     table: приложение 1

@@ -9,6 +9,83 @@ default_rated_a: 1
 provides:
   - {function: pilot, row: key_protection, option: работа, delays: [delay]}
   - {function: breaker_failure, row: key_breaker_failure, option: работа}
+elements:
+  - function: pilot
+    name: ДФЗ
+    only_if: {key_protection: [работа], key_terminal: [работа]}
+    organ:
+      kind: all
+      parts:
+        - kind: any
+          name: отключающие пусковые органы
+          parts:
+            - &i2 {kind: over, of: I2, level: i2_trip, unless: {traction: [предусмотрена]}}
+            - &di2 {kind: over, of: dI2, level: di2_trip, only_if: {traction: [предусмотрена]}}
+            - {kind: over, of: Iab, level: il_trip}
+            - {kind: over, of: 3I0, level: i0_trip, only_if: {i0_start: [в работе]}}
+            - kind: all
+              name: пуск по приращению с подхватом от Zоткл
+              parts:
+                - {kind: any, parts: [{kind: over, of: dI1, level: di1_trip}, {kind: over, of: dI2, level: di2_trip}]}
+                - &z_trip {kind: polygon, of: phases, x_ohm: x_trip, r_ohm: r_trip, slope_deg: line_angle}
+        - kind: not
+          name: нет сплошного ВЧ-сигнала
+          parts: [{kind: signal, of: сплошной ВЧ-сигнал, at: [own, far], name: передатчик пущен без манипуляции}]
+        - kind: any
+          name: сравнение фаз разрешает отключение
+          parts:
+            - {kind: phase_comparison, at: [own, far], factor: filter, level: i2_block, angle_deg: blocking_angle}
+            - {kind: not, parts: [{kind: signal, of: пуск ВЧ, at: far, name: пущен передатчик другого конца}]}
+        - kind: any
+          name: контроль ответвлений
+          only_if: {taps: [предусмотрена]}
+          parts:
+            - &z_tap {kind: polygon, of: phases, x_ohm: x_tap, r_ohm: r_tap, slope_deg: slope_tap,
+               lower_deg: lower_side, left_deg: left_side}
+            - &m0 {kind: direction, of: zero, angle_deg: 70, least_a: m0_current, least_v: m0_voltage}
+    delay: delay
+    duty: zone
+  - function: pilot
+    name: Пуск передатчика
+    organ: &blocking
+      kind: any
+      name: блокирующие пусковые органы
+      parts:
+        - {kind: over, of: I2, level: i2_block, unless: {traction: [предусмотрена]}}
+        - {kind: over, of: Iab, level: il_block}
+        - {kind: over, of: dI1, level: di1_block}
+        - {kind: over, of: dI2, level: di2_block}
+        - {kind: over, of: 3I0, level: i0_block, only_if: {i0_start: [в работе]}}
+    trips: []
+    sends: пуск ВЧ
+    only_if: &sending {key_protection: [работа, сигнал], key_terminal: [работа]}
+  - {function: pilot, name: Орган манипуляции, organ: &keying {kind: keying, factor: filter, level: i2_block},
+     trips: [], duty: zone, margin: 1.3}
+  - function: pilot
+    name: Сплошной ВЧ-сигнал
+    organ: {kind: all, parts: [*blocking, {kind: not, parts: [*keying]}]}
+    trips: []
+    sends: сплошной ВЧ-сигнал
+    only_if: *sending
+  - {function: pilot, name: ПО I2 от, organ: *i2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: pilot, name: ПО DI2 от, organ: *di2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: pilot, name: Zоткл, organ: *z_trip, trips: [], faults: [3ph], duty: zone, margin: 1.25}
+  - {function: pilot, name: Zотв, organ: *z_tap, trips: [], faults: [3ph, 2ph], duty: zone, margin: 1.25}
+  - {function: pilot, name: ИО М0, organ: *m0, trips: [], faults: [1ph, 2ph-g], duty: zone, margin: 2}
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: bf_current}
+    delay: bf_delay
+    trips: [adjacent]
+    only_if: {key_breaker_failure: [работа], key_terminal: [работа]}
+untried:
+  - {name: "ВЧ-канал: затухание, задержка сигнала и доворот фазы"}
+  - {name: влияние нагрузки на манипуляцию}
+  - {name: отстройка от броска тока намагничивания, only_if: {taps: [предусмотрена]}}
+  - {name: работа в цикле ОАПВ, only_if: {single_pole: [предусмотрена]}}
+  - {name: совместная работа с ДФЗ-201 (ДФЗ-504), only_if: {with_dfz201: [предусмотрена]}}
+  - {name: УРОВ «на себя», only_if: {bf_retrip: [предусмотрено]}}
+  - {name: определение места повреждения}
 groups:
   - title: "ДФЗ / Уставки ПО, ИО"
     table: приложение 1

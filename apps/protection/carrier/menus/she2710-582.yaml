@@ -8,6 +8,69 @@ notice: >-
 default_rated_a: 1
 provides:
   - {function: pilot, row: key_protection, option: работа, delays: [delay]}
+elements:
+  - function: pilot
+    name: ДФЗ
+    only_if: {key_protection: [работа], key_terminal: [работа]}
+    organ:
+      kind: all
+      parts:
+        - kind: any
+          name: отключающие пусковые органы
+          parts:
+            - &i2 {kind: negative, of: I2, level: i2_trip, b1_s: &half_line b1 * length / 2000000}
+            - &u2 {kind: negative, of: U2, level: u2_trip, x_ohm: u2_compensation * x1 * length,
+               only_if: {u2_start: [в работе]}}
+            - {kind: over, of: Iab, level: il_trip}
+            - kind: all
+              name: пуск по приращению с подхватом от реле сопротивления
+              parts:
+                - {kind: any, parts: [{kind: over, of: dI1, level: di1_trip}, {kind: over, of: dI2, level: di2_trip}]}
+                - &selector {kind: selector, at: [own, parallel], x_ohm: x_selector, r_ohm: r_selector,
+                   bottom_ohm: x_selector_bottom, lower_x_ohm: x_reduced, lower_r_ohm: r_reduced, reduction: reduction,
+                   r1: r1, x1: x1, r0: r0, x0: x0, r0m: r0m, x0m: x0m}
+        - kind: not
+          name: нет сплошного ВЧ-сигнала
+          parts: [{kind: signal, of: сплошной ВЧ-сигнал, at: [own, far], name: передатчик пущен без манипуляции}]
+        - kind: any
+          name: сравнение фаз разрешает отключение
+          parts:
+            - {kind: phase_comparison, at: [own, far], factor: filter, level: i2_block, angle_deg: blocking_angle,
+               b1_s: *half_line}
+            - {kind: not, parts: [{kind: signal, of: пуск ВЧ, at: far, name: пущен передатчик другого конца}]}
+    delay: delay
+    duty: zone
+  - function: pilot
+    name: Пуск передатчика
+    organ: &blocking
+      kind: any
+      name: блокирующие пусковые органы
+      parts:
+        - {kind: negative, of: I2, level: i2_block, b1_s: *half_line}
+        - {kind: negative, of: U2, level: u2_block, x_ohm: u2_compensation * x1 * length,
+           only_if: {u2_start: [в работе]}}
+        - {kind: over, of: Iab, level: il_block}
+        - {kind: over, of: dI1, level: di1_block}
+        - {kind: over, of: dI2, level: di2_block}
+    trips: []
+    sends: пуск ВЧ
+    only_if: &sending {key_protection: [работа, сигнал], key_terminal: [работа]}
+  - {function: pilot, name: Орган манипуляции, trips: [], duty: zone, margin: 1.3,
+     organ: &keying {kind: keying, factor: filter, level: i2_block, b1_s: *half_line}}
+  - function: pilot
+    name: Сплошной ВЧ-сигнал
+    organ: {kind: all, parts: [*blocking, {kind: not, parts: [*keying]}]}
+    trips: []
+    sends: сплошной ВЧ-сигнал
+    only_if: *sending
+  - {function: pilot, name: ПО I2 от и U2 от, organ: {kind: any, parts: [*i2, *u2]}, trips: [],
+     faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: phase_selection, name: Избиратель фазы, organ: *selector, trips: [], faults: [1ph], duty: phase, margin: 1.2}
+untried:
+  - {name: "ВЧ-канал: затухание и задержка сигнала"}
+  - {name: влияние нагрузки на манипуляцию и на избиратели}
+  - {name: работа ДФЗ и избирателей в цикле ОАПВ}
+  - {name: "отключение одной фазы и ОАПВ, органы ОВП, РТОП и ОКПДУВ: испытано отключение трёх фаз", row: pause}
 groups:
   - title: ДФЗ / Уставки ПО
     table: приложение 1

@@ -8,6 +8,59 @@ notice: >-
 default_rated_a: 5
 provides:
   - {function: pilot, row: id0, delays: [dt1]}
+elements:
+  - function: pilot
+    name: ДЗЛ
+    organ:
+      kind: all
+      parts:
+        - kind: each_phase
+          parts:
+            - {kind: differential, of: sum, at: [own, far], name: дифференциальный ток выше Iд0,
+               pickup: id0, base_a: base_current,
+               b1_s_of_line: &compensated number(capacitive_compensation), b0_s_of_line: *compensated}
+            - {kind: differential, of: sum, at: [own, far], unless: {restraint_kind: [модуль разности векторов]},
+               pickup: id0, base_a: base_current, b1_s_of_line: *compensated, b0_s_of_line: *compensated,
+               slope: k1, knee: id0 / k1, slope2: k2, knee2: &second_knee "max(is2, id0 / k1)"}
+            - {kind: differential, of: difference, at: [own, far], only_if: {restraint_kind: [модуль разности векторов]},
+               pickup: id0, base_a: base_current, b1_s_of_line: *compensated, b0_s_of_line: *compensated,
+               slope: k1, knee: id0 / k1, slope2: k2, knee2: *second_knee}
+        - kind: any
+          name: контроль ответвлений по U
+          only_if: {tap_control: [по U]}
+          parts:
+            - &u2 {kind: over, of: U2, level: u2_max}
+            - &u1 {kind: under, of: U1, level: u1_min}
+        - kind: any
+          name: контроль ответвлений по РС
+          only_if: {tap_control: [по РС]}
+          parts:
+            - &z_tap {kind: polygon, of: phases, x_ohm: x_tap, r_ohm: r_tap, slope_deg: slope}
+            - &m0 {kind: direction, of: zero, angle_deg: 70, least_a: i0_direction, least_v: u0_direction,
+               offset_ohm: vt_offset * length * sqrt(r0 * r0 + x0 * x0)}
+    delay: dt1
+    duty: zone
+    margin: 2
+  - function: pilot
+    name: ДТО
+    organ: {kind: differential, of: sum, at: [own, far], pickup: high_set, base_a: base_current}
+    delay: dt2
+  - {function: pilot, name: РН2, organ: *u2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 1.2}
+  - {function: pilot, name: РН1, organ: *u1, trips: [], faults: [3ph], duty: zone, margin: 1.2}
+  - {function: pilot, name: РС ответвления, organ: *z_tap, trips: [], faults: [3ph, 2ph], duty: zone}
+  - function: pilot
+    name: РНМНП
+    organ: {kind: all, parts: [{kind: over, of: 3I0, level: i0_direction}, *m0]}
+    trips: []
+    faults: [1ph, 2ph-g]
+    duty: zone
+    margin: 2
+untried:
+  - {name: контроль цепей тока}
+  - {name: небаланс от нагрузки линии и ответвлений}
+  - {name: "сектор блокирования: испытано торможение суммой модулей", only_if: {restraint_kind: [сектор]}}
+  - {name: блокировка РНМНП при броске тока намагничивания, only_if: {tap_control: [по РС]}}
+  - {name: работа при неисправности цепей напряжения, row: tap_mode_blocking}
 groups:
   - title: Первичная/вторичная величина датчиков аналоговых входов
     table: 4
