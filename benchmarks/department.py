@@ -7,16 +7,11 @@ import argparse
 import os
 import sys
 import time
-import timeit
 
 from benchmarks.department_stand import installation
+from benchmarks.yardstick import yardstick_s
 
 PARTS = ("pages", "blank", "recheck")
-
-
-def yardstick_s() -> float:
-    """The speed of a shared core varies from hour to hour, and every figure with it."""
-    return timeit.timeit("sum(n * n for n in range(1_000_000))", number=20)
 
 
 def main() -> int:

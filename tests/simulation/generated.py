@@ -69,7 +69,7 @@ def transit(seed):
         x_ohm = round(chance.uniform(4, 25), 1)
         levels = {"x1_ohm": x_ohm, "x0_ohm": 1.3 * x_ohm, "x1_min_ohm": 1.5 * x_ohm, "x0_min_ohm": 2 * x_ohm}
         grid.add("systems", substation=name, name="С", bus=f"{name} / 110", emf_kv=115, **levels)
-        grid.bay(f"{name} / 110", "С", system=f"{name} / С")
+        grid.add("bays", substation=name, name="С", bus=f"{name} / 110", system=f"{name} / С")
         ahead = {"direction": "forward"}
         zones = [
             (f"ДЗ {n}", "distance", t, {"reach_ohm": z, **ahead})
@@ -98,7 +98,7 @@ def transit(seed):
         plate = {"u_hv_kv": 115, "u_lv_kv": 11, "uk_percent": 10.5, "tap_range_percent": 16}
         plate |= {"power_mva": chance.choice([16, 25, 40]), "vector_group": chance.choice(["YNd11", "Yd11"])}
         grid.add("transformers", substation=name, name="Т", bus_hv=f"{name} / 110", **plate)
-        grid.bay(f"{name} / 110", "Т", transformer=f"{name} / Т")
+        grid.add("bays", substation=name, name="Т", bus=f"{name} / 110", transformer=f"{name} / Т")
         typed(
             f"{name} / Т",
             ("ДЗТ", "differential", 0, {}),
