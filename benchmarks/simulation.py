@@ -44,7 +44,9 @@ def _stages(line: Branch, chance: random.Random) -> tuple[Element, ...]:
         values = {"x_ohm": reach * x_ohm, "r_ohm": 5 + 0.5 * reach * x_ohm, "slope_deg": 70.0}
         duty = Duty.CASCADE if delay_s else Duty.NEAR
         organ = Organ("polygon", "phases", values=values)
-        elements.append(Element(Function.DISTANCE, f"ДЗ {name}", organ, delay_s, faults=("3ph", "2ph"), duty=duty))
+        elements.append(
+            Element(Function.DISTANCE, f"ДЗ {name}", organ, delay_s, faults=("3ph", "2ph"), duty=duty)
+        )
     far_end_a = 130_000 / (1.7 * x_ohm + 15)
     for name, share, delay_s in (("I", 1.3, 0.0), ("II", 0.5, 0.5), ("III", 0.2, 1.5), ("IV", 0.06, 3)):
         stage = Stage(f"ТНЗНП {name}", share * far_end_a, delay_s * chance.uniform(1, 1.3))
@@ -61,7 +63,9 @@ def protected_ends(network: Network, count: int) -> list[Protection]:
     for line in lines[: count // 2]:
         for node in line.nodes:
             stages = _stages(line, chance)
-            found.append(Protection(f"{node} / {line.key}", BranchEnd(line.key, node), stages, answering(stages)))
+            found.append(
+                Protection(f"{node} / {line.key}", BranchEnd(line.key, node), stages, answering(stages))
+            )
     return found
 
 
@@ -71,7 +75,9 @@ class Model:
     def __init__(self, network: Network) -> None:
         self.prepared = PreparedNetwork(network)
         topology = self.prepared.topology
-        voltages_kv = {key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()}
+        voltages_kv = {
+            key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()
+        }
         self.areas = Areas(Scheme(network, voltages_kv, Switching(every_end_switched=True)))
         self.ports, self.scope = Ports(topology), Scope(transfers=find_transfers(self.areas.scheme))
 
@@ -104,11 +110,15 @@ def measure(nodes: int, most_areas: int | None) -> Measured:
     trials_s = []
     for own in random.Random(2).sample(protections, CARDS_TRIED):
         started = time.perf_counter()
-        near = {end for area in model.areas.within(plan.plant.zones[own], STEPS_TRIED + 1) for end in area.bounds}
+        near = {
+            end for area in model.areas.within(plan.plant.zones[own], STEPS_TRIED + 1) for end in area.bounds
+        }
         try_protections(model.plan([each for each in protections if each.end in near]), [own])
         trials_s.append(time.perf_counter() - started)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return Measured(len(chosen), len(areas), report.cases, len(report.causes), seconds, megabytes, sorted(trials_s))
+    return Measured(
+        len(chosen), len(areas), report.cases, len(report.causes), seconds, megabytes, sorted(trials_s)
+    )
 
 
 def _alone(nodes: int, most_areas: int | None) -> Measured:
@@ -140,7 +150,11 @@ def main() -> int:
         network = synthetic_grid(NODES)
         peer_s = peer.seconds_per_fault(network, peer.sample(network, 1000, seed=0))
         print(f"power-grid-model: {peer_s * 1e6:.0f} µs a fault")
-        met.append(_judge("a case, in the peer's faults", small.seconds / small.cases / peer_s, 1 / TIMES_LESS_THAN_PEER))
+        met.append(
+            _judge(
+                "a case, in the peer's faults", small.seconds / small.cases / peer_s, 1 / TIMES_LESS_THAN_PEER
+            )
+        )
         print(f"one card's trial, the median of {CARDS_TRIED}: {small.trials_s[CARDS_TRIED // 2]:.2f} s")
         met.append(_judge("the slowest, s", small.trials_s[-1], MOST_TRIAL_S))
     else:

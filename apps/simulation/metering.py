@@ -1,7 +1,7 @@
 """What the relays' points read in solved layouts, and which relays can be awake at all.
 
-A guard is a sum of magnitudes that a relay needs in order to operate. It is tested twice: with the most that
-any case of a batch can do at each point, which spares the distant points; then for each case.
+A guard is a sum of magnitudes that a relay needs in order to operate. It is tested with the most that any
+case of a batch can do at each point, which spares the distant points; then by layout; then case by case.
 """
 
 from collections import OrderedDict
@@ -15,12 +15,13 @@ from apps.faults.fault import BranchEnd
 from apps.faults.regime import Regime
 from apps.faults.stamps import POSITIVE
 from apps.faults.topology import REFERENCE_KV, Complexes
-from apps.simulation.organs.base import DI1, MAGNITUDES, Floats, Seen
+from apps.simulation.organs.base import DI1, I1, MAGNITUDES, U1, Floats, Seen
 from apps.simulation.ports import Indexes
 from apps.simulation.relays import Flags, Relays
 from apps.simulation.solver import Solved, Solver
 
-HEADROOM = 1.25  # covers the errors that a trial applies
+IDLE = 3
+HEADROOM = 1.16  # covers the errors that a trial applies
 REACH_BYTES = 100 * 2**20
 _CLOCKS = np.arange(12)
 _SHIFT = np.exp(-1j * np.pi / 6 * (_CLOCKS[:, None] - _CLOCKS))
@@ -60,42 +61,67 @@ class Meters:
         self._all, self._solved, self._layouts, self._fault_a = all_points, solved, layouts, fault_a
         self._slot = np.zeros(len(all_points.clock), np.intp)
         self._slot[points] = np.arange(len(points))
+        self._count = len(points)
         ports, starts = all_points.readings(points.tolist())
         transfers = np.add.reduceat(solved.transfers(ports), starts, axis=2)
-        self._idle = np.add.reduceat(solved.base.before[ports], starts) + solved.idle @ transfers[POSITIVE]
-        self._per_ampere = solved.per_ampere @ transfers
+        idle = np.add.reduceat(solved.base.before[ports], starts) + solved.idle @ transfers[POSITIVE]
+        # (layout, point, current or voltage, three sequences per ampere of the fault and then the idle value)
+        self._table = np.empty((len(idle), len(points), 2, 4), complex)
+        self._table[..., IDLE] = idle.reshape(len(idle), -1, 2)
+        for sequence, per_ampere in enumerate(solved.per_ampere @ transfers):
+            self._table[..., sequence] = per_ampere.reshape(len(idle), -1, 2)
+        clock = all_points.clock[points]
+        if np.ptp(np.concatenate([clock, solved.clock])):
+            self._table *= _TURNS[clock, solved.clock[:, None]][:, :, None, [0, 1, 2, POSITIVE]]
 
     def seen(self, cases: Indexes, points: Indexes, was_dead: Flags | None = None) -> Seen:
         """`was_dead`: the case begins with a closing, so all its current is an increment."""
-        layouts, slots, clock = self._layouts[cases], 2 * self._slot[points], self._all.clock[points]
-        turns, found = _TURNS[clock, self._solved.clock[layouts]], []
-        for column in (slots, slots + 1):
-            values, idle = (
-                self._per_ampere[:, layouts, column].T * self._fault_a[cases],
-                self._idle[layouts, column],
-            )
-            values[:, POSITIVE] += idle
-            found.append((values * turns, idle * turns[:, POSITIVE]))
-        (current, before_a), (voltage, before_v) = found
-        before_a = before_a if was_dead is None else before_a * ~was_dead[cases]
-        return Seen(current, voltage, before_a, before_v, self._all.rated_v[points], clock)
+        rows = self._layouts[cases] * self._count + self._slot[points]
+        read = self._table.reshape(-1, 2, 4).take(rows, axis=0)
+        values, idle = read[..., :IDLE] * self._fault_a.take(cases, axis=0)[:, None], read[..., IDLE]
+        values[..., POSITIVE] += idle
+        before_a = idle[:, 0] if was_dead is None else idle[:, 0] * ~was_dead[cases]
+        known = self._all.rated_v[points], self._all.clock[points]
+        return Seen(values[:, 0], values[:, 1], before_a, idle[:, 1], *known)
 
-    def holding(self, points: Indexes, weights: Floats, least: Floats, was_dead: Flags) -> Flags:
-        """(case, guard)"""
-        slots, rows = np.unique(self._slot[points], return_inverse=True)
-        columns = np.concatenate([2 * slots, 2 * slots + 1])
-        per_ampere = self._per_ampere[:, :, columns].transpose(0, 2, 1)
-        sizes = abs(per_ampere)[:, :, self._layouts] * abs(self._fault_a.T)[:, None]
-        increments = sizes[POSITIVE, : len(slots)].copy()
-        positive = per_ampere[POSITIVE][:, self._layouts] * self._fault_a[:, POSITIVE]
-        sizes[POSITIVE] = abs(positive + self._idle[:, columns].T[:, self._layouts])
-        increments[:, was_dead] = sizes[POSITIVE, : len(slots)][:, was_dead]
-        magnitudes = np.concatenate([*sizes[:, : len(slots)], *sizes[:, len(slots) :], increments])
-        guard, magnitude = np.nonzero(weights)
-        terms = (weights[guard, magnitude], (guard, magnitude * len(slots) + rows[guard]))
-        matrix: csr_array = coo_array(terms, shape=(len(least), len(magnitudes))).tocsr()
-        holds: Flags = (matrix @ magnitudes >= least[:, None]).T
-        return holds
+    def holding(
+        self, points: Indexes, weights: Floats, least: Floats, was_dead: Flags
+    ) -> tuple[Indexes, Indexes]:
+        """The pairs of a case and a guard that holds in it, in order. Single precision is within HEADROOM."""
+        table, fault_a = self._table.astype(np.complex64), self._fault_a.astype(np.complex64)
+        sizes, slots = np.abs(table), self._slot[points]
+        # First for the greatest current of each layout, which leaves few points to look at case by case.
+        most_a = np.zeros((len(table), 3), np.float32)
+        np.maximum.at(most_a, self._layouts, np.abs(fault_a))
+        change = (sizes[..., :IDLE] * most_a[:, None, None]).reshape(len(table), -1, 6)
+        before = sizes[..., IDLE]
+        most = np.concatenate([change, before], axis=2)
+        signed = np.column_stack([np.abs(weights[:, :DI1]), weights[:, [I1, U1]]])
+        signed[:, [I1, DI1]] += weights[:, DI1:]
+        guard, term = np.nonzero(signed)
+        terms = (signed[guard, term].astype(np.float32), (guard, slots[guard] * 8 + term))
+        matrix: csr_array = coo_array(terms, shape=(len(least), 8 * self._count)).tocsr()
+        layouts, guards = np.nonzero((matrix @ most.reshape(len(table), -1).T >= least[:, None]).T)
+
+        counts = np.bincount(layouts, minlength=len(table))
+        each = counts[self._layouts]
+        cases = np.repeat(np.arange(len(each)), each)
+        firsts = (np.cumsum(counts) - counts)[self._layouts] - (np.cumsum(each) - each)
+        candidates = np.arange(len(cases)) + firsts[cases]
+        rows, own = layouts * self._count + slots[guards], weights[guards].astype(np.float32)
+        per_ampere = sizes.reshape(-1, 2, 4)[rows, :, :IDLE]
+        # What grows in proportion to each sequence of the fault's current, and then the positive sequence.
+        scaled = own[:, :3] * per_ampere[:, 0] + own[:, 3:DI1] * per_ampere[:, 1]
+        scaled[:, POSITIVE] = own[:, DI1] * per_ampere[:, 0, POSITIVE]
+        sums = np.einsum("ij,ij->i", scaled.take(candidates, axis=0), np.abs(fault_a).take(cases, axis=0))
+        positive_a = fault_a[:, POSITIVE].take(cases)
+        for side, name in enumerate((I1, U1)):
+            rising, idle = (
+                table.reshape(-1, 2, 4)[rows, side, column].take(candidates) for column in (POSITIVE, IDLE)
+            )
+            sums += own[:, name].take(candidates) * np.abs(rising * positive_a + idle)
+        holds = (sums >= least[guards].take(candidates)) | was_dead[cases]
+        return cases[holds], guards[candidates[holds]]
 
 
 class Screen:
@@ -116,15 +142,14 @@ class Screen:
         guards = guards if with_seldom else guards[~relays.is_seldom[relays.guard_relay[guards]]]
         if not len(guards):
             return guards, guards, None
-        stirred = np.unique(relays.guard_relay[guards]).tolist()
-        points = np.unique([point for relay in stirred for point in relays.points_of[relay]])
+        stirred = set(relays.guard_relay[guards].tolist())
+        points = np.array(sorted({point for relay in stirred for point in relays.points_of[relay]}), np.intp)
         meters = Meters(self.points, points, solved, layouts, fault_a)
-        holds = meters.holding(
-            relays.guard_point[guards], self._weights[guards], self._least[guards], was_dead
-        )
-        cases, held = np.nonzero(holds)
-        pairs = np.unique(cases * len(relays.all) + relays.guard_relay[guards][held])
-        return *np.divmod(pairs, len(relays.all)), meters
+        own = self._weights[guards], self._least[guards]
+        cases, held = meters.holding(relays.guard_point[guards], *own, was_dead)
+        awake = relays.guard_relay[guards][held]
+        is_first = np.diff(cases * len(relays.all) + awake, prepend=-1) != 0
+        return cases[is_first], awake[is_first], meters
 
     def _may_hold(self, solved: Solved, layouts: Indexes, fault_a: Complexes) -> Indexes:
         most_a = np.zeros((len(solved.idle), 3))

@@ -150,7 +150,7 @@ class Relays:
         """(pair, phase) of the whole organ, and (pair,) of its main comparison."""
         whole, main = np.zeros((len(relays), 3)), np.zeros(len(relays))
         shapes = self._shape[relays]
-        for shape in np.unique(shapes).tolist():
+        for shape in np.flatnonzero(np.bincount(shapes)).tolist():
             pairs = np.flatnonzero(shapes == shape)
             whole[pairs], own = _by_three(
                 *self._nodes[shape].multiples(self._row[relays[pairs]], source_of(pairs))
@@ -173,7 +173,7 @@ class Relays:
         """Of relays that are picked up. A breaker's back-up has its own timer, which a trip starts."""
         times = np.where(self.is_backup_of_breaker[relays], np.inf, self.delay_s[relays])
         dependent = np.flatnonzero(self.is_dependent[relays])
-        for relay in np.unique(relays[dependent]).tolist():
+        for relay in set(relays[dependent].tolist()):
             pairs, curve = dependent[relays[dependent] == relay], self.all[relay].element.curve
             assert curve
             times[pairs] = curve.times_s(main[pairs].clip(1)).clip(max(self.least_s[relay], 1e-6))

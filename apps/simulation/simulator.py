@@ -172,8 +172,15 @@ class Simulator:
         errs = (own == ERRING) | ((own == BACKING) & self.relays.is_swift[relays])
 
         def source_of(pairs: Indexes) -> Source:
+            read: dict[bytes, Seen] = {}  # the parts of an organ mostly read one place
+
+            def seen(points: Indexes) -> Seen:
+                if (key := points.tobytes()) not in read:
+                    read[key] = meters.seen(cases[pairs], points, batch.was_dead)
+                return read[key]
+
             return Source(
-                lambda points: meters.seen(cases[pairs], points, batch.was_dead),
+                seen,
                 lambda senders: standing[rows[cases[pairs]], senders] != FAILED,
                 CT_ERROR * errs[pairs, None],
             )

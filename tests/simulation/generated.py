@@ -95,8 +95,14 @@ def transit(seed):
                 "calculations", method="line-backup", title=title, fault_source="register", inputs=inputs
             )
     for name in stations[1:]:
-        plate = {"u_hv_kv": 115, "u_lv_kv": 11, "uk_percent": 10.5, "tap_range_percent": 16}
-        plate |= {"power_mva": chance.choice([16, 25, 40]), "vector_group": chance.choice(["YNd11", "Yd11"])}
+        plate = {
+            "u_hv_kv": 115,
+            "u_lv_kv": 11,
+            "uk_percent": 10.5,
+            "tap_range_percent": 16,
+            "vector_group": "Yd11",
+        }
+        plate |= {"power_mva": chance.choice([16, 25, 40]), "hv_neutral_earthed": chance.random() < 0.5}
         grid.add("transformers", substation=name, name="Т", bus_hv=f"{name} / 110", **plate)
         grid.add("bays", substation=name, name="Т", bus=f"{name} / 110", transformer=f"{name} / Т")
         typed(

@@ -1,4 +1,4 @@
-"""A plain simulator that shares no code with the product: phase by phase, dense, every relay at every step."""
+"""A plain simulator with no code of the product: phase by phase, dense, every relay at every step."""
 
 import cmath
 import math
