@@ -97,7 +97,17 @@ class EarthFault:
             ref=PRACTICE,
             also=[*self.unbalances, *self.behind, *self.induced],
         )
-        grading.switch_on_if_settable(self.blank, "earth_1", "earth_current_1", "I ступень ТНЗНП")
+        near = (
+            self.sheet.fault(q.EARTH_NEAR_MAX, q.ROLE)
+            if self.sheet.has_fault(q.EARTH_NEAR_MAX, q.ROLE)
+            else None
+        )
+        if near and near.value < pickup.value:
+            why = "она не видит КЗ даже в начале линии"
+            if not switches.enable(self.blank, "earth_1", False, why):
+                self.note.verdict(f"I ступень ТНЗНП выведена: {why}.", PRACTICE)
+        else:
+            grading.switch_on_if_settable(self.blank, "earth_1", "earth_current_1", "I ступень ТНЗНП")
         return Stage("I", pickup, grading.set_no_delay(self.blank, "earth_delay_1"))
 
     def _coordination(self, each: Graded, stage: Stage) -> Condition:

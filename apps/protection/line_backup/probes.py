@@ -129,6 +129,12 @@ def earth_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return queries
 
 
+def earth_near_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    return at_spots(
+        Measure.I0_X3, Sense.MAX, inputs.ahead(network).start, _near(inputs, network), EARTH_KINDS
+    )
+
+
 def earth_induced_max(ahead: Ahead) -> list[Query]:
     """For a fault on a coupled line of another network, with both its ends closed and with either open."""
     model, queries = ahead.network.network, []

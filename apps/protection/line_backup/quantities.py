@@ -184,6 +184,16 @@ EARTH_MAX = FaultQuantity(
     "Или при каскадном отключении КЗ на параллельной линии, если он больше.",
     probe=probes.earth_max,
 )
+EARTH_NEAR_MAX = FaultQuantity(
+    "i0_near_max_a",
+    "3I_0нач",
+    "Наибольший ток 3I0 при КЗ в начале линии",
+    "А",
+    CURRENT_A,
+    "Необязательно: чтобы узнать, есть ли зона у I ступени ТНЗНП.",
+    required=never,
+    probe=probes.earth_near_max,
+)
 EARTH_BEHIND = FaultQuantity(
     "i0_behind_max_a",
     "3I_0АТ",

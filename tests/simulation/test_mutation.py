@@ -1,0 +1,22 @@
+"""A part of `python -m benchmarks.mutation`: the spoils that no trial may miss."""
+
+import json
+
+import pytest
+
+from benchmarks.mutation import EXAMPLES, mutants
+from tests.zones.support import revisions
+
+
+@pytest.mark.django_db
+def test_only_harmless_spoils_of_a_feeder_survive():
+    found = revisions(json.loads((EXAMPLES / "switchgear-10kv.json").read_text(encoding="utf-8")))
+    spoilt = list(mutants(found["Защиты Л-3 ПС Берёзовка"]))
+    caught = {(each.element, each.spoil) for each in spoilt if each.is_caught}
+    assert caught >= {
+        *(("МТЗ", spoil) for spoil in ("pickup far up", "pickup far down", "no delay", "switched off")),
+        ("ТО", "pickup far up"),
+        ("ТО", "pickup far down"),
+        ("УРОВ", "no delay"),
+    }
+    assert ("ТО", "switched off") not in caught  # МТЗ clears the fault, later but selectively
