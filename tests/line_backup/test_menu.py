@@ -46,7 +46,9 @@ def demanded(card):
 
 
 def test_rows_keep_their_first_keys_and_ids_and_gain_the_makers(project, first_version):
-    rows = {row["key"]: row for row in card_json(calculate(project).cards[0])["settings"]}
+    rows = {
+        row["key"]: row for row in card_json(calculate(project).cards[0], MENUS["she2607-021"])["settings"]
+    }
     for key, before in Menu(**first_version).rows.items():
         assert (rows[key]["id"], rows[key]["unit"]) == (key, before.unit)
         assert MENUS[KEY].rows[key].options == before.options

@@ -72,7 +72,7 @@ def test_a_project_file_gives_every_setting(db, name, files):
     cards = [
         card | {"calculation": revision.calculation.title}
         for revision in calculated(files / name)
-        for card in result_json(revision.result)["cards"]
+        for card in result_json(revision.result, revision.menus)["cards"]
     ]
     assert lost(promises()["settings"][name], surface.setting_names(cards)) == []
 
