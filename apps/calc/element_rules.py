@@ -70,6 +70,11 @@ def _keys_in(node: ast.expr) -> Iterator[str]:
             raise ValueError(f"not allowed in a formula: {ast.unparse(node)}")
 
 
+def _is_named(option: str, curve: str) -> bool:
+    """Menus differ in the case, and in what they add in brackets."""
+    return option.partition(" (")[0].lower() == curve.partition(" (")[0].lower()
+
+
 class _Rows:
     def __init__(self, card: Card) -> None:
         self.rows = {row.key: row for row in card.rows}
@@ -200,12 +205,14 @@ class ElementRule(_Rule):
     curve: str = ""  # the switch whose options are named as the curves are
     factor: str = ""  # k of a dependent curve
     least_time: str = "0"
+    after: str = "0"  # a timer that adds to the delay or to the curve's time
     when: When = When.ALWAYS
     trips: list[TripRule] = [TripRule(place=OWN)]
     sends: str = ""
     faults: list[str] | None = None  # None: those usual for the function
     duty: Duty = Duty.NONE
     margin: float = 1.0
+    reserve_margin: float = 0.0
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -229,7 +236,9 @@ class ElementRule(_Rule):
     def keys(self) -> list[str]:
         """Of the rows that its formulas read, the main setting first."""
         formulas = [*(f for organ in self.organs for f in organ.formulas), self.delay, self.least_time]
-        return [key for each in (*formulas, self.factor or "0") for key in _keys_in(_parsed(each))]
+        return [
+            key for each in (*formulas, self.after, self.factor or "0") for key in _keys_in(_parsed(each))
+        ]
 
     @property
     def meant_for(self) -> tuple[str, ...]:
@@ -239,12 +248,12 @@ class ElementRule(_Rule):
         organ = self.organ.organ(rows) if self.organ and rows.allow(self.only_if, self.unless) else None
         if not (organ if self.organ else rows.allow(self.only_if, self.unless)):
             return None
-        curve = self._curve(rows, organ)
+        curve, after_s = self._curve(rows, organ), rows.number(self.after)
         return Element(
             self.function,
             self.name,
             organ,
-            curve.time_s(10 * curve.pickup_a) if curve else rows.number(self.delay),
+            after_s + (curve.time_s(10 * curve.pickup_a) if curve else rows.number(self.delay)),
             curve,
             self.when,
             tuple(trip.place for trip in self.trips if rows.allow(trip.only_if, trip.unless)),
@@ -253,13 +262,16 @@ class ElementRule(_Rule):
             self.duty,
             self.margin,
             next(iter(self.keys), ""),
+            self.reserve_margin,
+            after_s if curve else 0.0,
         )
 
     def _curve(self, rows: _Rows, organ: Organ | None) -> Stage | None:
         if not self.curve:
             return None
         row = rows.in_use(self.curve)
-        number, level = _CURVES.get(row.secondary_text), organ.first("over") if organ else None
+        number = next((n for name, n in _CURVES.items() if _is_named(row.secondary_text, name)), None)
+        level = organ.first("over") if organ else None
         if number == DEFINITE:
             return None
         if number is None or OPERATING_CURVES[number].shape is None or level is None:

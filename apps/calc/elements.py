@@ -79,6 +79,8 @@ class Element:
     duty: Duty = Duty.NONE
     margin: float = 1.0  # the sensitivity that its duty requires
     row: str = ""  # the key of its main setting on the card
+    reserve_margin: float = 0.0  # the sensitivity that it needs as a back-up; 0 if it need not be one
+    after_s: float = 0.0  # a timer that follows the curve
 
     @property
     def is_unit(self) -> bool:

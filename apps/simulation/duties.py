@@ -43,12 +43,13 @@ def sensitivity(
     ]
     others = _other_ends(plan, protection, area)
     lone = [case._replace(opened=(*case.opened, *others)) for case in cases]
-    whole, main, is_fed = simulator.multiples([State.first(case) for case in (*cases, *lone)], numbers)
+    states = [State.first(case) for case in (*cases, *lone)]
+    whole, main, is_fed = simulator.multiples(states, numbers)
     # An organ's other parts only have to operate.
     both = np.where(whole.max(axis=2) >= 1, main, np.minimum(whole.max(axis=2), main)).reshape(
         2, len(cases), -1
     )
-    is_fed, is_fed_here = is_fed.reshape(2, -1)
+    is_fed, is_fed_here = (is_fed & ~simulator.leaks(states)).reshape(2, -1)
     is_fed_round = cache(partial(_is_fed_round, plan, protection))
     for column, number in enumerate(numbers):
         relay = simulator.relays.all[number]
@@ -59,8 +60,10 @@ def sensitivity(
         if is_pilot and relay.element.duty == Duty.ZONE:
             waits = [is_fed_round(case.regime.out + case.regime.earthed) for case in cases]
             closed = np.where(waits, np.maximum(closed, alone), closed)
-            findings += _duty(relay, area, lone, alone, alone, counts)  # a line is also tested from one end
-        findings += _duty(relay, area, cases, closed, alone, counts)
+            findings += shortfall(
+                relay, area, lone, alone, alone, counts
+            )  # a line is also tested from one end
+        findings += shortfall(relay, area, cases, closed, alone, counts)
     shown = tuple(plan.switched(area))
     for finding in findings:
         if finding.element and finding.element.duty == Duty.CASCADE:
@@ -87,7 +90,7 @@ def _is_fed_round(plan: Plan, protection: Protection, out: tuple[str, ...]) -> b
     return not set(scheme.sources_at(scheme.reach([protection.end.node], far, cut))).difference(out)
 
 
-def _duty(
+def shortfall(
     relay: Relay, area: Area, cases: Sequence[Case], closed: Floats, lone: Floats, counts: Flags
 ) -> Iterator[Finding]:
     element = relay.element
@@ -134,7 +137,7 @@ def _selection(plan: Plan, number: int, area: Area, settings: Settings) -> Itera
     lone = [case._replace(opened=(*case.opened, *others)) for case in cases]
     whole, _, is_fed = plan.simulator.multiples([State.first(case) for case in (*cases, *lone)], [number])
     (closed, alone), counts = whole.reshape(2, len(cases), 3), is_fed[len(cases) :]
-    yield from _duty(relay, area, cases, closed[:, 0], alone[:, 0], counts)
+    yield from shortfall(relay, area, cases, closed[:, 0], alone[:, 0], counts)
     healthy = np.where(counts, closed[:, 1:].max(axis=1), 0)
     if count := int((healthy * element.margin * ROUNDING > 1).sum()):
         worst = int(healthy.argmax())

@@ -1,9 +1,12 @@
 """Runs cases and says what went wrong in them. It knows no formula of any method."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from apps.calc.numbers import format_quantity
 from apps.faults.stamps import POSITIVE
+from apps.faults.zones.scheme import Kind
+from apps.simulation.areas import BUS, Area
 from apps.simulation.cases import Case, Outcome, Trip
 from apps.simulation.findings import Finding, Flaw
 from apps.simulation.protections import Protection
@@ -59,13 +62,23 @@ class Judge:
         currents, _, fault_a = self.simulator.read(states, ends)
         found: list[list[Protection]] = [[] for _ in outcomes]
         volts, column = self.plant.scheme.voltages_kv, {end: number for number, end in enumerate(ends)}
-        for number, state, through, total in zip(left, states, currents, fault_a, strict=True):
+        leaks = self.simulator.leaks(states)
+        for number, state, through, total, leak in zip(left, states, currents, fault_a, leaks, strict=True):
             assert state.case.place
+            if leak:
+                continue
             least = FEEDING_SHARE * abs(total[POSITIVE]) * volts[node_of(self.plant.areas, state.case.place)]
             for end, protections in rights[number].owing.items():
                 if abs(through[column[end], POSITIVE]) * volts[end.node] > least:
                     found[number] += protections
+                elif rights[number].area.kind == Kind.SOURCE and not state.case.stuck:
+                    found[number] += filter(self._is_generators, protections)  # the field is still on
         return found
+
+    def _is_generators(self, protection: Protection) -> bool:
+        """Of a card: typed stages do not say whether they kill the field."""
+        scheme = self.plant.scheme
+        return bool(protection.scheme) and scheme.element(protection.end) in scheme.switching.generators
 
     def _findings(
         self, rights: Rights, erring: Outcome, exact: Outcome, alone: Outcome, silent: list[Protection]
@@ -81,9 +94,13 @@ class Judge:
             what = f"КЗ отключается лишь через {seconds(alone.cleared_s or 0)}"
             yield Finding(Flaw.SLOW, last.protection, last.element, area, case, what, last.time_s)
 
+        exact_s = exact.cleared_s or math.inf
+
         def counts(trip: Trip) -> bool:
-            """One that steps in for a silent protection does its job."""
-            return not silent or bool(self.simulator.relays.is_swift[trip.relay])
+            """One that steps in for a silent protection, or for an undescribed back-up, does its job."""
+            is_after_unknown = bool(rights.unknown_behind) and trip.time_s > (alone.cleared_s or math.inf)
+            steps_in = bool(silent) or (is_after_unknown and exact_s > trip.time_s)
+            return not steps_in or bool(self.simulator.relays.is_swift[trip.relay])
 
         # Later wrong trips may be no more than the first one's doing.
         if wrong := list(filter(counts, wrongful(exact.trips, exact))):
@@ -105,6 +122,10 @@ class Judge:
                     Flaw.MARGIN, trip.protection, trip.element, area, case, what, opened_s - trip.time_s
                 )
 
+    def _is_on_faulted_bus(self, protection: Protection, area: Area) -> bool:
+        """A generator's current into its own bus passes no other relay, so nobody waits for it."""
+        return self._is_generators(protection) and area.kind == BUS and protection.end.node in area.nodes
+
     def _unselective(self, rights: Rights, trip: Trip, alone: Outcome) -> Finding:
         case, what = alone.case, f"Срабатывает через {seconds(trip.time_s)}"
         owing = {each for protections in rights.owing.values() for each in protections}
@@ -112,6 +133,7 @@ class Judge:
             each
             for each in alone.trips
             if each.protection in owing and each.protection is not trip.protection
+            if not self._is_on_faulted_bus(each.protection, rights.area)
             if each.time_s + max(self.plant.times(end).opening_s for end in each.opens) >= trip.time_s
         ]
         if late:

@@ -8,15 +8,15 @@ from apps.calc.elements import CLOSING_FUNCTIONS, OWN, Element
 from apps.calc.functions import Function
 from apps.faults.fault import BranchEnd
 from apps.faults.network import EARTH
-from apps.faults.zones.scheme import Device, Kind
+from apps.faults.zones.scheme import Device, Kind, Scheme
 from apps.simulation.areas import BUS, Area, Areas
 
 ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1
 OWN_TIME_S = 0.02  # no relay gives its command sooner
 FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE = "far", "bus", "adjacent", "feeders", "neutral", "zone"
-PARALLEL = "parallel"
+PARALLEL, COUPLERS = "parallel", "couplers"
 WINDINGS = ("hv", "mv", "lv")
-PLACES = (OWN, FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE, PARALLEL, *WINDINGS)
+PLACES = (OWN, FAR, BUS_BAYS, ADJACENT, FEEDERS, NEUTRAL, ZONE, PARALLEL, COUPLERS, *WINDINGS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +91,8 @@ class Plant:
             return [protection]
         own, zones = self.areas.breaker(protection.end), self.zones[protection]
         if place == FEEDERS:
+            if zones[0].kind == Kind.SOURCE:  # a generator's terminal may guard its bus too
+                zones = [self.areas.of_node(protection.end.node)]
             found = [
                 each for zone in zones for bound in zone.bounds for each in self.on_breaker.get(bound, ())
             ]
@@ -111,18 +113,21 @@ class Plant:
             return tuple(
                 each if each.node in bus.nodes else self.scheme.opposite(each) for each in bus.bounds
             )
+        if place == COUPLERS:
+            bounds = self.areas.of_node(end.node).bounds
+            return tuple(each for each in bounds if self.scheme.kind(each) == Kind.COUPLER)
         if place == ADJACENT:
             sides = (self.areas.of_node(end.node), self.areas.of_branch(end.branch))
             around = self.zones[protection] if self.scheme.kind(end) == Kind.COUPLER else sides
-            bounds = (each for area in around if area.kind != Kind.LINE for each in area.bounds)
-            return tuple(each for each in dict.fromkeys(bounds) if each != self.areas.breaker(end))
+            near = (each for area in around if area.kind != Kind.LINE for each in area.bounds)
+            return tuple(each for each in dict.fromkeys(near) if each != self.areas.breaker(end))
         if place == ZONE:
             return tuple(each for area in self.zones[protection] for each in area.bounds)
         if place == NEUTRAL:
             members = self.network.branches_of(self.scheme.element(end))
             return tuple(BranchEnd(each.key, EARTH) for each in members if each.emf_kv)
         if place in WINDINGS:
-            return self._winding(end, place)
+            return winding_ends(self.scheme, end, place)
         if place == PARALLEL:
             return self._parallel(end)
         return (end,) if place == OWN else ()
@@ -138,15 +143,6 @@ class Plant:
         beside = (each for node in self.scheme.bus_group(end.node) for each in self.scheme.connections(node))
         return tuple(each for each in beside if self.scheme.element(each) == strongest)[:1]
 
-    def _winding(self, end: BranchEnd, side: str) -> tuple[BranchEnd, ...]:
-        """Both halves of a split winding are its LV side."""
-        volts = self.scheme.voltages_kv
-        top, *others = sorted([end, *self.scheme.terminals_beyond(end)], key=lambda each: -volts[each.node])
-        if side == "hv":
-            return (top,)
-        low = [each for each in others if self.scheme.same_level(each.node, others[-1].node)]
-        return tuple(each for each in others if (each in low) == (side == "lv"))
-
     def opens(self, protection: Protection, element: Element) -> tuple[BranchEnd, ...]:
         """Where a place has no breaker, those that bound the area beyond it are tripped."""
         ends = (self.areas.breaker(end) for place in element.trips for end in self.ends(protection, place))
@@ -157,6 +153,16 @@ class Plant:
             elif end == protection.end:
                 found += filter(self.areas.has_breaker, self.areas.of_node(end.node).bounds)
         return tuple(dict.fromkeys(found))
+
+
+def winding_ends(scheme: Scheme, end: BranchEnd, side: str) -> tuple[BranchEnd, ...]:
+    """Both halves of a split winding are its LV side."""
+    volts = scheme.voltages_kv
+    top, *others = sorted([end, *scheme.terminals_beyond(end)], key=lambda each: -volts[each.node])
+    if side == "hv":
+        return (top,)
+    low = [each for each in others if scheme.same_level(each.node, others[-1].node)]
+    return tuple(each for each in others if (each in low) == (side == "lv"))
 
 
 def clears_faults(element: Element) -> bool:

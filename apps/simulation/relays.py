@@ -176,7 +176,8 @@ class Relays:
         for relay in set(relays[dependent].tolist()):
             pairs, curve = dependent[relays[dependent] == relay], self.all[relay].element.curve
             assert curve
-            times[pairs] = curve.times_s(main[pairs].clip(1)).clip(max(self.least_s[relay], 1e-6))
+            whole_s = curve.times_s(main[pairs].clip(1)) + self.all[relay].element.after_s
+            times[pairs] = whole_s.clip(max(self.least_s[relay], 1e-6))
         return times
 
 

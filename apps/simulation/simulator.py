@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from apps.faults.fault import ALL_KINDS, BranchEnd
+from apps.faults.fault import ALL_KINDS, BranchEnd, FaultKind
 from apps.faults.regime import Regime
+from apps.faults.stamps import POSITIVE
 from apps.faults.topology import Complexes
 from apps.simulation.cases import AS_IT_IS, Case, Outcome, Stance, Step
 from apps.simulation.metering import Meters, Points, Screen
@@ -22,6 +23,7 @@ from apps.simulation.solver import Layout, Solved, Solver
 CASES_AT_ONCE = 1500
 LEVEL_ERROR, CT_ERROR = 0.05, 0.10
 MOST_STEPS = 40
+LEAK_SHARE = 0.02  # of the current of a three-phase fault at the same place
 # What a stance makes of a protection.
 FAILED, EXACT, BACKING, ERRING = range(4)
 Standings = NDArray[np.int8]
@@ -204,6 +206,16 @@ class Simulator:
                 whole[batch.numbers] = found[0].reshape(count, -1, 3)
                 main[batch.numbers] = found[1].reshape(count, -1)
         return whole, main, is_fed
+
+    def leaks(self, states: Sequence[State]) -> Flags:
+        """Faults of one phase that are no short circuit, because no earthed neutral is left to feed them."""
+        found = np.zeros(len(states), bool)
+        single = [n for n, state in enumerate(states) if state.case.kind == FaultKind.PHASE_TO_EARTH]
+        own = [states[number] for number in single]
+        full = [state._replace(case=state.case._replace(kind=FaultKind.THREE_PHASE)) for state in own]
+        own_a, full_a = abs(self.read([*own, *full], ())[2][:, POSITIVE]).reshape(2, -1)
+        found[single] = 3 * own_a < LEAK_SHARE * full_a
+        return found
 
     def source(self, state: State) -> Source:
         """What any relay reads in one state, for `Relays.parts`."""

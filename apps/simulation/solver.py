@@ -22,6 +22,7 @@ from apps.simulation.ports import LEAK_PU, Base, Indexes, Ports
 Conditions = dict[int, int]  # a port to the number of its condition
 MOST_SOURCES_FOLDED = 8
 REGIMES_KEPT = 20_000
+LEAST_SUPPLY_VA = 300  # of one phase
 LIVE_SHARE = 0.02  # of the rated voltage
 OPEN = 0  # a reading of zero: no current through a breaker, no voltage on an earthed terminal
 _BOUNDARY = np.array([short_circuit(kind) for kind in ALL_KINDS]).transpose(1, 0, 2, 3)
@@ -231,6 +232,8 @@ class Solver:
         nodes = [spot.node for spot in spots]
         rated_v = self.ports.scale_joined[nodes] * REFERENCE_KV * 1000 / np.sqrt(3)
         is_live = (abs(emf_v) > LIVE_SHARE * rated_v) & [self.is_in_service(base, e.place) for e in layouts]
+        # A generator that is open at both its ends keeps a voltage, but can drive no current.
+        is_live &= abs(emf_v) ** 2 > LEAST_SUPPLY_VA * abs(impedance * divider)[:, POSITIVE]
         clock = np.array([self.topology.clock[node] for node in nodes], np.intp)
         per_ampere *= divider.T[..., None]
         return Solved(base, ports, columns, idle, per_ampere, emf_v, impedance * divider, is_live, clock)

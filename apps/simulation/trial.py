@@ -14,6 +14,7 @@ from apps.simulation.judge import Judge
 from apps.simulation.load import under_load
 from apps.simulation.plan import Plan, Settings, in_each
 from apps.simulation.protections import Protection
+from apps.simulation.reserve import as_backup
 
 PLACES_IN_ZONE, PLACES_OUTSIDE = 9, 3
 STEPS_TRIED = 1  # lines and transformers beyond the zone, with the buses at their far ends
@@ -44,7 +45,9 @@ def try_protections(plan: Plan, protections: Sequence[Protection]) -> Trial:
     )
     trial = Trial(regimes=len(settings.all))
     trial.areas = [area for area in plan.areas.within(zones, STEPS_TRIED) if is_worth_faulting(plan, area)]
-    cases = list(in_each([Case(None)], [*settings.plain, *settings.single]))
+    # One tap at its extreme would drive a current round parallel transformers, which nobody allows.
+    idle = [each for each in (*settings.plain, *settings.single) if not each.regime.taps]
+    cases = list(in_each([Case(None)], idle))
     for area in trial.areas:
         cases += plan.cases(area, settings, PLACES_IN_ZONE if area in own else PLACES_OUTSIDE, area in own)
         cases += plan.one_sided(area, settings)
@@ -56,6 +59,7 @@ def try_protections(plan: Plan, protections: Sequence[Protection]) -> Trial:
         findings += under_load(plan.simulator, protection)
         for zone in plan.plant.zones[protection]:
             findings += duties.sensitivity(plan, protection, zone, own[zone])[1]
+            findings += as_backup(plan, protection, zone, own[zone])
     trial.findings = sorted(by_cause(findings), key=lambda each: list(Flaw).index(each.flaw))
     stood_in = (end for rights in dict.fromkeys(map(judge.arbiter.rights, cases)) for end in rights.stand_ins)
     fed = (

@@ -25,6 +25,7 @@ from apps.simulation.areas import Area, Areas
 from apps.simulation.plan import Plan
 from apps.simulation.protections import ASSUMED_CLOSING_S, ASSUMED_OPENING_S, Plant, Protection, Times
 from apps.simulation.simulator import Simulator
+from apps.simulation.windings import by_winding
 
 LOAD_SYMBOLS = ("I_раб.макс", "I_нагр")  # among the data of a card: its own working current
 MOST_BAYS_LISTED = 500  # in a query
@@ -107,7 +108,13 @@ class Stand:
                 results[revision.pk] = None if revision.run_state == RunState.FAILED else revision.result
             if (result := results[revision.pk]) and (own := result.card(card.role)):
                 declared = card.terminal.menu.declared(own)
-                yield self._protection(card, seat, declared, result), Standing(revision, card.role, declared)
+                whole = self._protection(card, seat, declared, result)
+                for each in by_winding(self.areas, whole, self._load_at):
+                    yield each, Standing(revision, card.role, declared)
+
+    def _load_at(self, end: BranchEnd) -> float | None:
+        bay = self._bays.get(self.model.switchgear.bay_at.get(end, 0))
+        return _load_a(bay) if bay else None
 
     def _protection(self, card: Card, seat: Bay | str, declared: Declared, result: Result) -> Protection:
         role = next(each for each in card.revision.method.roles if each.key == card.role)

@@ -48,17 +48,15 @@ def tried(
         model = model_around(revision.fault_source, inputs.network_anchor)
         around = areas_of(model).within(_own_areas(model, revision, inputs), STEPS_TRIED + 1)
         stand = Stand(model, stages, instead=(revision, result), within=around)
-        own = {each.role: protection for protection, each in stand.cards.items() if each.revision == revision}
+        own = [protection for protection, each in stand.cards.items() if each.revision == revision]
         plan = stand.plan()
-        trial = (
-            try_protections(plan, list(own.values())) if any(p.elements for p in own.values()) else Trial()
-        )
+        trial = try_protections(plan, own) if any(each.elements for each in own) else Trial()
     except NetworkError as error:
         for card in result.cards:
             _refuse(card, str(error))
         return result, None
     for card in result.cards:
-        if protection := own.get(card.role):
+        if protection := next((each for each in own if stand.cards[each].role == card.role), None):
             _write(card, stand.plant, protection, stand.cards[protection], trial)
         else:
             _refuse(card, "Терминал не стоит ни на одном присоединении модели сети.")
@@ -97,7 +95,8 @@ def _write(card: Card, plant: Plant, protection: Protection, standing: Standing,
     if declared.answers_for and not protection.load_a:
         card.tried.untried.append("нагрузочный режим: рабочий ток не задан в реестре")
     card.tried.untried += [f"замыкания на землю: {gap.request}" for gap in trial.gaps]
-    checks = [_check(card, plant, finding) for finding in trial.findings if finding.protection is protection]
+    own = (each for each in trial.findings if each.protection.name == protection.name)
+    checks = list({(check := _check(card, plant, finding)).key: check for finding in own}.values())
     causes = [gap.request for gap, matters in trial.gaps.items() if matters]
     if declared.unset:
         causes.append(f"Не заданы уставки: {', '.join(declared.unset)}.")

@@ -51,6 +51,7 @@ def connect(inputs: TransformerInputs, sheet: Worksheet) -> None:
         device.channels |= {f"I_{side.key}": current, f"U_{side.key}": voltage}
 
     _state(sheet, "mv_side", MV in inputs.sides, "схема соединения обмоток")
+    _state(sheet, "hv_cts", inputs.hv_ct_connection == DELTA, "схема ТТ стороны ВН")
     for side in (MV, LV):
         _state(sheet, f"vt_{side.key}", bool(side.vt(inputs)), f"ТН стороны {side.title}")
     if MV not in inputs.sides:

@@ -8,6 +8,7 @@ from apps.simulation.organs import (  # noqa: F401
     negative,
     phase_comparison,
     selector,
+    unbalance,
 )
 from apps.simulation.organs.base import KINDS, Kind, Seen, organ_problem
 

@@ -9,6 +9,44 @@ notice: >-
 provides:
   - {function: differential, row: diff_pickup}
   - {function: overcurrent, row: oc_pickup}
+elements:
+  - function: differential
+    name: ДЗТ
+    # The source gives neither the slopes nor the restraint; `untried` tells the user what is assumed.
+    organ: {kind: differential, of: product, at: &both [own, neutral], pickup: diff_pickup, knee: diff_knee,
+            slope: 0.2, base_a: rated_current}
+    trips: *both
+    faults: &between_phases [3ph, 2ph, 2ph-g]
+    duty: zone
+    margin: 2
+  - function: differential
+    name: ДТО
+    organ: {kind: differential, of: product, at: *both, pickup: diff_high_set, base_a: rated_current}
+    trips: *both
+    faults: *between_phases
+  - function: overcurrent
+    name: МТЗ
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, at: neutral, level: oc_pickup}
+        - kind: any
+          name: пуск по напряжению
+          parts: [{kind: under, of: Uab, level: start_voltage}, {kind: over, of: U2, level: start_u2}]
+    delay: oc_time
+    trips: *both
+    duty: zone
+    margin: 1.5
+    reserve_margin: 1.2
+  - function: overvoltage
+    name: ЗПН
+    organ: {kind: over, of: Uab, level: over_pickup}
+    delay: over_time
+    trips: *both
+untried:
+  - {name: "КЗ внутри обмотки статора (испытаны только КЗ на выводах) и затухание тока генератора"}
+  - {name: "коэффициенты торможения ДЗТ: в бланке их нет, при испытании принят 0,2", row: diff_pickup}
+  - {name: ЗПН при сбросе нагрузки, row: over_pickup}
 groups:
   - title: Дифференциальная защита
     table: п. 4.6.3

@@ -20,6 +20,324 @@ provides:
   - {function: double_earth_fault, row: double_time}
   - {function: arc, row: arc_t1}
   - {function: breaker_failure, row: failure_time}
+elements:
+  - function: differential
+    name: Id
+    organ: {kind: differential, of: product, at: [own, neutral], base_a: [line_base, neutral_base],
+            pickup: diff_pickup, knee: diff_knee1, slope: diff_slope1, knee2: diff_knee2, slope2: diff_slope2}
+    faults: &between_phases [3ph, 2ph, 2ph-g]
+    duty: zone
+    margin: 2
+    trips:
+      - {place: own, only_if: {act_diff: [Отключить]}}
+      - {place: neutral, only_if: {act_diff: [Гашение поля]}}
+      - {place: couplers, only_if: {act_diff: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_diff: [Реле «Пуск_УРОВ»]}}
+  - function: differential
+    name: Id, отсечка
+    organ: {kind: differential, of: product, at: [own, neutral], base_a: [line_base, neutral_base],
+            pickup: diff_high_set}
+    faults: *between_phases
+    trips:
+      - {place: own, only_if: {act_diff: [Отключить]}}
+      - {place: neutral, only_if: {act_diff: [Гашение поля]}}
+      - {place: couplers, only_if: {act_diff: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_diff: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: МТЗ-1, t1
+    organ: &oc1
+      kind: all
+      parts:
+        - kind: each_phase
+          parts:
+            - {kind: over, of: I, at: neutral, level: oc1_pickup}
+            - kind: direction
+              of: phase
+              at: neutral
+              only_if: {oc1_directional: [предусмотрен]}
+              reverse: number(oc1_direction)
+              least_a: direction_current * rated(neutral_base)
+              least_v: direction_voltage
+              # The bisector of the sector from φmin to φmax, which may pass through 0°.
+              angle_deg: &bisector >-
+                90 + (direction_min + direction_max) / 2 + 180 * max(0, min(1, 10 * (direction_min - direction_max)))
+        - kind: any
+          name: пуск по напряжению
+          only_if: {oc1_voltage_start: [предусмотрен]}
+          parts: &start [{kind: under, of: Uab, level: start_voltage},
+                         {kind: over, of: U2, level: start_u2, only_if: {voltage_start_mode: [по РН ПпН и/или U2>]}}]
+    delay: oc1_t1
+    duty: zone
+    margin: 1.2
+    trips:
+      - {place: own, only_if: {act_oc1_t1: [Отключить]}}
+      - {place: neutral, only_if: {act_oc1_t1: [Гашение поля]}}
+      - {place: couplers, only_if: {act_oc1_t1: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_oc1_t1: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: МТЗ-1, t2
+    organ: *oc1
+    delay: oc1_t2
+    trips:
+      - {place: own, only_if: {act_oc1_t2: [Отключить]}}
+      - {place: neutral, only_if: {act_oc1_t2: [Гашение поля]}}
+      - {place: couplers, only_if: {act_oc1_t2: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_oc1_t2: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: МТЗ-2, t1
+    organ: &oc2
+      kind: all
+      parts:
+        - kind: each_phase
+          parts:
+            - {kind: over, of: I, at: neutral, level: oc2_pickup * neutral_base}
+            - kind: direction
+              of: phase
+              at: neutral
+              only_if: {oc2_directional: [предусмотрен]}
+              reverse: number(oc2_direction)
+              least_a: direction_current * rated(neutral_base)
+              least_v: direction_voltage
+              angle_deg: *bisector
+        - {kind: any, name: пуск по напряжению, only_if: {oc2_voltage_start: [предусмотрен]}, parts: *start}
+    unless: {oc2_curve: &own_curves [пользовательская по уравнению, пользовательская по точкам]}
+    delay: oc2_definite
+    curve: oc2_curve
+    factor: oc2_k
+    least_time: oc2_least
+    after: oc2_t1
+    trips:
+      - {place: own, only_if: {act_oc2_t1: [Отключить]}}
+      - {place: neutral, only_if: {act_oc2_t1: [Гашение поля]}}
+      - {place: couplers, only_if: {act_oc2_t1: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_oc2_t1: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: МТЗ-2, t2
+    organ: *oc2
+    unless: {oc2_curve: *own_curves}
+    delay: oc2_definite
+    curve: oc2_curve
+    factor: oc2_k
+    least_time: oc2_least
+    after: oc2_t2
+    duty: zone
+    margin: 1.5
+    reserve_margin: 1.2
+    trips:
+      - {place: own, only_if: {act_oc2_t2: [Отключить]}}
+      - {place: neutral, only_if: {act_oc2_t2: [Гашение поля]}}
+      - {place: couplers, only_if: {act_oc2_t2: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_oc2_t2: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: МТЗ-3, t1
+    organ: &oc3
+      kind: all
+      parts:
+        - kind: each_phase
+          parts:
+            - {kind: over, of: I, at: neutral, level: oc3_pickup * neutral_base}
+            - kind: direction
+              of: phase
+              at: neutral
+              only_if: {oc3_directional: [предусмотрен]}
+              reverse: number(oc3_direction)
+              least_a: direction_current * rated(neutral_base)
+              least_v: direction_voltage
+              angle_deg: *bisector
+        - {kind: any, name: пуск по напряжению, only_if: {oc3_voltage_start: [предусмотрен]}, parts: *start}
+    unless: {oc3_curve: *own_curves}
+    delay: oc3_definite
+    curve: oc3_curve
+    factor: oc3_k
+    least_time: oc3_least
+    after: oc3_t1
+    trips:
+      - {place: own, only_if: {act_oc3_t1: [Отключить]}}
+      - {place: neutral, only_if: {act_oc3_t1: [Гашение поля]}}
+      - {place: couplers, only_if: {act_oc3_t1: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_oc3_t1: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: МТЗ-3, t2
+    organ: *oc3
+    unless: {oc3_curve: *own_curves}
+    delay: oc3_definite
+    curve: oc3_curve
+    factor: oc3_k
+    least_time: oc3_least
+    after: oc3_t2
+    duty: zone
+    margin: 1.5
+    trips:
+      - {place: own, only_if: {act_oc3_t2: [Отключить]}}
+      - {place: neutral, only_if: {act_oc3_t2: [Гашение поля]}}
+      - {place: couplers, only_if: {act_oc3_t2: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_oc3_t2: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: Ускорение МТЗ-2
+    organ: *oc2
+    only_if: {oc2_acceleration: [предусмотрено]}
+    when: closing
+    delay: acceleration_time
+    trips:
+      - {place: own, only_if: {act_acceleration: [Отключить]}}
+      - {place: neutral, only_if: {act_acceleration: [Гашение поля]}}
+      - {place: couplers, only_if: {act_acceleration: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_acceleration: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: Ускорение МТЗ-3
+    organ: *oc3
+    only_if: {oc3_acceleration: [предусмотрено]}
+    when: closing
+    delay: acceleration_time
+    trips:
+      - {place: own, only_if: {act_acceleration: [Отключить]}}
+      - {place: neutral, only_if: {act_acceleration: [Гашение поля]}}
+      - {place: couplers, only_if: {act_acceleration: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_acceleration: [Реле «Пуск_УРОВ»]}}
+  - function: bus_logic
+    name: ЛЗШ
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, at: neutral, level: bus_logic_pickup}
+        - {kind: any, name: пуск по напряжению, only_if: {bus_logic_voltage_start: [предусмотрен]}, parts: *start}
+        - {kind: not, parts: [{kind: signal, of: start, at: feeders, name: пуск МТЗ присоединений}]}
+    delay: bus_logic_time
+    trips:
+      - {place: own, only_if: {act_bus_logic: [Отключить]}}
+      - {place: neutral, only_if: {act_bus_logic: [Гашение поля]}}
+      - {place: couplers, only_if: {act_bus_logic: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_bus_logic: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: РТ-1
+    organ: {kind: over, of: I, level: spare1_pickup}
+    delay: spare1_time
+    trips:
+      - {place: own, only_if: {act_spare1: [Отключить]}}
+      - {place: neutral, only_if: {act_spare1: [Гашение поля]}}
+      - {place: couplers, only_if: {act_spare1: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_spare1: [Реле «Пуск_УРОВ»]}}
+  - function: overcurrent
+    name: РТ-2
+    organ: {kind: over, of: I, level: spare2_pickup}
+    delay: spare2_time
+    trips:
+      - {place: own, only_if: {act_spare2: [Отключить]}}
+      - {place: neutral, only_if: {act_spare2: [Гашение поля]}}
+      - {place: couplers, only_if: {act_spare2: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_spare2: [Реле «Пуск_УРОВ»]}}
+  - function: negative_sequence
+    name: I2>>
+    organ: {kind: over, of: I2, at: neutral, level: negative_pickup}
+    delay: negative_time
+    faults: [2ph, 2ph-g]
+    duty: zone
+    margin: 1.2
+    reserve_margin: 1.2
+    trips:
+      - {place: own, only_if: {act_negative: [Отключить]}}
+      - {place: neutral, only_if: {act_negative: [Гашение поля]}}
+      - {place: couplers, only_if: {act_negative: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_negative: [Реле «Пуск_УРОВ»]}}
+  - function: negative_sequence
+    name: ЗНР
+    organ:
+      kind: all
+      parts:
+        - {kind: unbalance, level: unbalance_ratio / 100}
+        - {kind: over, of: I1, level: unbalance_least * rated(line_base)}
+    delay: unbalance_time
+    trips:
+      - {place: own, only_if: {act_unbalance: [Отключить]}}
+      - {place: neutral, only_if: {act_unbalance: [Гашение поля]}}
+      - {place: couplers, only_if: {act_unbalance: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_unbalance: [Реле «Пуск_УРОВ»]}}
+  - function: earth_fault
+    name: ЗОЗЗ-1
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_trip_pickup}
+        - kind: any
+          only_if: {earth_u0_control: [предусмотрена]}
+          parts:
+            - {kind: over, of: 3U0, level: u0_measured_pickup, only_if: {u0_measured: [введена]}}
+            - {kind: over, of: 3U0, level: u0_derived_pickup, only_if: {u0_derived: [введена]}}
+        - {kind: direction, of: zero, angle_deg: earth_direction_angle - 180, least_a: earth_direction_current,
+           least_v: earth_direction_voltage, only_if: {earth_directional: [предусмотрена]}}
+    delay: earth_trip_time
+    trips:
+      - {place: own, only_if: {act_earth_trip: [Отключить]}}
+      - {place: neutral, only_if: {act_earth_trip: [Гашение поля]}}
+      - {place: couplers, only_if: {act_earth_trip: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_earth_trip: [Реле «Пуск_УРОВ»]}}
+  - function: undervoltage
+    name: ЗМН-1
+    organ: {kind: not, name: все линейные напряжения ниже уставки, parts: [{kind: over, of: Uab, level: under1_pickup}]}
+    delay: under1_time
+    trips:
+      - {place: own, only_if: {act_under1: [Отключить]}}
+      - {place: neutral, only_if: {act_under1: [Гашение поля]}}
+      - {place: couplers, only_if: {act_under1: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_under1: [Реле «Пуск_УРОВ»]}}
+  - function: undervoltage
+    name: ЗМН-2
+    organ: {kind: not, name: все линейные напряжения ниже уставки, parts: [{kind: over, of: Uab, level: under2_pickup}]}
+    delay: under2_time
+    trips:
+      - {place: own, only_if: {act_under2: [Отключить]}}
+      - {place: neutral, only_if: {act_under2: [Гашение поля]}}
+      - {place: couplers, only_if: {act_under2: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_under2: [Реле «Пуск_УРОВ»]}}
+  - function: overvoltage
+    name: ЗПН
+    organ: {kind: over, of: Uab, level: over_pickup}
+    delay: over_time
+    trips:
+      - {place: own, only_if: {act_over: [Отключить]}}
+      - {place: neutral, only_if: {act_over: [Гашение поля]}}
+      - {place: couplers, only_if: {act_over: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_over: [Реле «Пуск_УРОВ»]}}
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_current}
+    delay: failure_time
+    trips:
+      - {place: own, only_if: {act_failure: [Отключить]}}
+      - {place: neutral, only_if: {act_failure: [Гашение поля]}}
+      - {place: couplers, only_if: {act_failure: [Отключение СВ]}}
+      - {place: adjacent, only_if: {act_failure: [Реле «Пуск_УРОВ»]}}
+untried:
+  - {name: "КЗ внутри обмотки статора (испытаны только КЗ на выводах) и затухание тока генератора"}
+  - {name: полярность плеч Id и её загрубление при включении, row: diff_pickup}
+  - {name: загрубление МТЗ-1, row: oc1_coarse_pickup}
+  - {name: МТЗ-2 с пользовательской кривой, only_if: {oc2_curve: *own_curves}}
+  - {name: МТЗ-3 с пользовательской кривой, only_if: {oc3_curve: *own_curves}}
+  - {name: задержка возврата МТЗ-2, row: oc2_reset_curve, unless: {oc2_reset_curve: [независимая]}}
+  - {name: задержка возврата МТЗ-3, row: oc3_reset_curve, unless: {oc3_reset_curve: [независимая]}}
+  - {name: "ширина сектора РНМ МТЗ: при испытании принята 180°", row: direction_min}
+  - {name: пуск МТЗ от ЛЗШ, only_if: {start_from_bus_logic: [предусмотрено]}}
+  - {name: "чувствительность ЗОЗЗ-1: ёмкости статора и резистора в модели сети нет", row: earth_trip_pickup}
+  - {name: сигнализация по измеренному 3U0, row: u0_measured_pickup}
+  - {name: сигнализация по расчётному 3U0, row: u0_derived_pickup}
+  - {name: ЗОЗЗ-2, row: double_time}
+  - {name: ЗФР, row: ferro_time}
+  - {name: ЗНР при обрыве фазы, row: unbalance_time}
+  - {name: ЗПН при сбросе нагрузки, row: over_pickup}
+  - {name: контроль цепей тока и напряжения}
+  - {name: внешнее УРОВ и столбец матрицы «Пуск УРОВ», row: failure_time}
+  - {name: ЗДЗ, row: arc_t1}
+  - {name: защита от потери возбуждения Ф<, row: field_reach}
+  - {name: защита от асинхронного режима Фz1, row: slip1_return}
+  - {name: защита от асинхронного режима Фz2, row: slip2_return}
+  - {name: защита статора от перегрузок I1, row: stator_alarm}
+  - {name: защита ротора от перегрузок Iр, row: rotor_alarm}
+  - {name: защита обратной мощности, row: reverse_pickup}
+  - {name: F< (1-я ступень), row: low_frequency1_pickup}
+  - {name: F< (2-я ступень), row: low_frequency2_pickup}
+  - {name: F> (1-я ступень), row: high_frequency1_pickup}
+  - {name: F> (2-я ступень), row: high_frequency2_pickup}
+  - {name: управление выключателем и учёт его ресурса}
 groups:
   - title: "Уставки векторов: аналоговые входы"
     table: п. 1.3

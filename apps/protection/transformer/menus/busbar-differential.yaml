@@ -8,6 +8,15 @@ notice: >-
   и запрет АПВ в бланк не входят.
 provides:
   - {function: bus_differential, row: pickup}
+elements:
+  - function: bus_differential
+    name: ДЗШ
+    organ: {kind: differential, of: product, at: bus, pickup: pickup, knee: knee, slope: slope, base_a: base_current}
+    trips: [bus]
+    duty: zone
+    margin: 2
+untried:
+  - {name: контроль цепей тока, row: supervision_current}
 groups:
   - title: Дифференциальная защита шин
     rows:

@@ -14,6 +14,79 @@ provides:
   - {function: gas, row: gas_trip, option: на отключение}
   - {function: tap_changer_gas, row: tap_changer_gas, option: предусмотрено}
   - {function: breaker_failure, row: failure_delay}
+elements:
+  - function: differential
+    name: ДЗТ
+    organ: {kind: differential, of: product, at: &sides [hv, mv, lv], pickup: pickup, knee: knee, slope: slope,
+            base_a: &bases [base_hv, base_mv, base_lv], with_zero: 0}
+    trips: *sides
+    duty: zone
+    margin: 2
+  - function: differential
+    name: Дифференциальная отсечка
+    organ: {kind: differential, of: product, at: *sides, pickup: high_set, base_a: *bases, with_zero: 0}
+    trips: *sides
+  - function: overcurrent
+    name: МТЗ ВН
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, at: hv, level: pickup_hv, unless: {hv_cts: [треугольник]}}
+        - {kind: over, of: Iab, at: hv, level: sqrt(3) * pickup_hv, only_if: {hv_cts: [треугольник]}}
+        - kind: any
+          name: пуск по напряжению
+          only_if: {start_hv: [предусмотрен]}
+          parts:
+            - &under_lv {kind: under, of: Uab, at: lv, level: undervoltage_lv}
+            - &negative_lv {kind: over, of: U2, at: lv, level: negative_lv}
+            - &under_mv {kind: under, of: Uab, at: mv, level: undervoltage_mv, only_if: {vt_mv: [используются]}}
+            - &negative_mv {kind: over, of: U2, at: mv, level: negative_mv, only_if: {vt_mv: [используются]}}
+    delay: delay_hv
+    trips: *sides
+    sends: start
+    duty: cascade
+    margin: 1.5
+    reserve_margin: 1.2
+  - function: overcurrent
+    name: МТЗ СН
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, at: mv, level: pickup_mv}
+        - {kind: any, name: пуск по напряжению, only_if: {start_mv: [предусмотрен]}, parts: [*under_mv, *negative_mv]}
+    delay: delay_mv
+    trips: [mv]
+    sends: start
+    duty: zone
+    margin: 1.5
+    reserve_margin: 1.2
+  - function: overcurrent
+    name: МТЗ НН
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: I, at: lv, level: pickup_lv}
+        - {kind: any, name: пуск по напряжению, only_if: {start_lv: [предусмотрен]}, parts: [*under_lv, *negative_lv]}
+    delay: delay_lv
+    trips: [lv]
+    sends: start
+    duty: zone
+    margin: 1.5
+    reserve_margin: 1.2
+  - function: breaker_failure
+    name: УРОВ ВН
+    organ: {kind: over, of: I, at: hv, level: failure_current}
+    delay: failure_delay
+    trips: [adjacent]
+untried:
+  - {name: "ДЗТ: блокировки по току торможения и по гармоникам, витковые замыкания, бросок тока намагничивания"}
+  - {name: блокировка МТЗ ВН при БТН, only_if: {inrush_blocking: [предусмотрена]}}
+  - {name: защита от перегрузки, row: overload_hv}
+  - {name: действие УРОВ на себя, row: failure_retrip_delay}
+  - {name: подтверждение пуска УРОВ, only_if: {failure_confirmation: [предусмотрено]}}
+  - {name: газовая защита}
+  - {name: струйное реле РПН, only_if: {tap_changer_gas: [предусмотрено]}}
+  - {name: реле давления РПН, only_if: {tap_changer_pressure: [предусмотрено]}}
 groups:
   - title: Стороны трансформатора
     table: 24
@@ -22,6 +95,10 @@ groups:
         name: Сторона СН
         options: [не используется, используется]
         unconfirmed: true
+      - key: hv_cts
+        name: Схема соединения ТТ стороны ВН
+        options: [звезда, треугольник]
+        virtual: true
       - {key: base_hv, name: Базисный ток стороны ВН, symbol: I_баз.ВН, unit: А, channel: I_hv}
       - key: base_mv
         name: Базисный ток стороны СН
