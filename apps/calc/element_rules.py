@@ -33,6 +33,10 @@ _OF_A_ROW: dict[str, Callable[[Row], Fraction | int]] = {
 _CURVES = {curve.name: number for number, curve in reversed(OPERATING_CURVES.items())}
 
 
+class BadElement(ValueError):
+    """A declaration that cannot stand. The message is for the user."""
+
+
 class _Unused(Exception):
     """A row that the element needs is out of use."""
 
@@ -47,7 +51,7 @@ def _parsed(formula: str) -> ast.expr:
     try:
         tree = ast.parse(formula.strip() if len(formula) <= LONGEST_FORMULA else "", mode="eval").body
     except (SyntaxError, ValueError):
-        raise ValueError(f"not a formula: {formula[:LONGEST_FORMULA]}") from None
+        raise BadElement(f"это не формула: {formula[:LONGEST_FORMULA]}") from None
     list(_keys_in(tree))
     return tree
 
@@ -67,7 +71,7 @@ def _keys_in(node: ast.expr) -> Iterator[str]:
         case ast.Call(ast.Name(name), [_, *_] as arguments, []) if name in _FUNCTIONS:
             yield from (key for argument in arguments for key in _keys_in(argument))
         case _:
-            raise ValueError(f"not allowed in a formula: {ast.unparse(node)}")
+            raise BadElement(f"в формуле недопустимо {ast.unparse(node)}")
 
 
 def _is_named(option: str, curve: str) -> bool:
@@ -217,9 +221,9 @@ class ElementRule(_Rule):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.organ is None) != (self.function in CLOSING_FUNCTIONS):
-            raise ValueError(f"{self.name}: every element but reclosing and transfer has an organ")
+            raise BadElement(f"«{self.name}»: organ нужен всем ступеням, кроме АПВ и АВР, а им не нужен")
         if bool(self.curve) != bool(self.factor):
-            raise ValueError(f"{self.name}: a curve and its factor go together")
+            raise BadElement(f"«{self.name}»: curve и factor задают вместе")
         return self
 
     @property
@@ -322,7 +326,7 @@ def reference_problems(
     """`options` are those of each row of the menu, by its key."""
     named: list[tuple[ElementRule | UntriedRule, list[str]]] = [(rule, rule.keys) for rule in rules]
     for rule, keys in named + [(rule, [rule.row] if rule.row else []) for rule in untried]:
-        yield from (f"{rule.name}: no row {key}" for key in keys if key not in options)
+        yield from (f"«{rule.name}»: нет строки {key}" for key in keys if key not in options)
         for key, chosen in (pair for switches in rule.switches for pair in switches.items()):
             if not options.get(key) or not set(chosen) <= set(options[key]):
-                yield f"{rule.name}: unknown switch or option: {key} {chosen}"
+                yield f"«{rule.name}»: нет переключателя {key} или его положений: {', '.join(chosen)}"

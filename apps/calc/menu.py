@@ -9,7 +9,14 @@ from typing import Literal, Self
 import yaml
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from apps.calc.element_rules import Declared, ElementRule, UntriedRule, declared_by, reference_problems
+from apps.calc.element_rules import (
+    BadElement,
+    Declared,
+    ElementRule,
+    UntriedRule,
+    declared_by,
+    reference_problems,
+)
 from apps.calc.functions import Provision
 from apps.calc.result import Card, split_options
 
@@ -137,7 +144,7 @@ class Menu(_Data):
                 raise ValueError(f"provides names a delay that is not a row in seconds: {each.delays}")
         choices = {key: row.options for key, row in self.rows.items()}
         for problem in reference_problems(self.elements, self.untried, choices):
-            raise ValueError(problem)
+            raise BadElement(problem)
         return self
 
     @cached_property

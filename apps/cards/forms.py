@@ -52,6 +52,10 @@ class DataForm(VersionedForm):
             for name, model in start.inputs.tables.items()
         }
         self.order_fields(["title", "number", "basis"])
+        if not self.method.faults:
+            self.fields[
+                "fault_source"
+            ].help_text = "На модели сети уставки испытываются, если меню описывает ступени."
         for name in ("title", "number") if names_are_fixed else ():
             self.fields[name].disabled = True
             self.fields[name].help_text = "После утверждения первой редакции не меняется."

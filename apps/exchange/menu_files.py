@@ -6,6 +6,7 @@ from decimal import Decimal
 from hashlib import blake2s
 from typing import Any
 
+from apps.calc.element_rules import reference_problems
 from apps.calc.menu import MENUS, Menu, MenuGroup, MenuRow
 from apps.calc.numbers import decimal_places
 from apps.calc.result import split_options
@@ -260,6 +261,11 @@ def read_menu(content: bytes, current: Menu | None, **heading: Any) -> ReadMenu:
     refuse(problems)
     if built_in := MENUS.get(heading["key"]):
         heading |= {"corrects": built_in.version}
+    elif current:  # a table has no place for them
+        heading |= {"elements": current.elements, "untried": current.untried}
+        options = {row.key: row.options for _, row, _ in rows}
+        lost = reference_problems(current.elements, current.untried, options)
+        refuse([f"Файл не подходит к ступени меню {each}." for each in lost])
     menu = Menu(version=0, groups=[MenuGroup(title=title, rows=own) for title, own in groups], **heading)
     refuse([f"{places[key]}: {text}" if key in places else text for key, text in menu_problems(menu)])
     return ReadMenu(menu, remarks)

@@ -13,6 +13,7 @@ from rest_framework import serializers
 from apps.accounts.access import Actor, require
 from apps.accounts.models import Organisation, Role
 from apps.accounts.services import save_organisation
+from apps.calc.element_rules import BadElement
 from apps.calc.menu import Menu
 from apps.cards import drafts
 from apps.cards.models import Calculation, Revision
@@ -55,6 +56,11 @@ def _flatten(detail: Any, path: str = "") -> Iterator[str]:
             yield from _flatten(inner, path)
     else:
         yield f"поле {path}: {detail}" if path else str(detail)
+
+
+def _fault_in_menu(error: Any) -> str:
+    cause = error.get("ctx", {}).get("error")
+    return str(cause) if isinstance(cause, BadElement) else ".".join(map(str, error["loc"])) or "ключи строк"
 
 
 class _Importer:
@@ -105,7 +111,7 @@ class _Importer:
         try:
             menu = Menu.model_validate({"version": 0} | row)
         except pydantic.ValidationError as error:
-            places = (".".join(map(str, each["loc"])) or "ключи строк" for each in error.errors()[:10])
+            places = map(_fault_in_menu, error.errors()[:10])
             raise Refused(f"меню записано неверно, проверьте: {', '.join(places)}.") from None
         stored = latest_version(menu.key)
         if stored and stored.own == menu:

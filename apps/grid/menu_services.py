@@ -17,6 +17,7 @@ from apps.core import audit
 from apps.core.errors import Refused
 from apps.core.records import fold
 from apps.grid.models.menus import MenuVersion, forget_menus, in_force, menu_of, terminal_types
+from apps.simulation.declarations import element_problems
 
 menu_changed = Signal()  # sent inside the transaction, with `key`
 MOST_MENU_ROWS = 3000
@@ -68,8 +69,11 @@ def menu_problems(own: Menu) -> Iterator[tuple[str, str]]:
         yield "", "Номинальный ток терминала — 1 или 5 А."
     if any(fold(title) == fold(own.title) and key != own.key for key, title in terminal_types()):
         yield "", f"Тип терминала «{own.title}» уже есть."
+    yield from (("", problem) for problem in element_problems(own.elements))
     clashes = []
     if base := MENUS.get(own.key):
+        if own.elements not in ([], base.elements):
+            yield "", "Ступени встроенного меню (elements) не меняются: уберите их из файла."
         own = up_to_date(base, own)
         clashes = list(version_problems(base, own, keeps_method=True))
     if current and not clashes:
@@ -90,6 +94,8 @@ def describe_menu(menu: Menu | None) -> dict[str, str]:
     if menu is None:
         return {}
     values = {"Наименование": menu.title, "Примечание в бланке": menu.notice}
+    for number, rule in enumerate([*menu.elements, *menu.untried], 1):
+        values[f"Ступень {number}: {rule.name}"] = rule.model_dump_json(exclude_defaults=True)
     for group in menu.groups:
         for row in group.rows:
             numbers = {"шаг": row.step, "по умолчанию": row.default, "первичное": row.default_primary}

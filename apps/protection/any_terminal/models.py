@@ -1,7 +1,7 @@
 from django.db import models
 
 from apps.cards.models import MethodInputs
-from apps.grid.models import Terminal
+from apps.grid.models import Equipment, Terminal
 
 
 class AnyTerminalInputs(MethodInputs):
@@ -15,3 +15,8 @@ class AnyTerminalInputs(MethodInputs):
     @property
     def subject(self) -> Terminal:
         return self.terminal
+
+    @property
+    def network_anchor(self) -> Equipment:
+        """On a network model it is tried on the bay that the register puts it on."""
+        return (self.terminal.bay and self.terminal.bay.element) or self.terminal
