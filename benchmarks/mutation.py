@@ -3,22 +3,32 @@
 python -m benchmarks.mutation [PROJECT.json ...]
 """
 
+import math
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 from apps.calc.elements import Element, Organ, Value
-from apps.simulation.plan import Plan
+from apps.core.tuning import tune_process
+from apps.faults.fault import BranchEnd
+from apps.simulation.audit import with_failures
+from apps.simulation.cases import Case
+from apps.simulation.judge import Judge
+from apps.simulation.plan import Plan, in_each
 from apps.simulation.protections import Plant, Protection
 from apps.simulation.relays import SWIFT_S
 from apps.simulation.simulator import Simulator
-from apps.simulation.trial import try_protections
+from apps.simulation.trial import STEPS_TRIED, is_worth_faulting, try_protections
 
 FAR = 10  # times
 TARGET = 0.95
+PLAIN: Any = {"depth": 0, "tap_extremes": False}
 EXAMPLES = Path(__file__).parent.parent / "examples"
 # The settings that make an organ harder to operate as they grow (1), or easier (−1).
 COARSENESS = {"level": 1, "pickup": 1, "x_ohm": -1, "r_ohm": -1, "reach_ohm": -1, "behind_ohm": -1}
@@ -62,41 +72,99 @@ SPOILS: dict[str, Callable[[Element], Element | None]] = {
 }
 
 
+class Fate(StrEnum):
+    """A survivor is explained by the worst that it does in the audit's cases, in the plain regimes."""
+
+    CAUGHT = "caught by the trial"
+    UNBACKED = "after another's failure, leaves a fault on or opens more breakers"
+    LATER = "clears some fault later"
+    SOONER = "only clears some fault sooner"
+    SAME = "changes no sequence"
+
+
 @dataclass(frozen=True)
 class Mutant:
     method: str
     terminal: str
     element: str
     spoil: str
-    is_caught: bool
+    fate: Fate
 
 
-def _causes(stand: Any, own: Protection, tried: Protection) -> set[tuple[object, ...]]:
-    """Of the whole scheme: what one end's spoilt setting does may show at another."""
-    others = [each for each in stand.plant.protections if each is not own]
-    plant = Plant(stand.areas, [*others, tried], stand.plant.known_times)
-    plan = Plan(Simulator(stand.model.ports, plant), stand.model.prepared, stand.model.scope)
-    findings = try_protections(
-        plan, [tried, *(each for each in others if each.scheme == own.scheme)]
-    ).findings
-    return {(each.protection.name, each.flaw, *each.cause[2:]) for each in findings}
+class _Variant:
+    """The plant with one protection's elements replaced."""
+
+    def __init__(self, stand: Any, own: Protection, elements: tuple[Element, ...]) -> None:
+        self.model, self.own = stand.model, replace(own, elements=elements)
+        protections = [self.own if each is own else each for each in stand.plant.protections]
+        self.simulator = Simulator(
+            stand.model.ports, Plant(stand.areas, protections, stand.plant.known_times)
+        )
+        self.causes = cache(self._causes)
+
+    def _plan(self, is_whole: bool) -> Plan:
+        scope = self.model.scope
+        return Plan(self.simulator, self.model.prepared, scope if is_whole else replace(scope, **PLAIN))
+
+    def _causes(self, is_whole: bool) -> set[tuple[object, ...]]:
+        """Of the whole scheme: what one end's spoilt setting does may show at another."""
+        scheme = [each for each in self.simulator.plant.protections if each.scheme == self.own.scheme]
+        findings = try_protections(self._plan(is_whole), scheme).findings
+        return {(each.protection.name, each.flaw, *each.cause[2:]) for each in findings}
+
+    def cases(self) -> list[Case]:
+        plan, judge, found = self._plan(False), Judge(self.simulator), list[Case]()
+        zones, breaker = plan.plant.zones[self.own], plan.areas.breaker(self.own.end)
+        settings = plan.settings(zones[0])
+        for area in (each for each in plan.areas.within(zones, STEPS_TRIED) if is_worth_faulting(plan, each)):
+            faults = plan.bolted([*plan.ends(area), *plan.along(area, 3)])
+            own = list(in_each(faults, [*settings.plain, *settings.single], area))
+            found += [*own, *(each for case in own for each in with_failures(judge, case))]
+            found += (case._replace(closing=(breaker,)) for case in own if area in zones)
+        return found
+
+    def run(self, cases: list[Case]) -> list[tuple[float, frozenset[BranchEnd]]]:
+        """When each fault is cleared, and by which breakers."""
+        arbiter, by_name = Judge(self.simulator).arbiter, self.simulator.plant.by_name
+        own = [
+            each._replace(failed=tuple(by_name[each.failed[0].name])) if each.failed else each
+            for each in cases
+        ]
+        outcomes = self.simulator.run(own, [arbiter.rights(case).exact for case in own])
+        return [
+            (math.inf if e.cleared_s is None else round(e.cleared_s, 3), e.steps[-1].opened) for e in outcomes
+        ]
+
+
+def _fate(usual: _Variant, spoilt: _Variant, cases: list[Case], before: list[Any]) -> Fate:
+    # The plain regimes are a part of the whole trial, and catch most spoils in a tenth of its time.
+    if spoilt.causes(False) - usual.causes(True) - usual.causes(False) or spoilt.causes(True) - usual.causes(
+        True
+    ):
+        return Fate.CAUGHT
+    found = set()
+    for case, (was_s, were_open), (now_s, are_open) in zip(cases, before, spoilt.run(cases), strict=True):
+        if (case.failed or case.stuck) and (now_s == math.inf != was_s or are_open > were_open):
+            found.add(Fate.UNBACKED)
+        elif now_s != was_s:
+            found.add(Fate.LATER if now_s > was_s else Fate.SOONER)
+    return next((each for each in Fate if each in found), Fate.SAME)
 
 
 def mutants(revision: Any) -> Iterator[Mutant]:
-    """A spoil that changes nothing, as reversing a stage with no direction, is no mutant."""
+    """A spoil that changes no setting, as reversing a stage with no direction, is no mutant."""
     from apps.cards.trying.trial import tried
 
     stand = tried(revision, revision.result)[1]
     for own in [each for each, card in (stand.cards if stand else {}).items() if card.revision == revision]:
-        usual = _causes(stand, own, own)
+        usual = _Variant(stand, own, own.elements)
+        before = usual.run(cases := usual.cases())
         for element in (each for each in own.elements if each.organ and each.trips):
             for spoil, apply in SPOILS.items():
                 if (spoilt := apply(element)) != element:
-                    elements = tuple(
-                        filter(None, (spoilt if each is element else each for each in own.elements))
-                    )
-                    is_caught = bool(_causes(stand, own, replace(own, elements=elements)) - usual)
-                    yield Mutant(revision.method.key, own.name, element.name, spoil, is_caught)
+                    elements = filter(None, (spoilt if each is element else each for each in own.elements))
+                    fate = _fate(usual, _Variant(stand, own, tuple(elements)), cases, before)
+                    yield Mutant(revision.method.key, own.name, element.name, spoil, fate)
 
 
 def of_project(path: Path) -> list[Mutant]:
@@ -109,31 +177,25 @@ def of_project(path: Path) -> list[Mutant]:
 
 def _in_own_database(path: Path) -> list[Mutant]:
     from apps.cli.startup import open_scratch_database
-    from apps.core.tuning import tune_process
 
-    tune_process()
     open_scratch_database()
     return of_project(path)
 
 
 def main() -> int:
-    from multiprocessing import get_context
-
+    tune_process()  # the children inherit one thread for the linear algebra
     on_a_model = (each for each in sorted(EXAMPLES.glob("*.json")) if '"register"' in each.read_text("utf-8"))
     with get_context("spawn").Pool(maxtasksperchild=1) as pool:
         paths = [Path(each) for each in sys.argv[1:]] or list(on_a_model)
         found = [mutant for each in pool.imap(_in_own_database, paths) for mutant in each]
-    for each in sorted(found, key=lambda each: (each.spoil, each.method, each.element)):
-        if not each.is_caught:
-            print(f"survives: {each.spoil}: {each.method}, {each.element} ({each.terminal})")
-    made, caught = (
-        Counter(each.spoil for each in found),
-        Counter(each.spoil for each in found if each.is_caught),
-    )
-    for spoil in SPOILS:
-        print(f"{spoil}: {caught[spoil]} of {made[spoil]}")
-    share = caught.total() / made.total()
-    print(f"caught: {caught.total()} of {made.total()}, {share:.1%}; the target is {TARGET:.0%}")
+    for each in sorted(found, key=lambda each: (each.fate, each.spoil, each.method, each.element)):
+        if each.fate != Fate.CAUGHT:
+            print(f"{each.fate}: {each.spoil}: {each.method}, {each.element} ({each.terminal})")
+    for spoil in [*SPOILS, ""]:
+        fates = Counter(each.fate for each in found if spoil in (each.spoil, ""))
+        print(f"{spoil or 'all'}, {fates.total()}:", "; ".join(f"{fate} {fates[fate]}" for fate in Fate))
+    share = fates[Fate.CAUGHT] / len(found)
+    print(f"caught: {share:.1%}; the target is {TARGET:.0%}")
     return int(share < TARGET)
 
 

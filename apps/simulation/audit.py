@@ -64,7 +64,7 @@ def _try(plan: Plan, judge: Judge, area: Area, report: Report) -> None:
     cases = wanted(plan.cases(area, settings, PLACES_IN_ZONE if own else PLACES_OUTSIDE, bool(own)))
     cases += wanted(plan.one_sided(area, settings))
     cases += in_each([Case(None)], [*settings.plain, *settings.single] if own else ())
-    cases += (each for case in plain(PLACES_WITH_FAILURE) for each in _with_failures(judge, case))
+    cases += (each for case in plain(PLACES_WITH_FAILURE) for each in with_failures(judge, case))
     outcomes, findings = judge.examine(cases)
     live = [outcome for outcome in outcomes if not outcome.is_dead]
     report.cases = len(live)
@@ -96,7 +96,7 @@ def _kinds_near(plan: Plan, area: Area) -> tuple[FaultKind, ...]:
     return ALL_KINDS if any(phases & each.answers_for for each in near) else EARTH_KINDS
 
 
-def _with_failures(judge: Judge, case: Case) -> Iterator[Case]:
+def with_failures(judge: Judge, case: Case) -> Iterator[Case]:
     """A terminal fails as a whole. A fuse is taken not to fail."""
     plant = judge.plant
     owing = {end: each for end, each in judge.arbiter.rights(case).owing.items() if not plant.is_fuse(end)}

@@ -9,6 +9,8 @@ from apps.calc.elements import Duty
 from apps.calc.functions import Function
 from apps.calc.numbers import format_number
 from apps.faults.fault import BranchEnd, FaultKind, Place
+from apps.faults.places import just_inside
+from apps.faults.zones.scheme import Kind
 from apps.simulation.areas import Area
 from apps.simulation.cases import Case
 from apps.simulation.findings import Finding, Flaw
@@ -39,8 +41,11 @@ def sensitivity(
     usual = [*settings.plain, *settings.single]
     cases = [
         *in_each(plan.bolted(ends), settings.all, area),
-        *in_each(plan.bolted(plan.along(area, 9)), usual, area),
+        *in_each(plan.bolted(inner := plan.along(area, 9)), usual, area),
     ]
+    # A zone of any size holds a fault right at the relay.
+    at_relay = just_inside(plan.network, protection.end)
+    is_at_relay = np.array([case.place == at_relay for case in cases], bool)
     others = _other_ends(plan, protection, area)
     lone = [case._replace(opened=(*case.opened, *others)) for case in cases]
     states = [State.first(case) for case in (*cases, *lone)]
@@ -56,6 +61,8 @@ def sensitivity(
         is_meant = np.array([case.kind.value in relay.element.faults for case in cases], bool)
         is_pilot = relay.element.function == Function.PILOT  # each end has to trip only what it feeds
         counts = is_meant & (is_fed if relay.element.is_unit and not is_pilot else is_fed_here)
+        if relay.element.duty == Duty.NEAR and relay.element.function == Function.DISTANCE:
+            counts = counts & ~is_at_relay if area.kind == Kind.LINE and inner else counts
         closed, alone = both[:, :, column]
         if is_pilot and relay.element.duty == Duty.ZONE:
             waits = [is_fed_round(case.regime.out + case.regime.earthed) for case in cases]

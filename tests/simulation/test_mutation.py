@@ -4,19 +4,20 @@ import json
 
 import pytest
 
-from benchmarks.mutation import EXAMPLES, mutants
+from benchmarks.mutation import EXAMPLES, Fate, mutants
 from tests.zones.support import revisions
 
 
 @pytest.mark.django_db
-def test_only_harmless_spoils_of_a_feeder_survive():
+def test_spoils_of_a_feeder():
     found = revisions(json.loads((EXAMPLES / "switchgear-10kv.json").read_text(encoding="utf-8")))
     spoilt = list(mutants(found["Защиты Л-3 ПС Берёзовка"]))
-    caught = {(each.element, each.spoil) for each in spoilt if each.is_caught}
+    caught = {(each.element, each.spoil) for each in spoilt if each.fate == Fate.CAUGHT}
     assert caught >= {
         *(("МТЗ", spoil) for spoil in ("pickup far up", "pickup far down", "no delay", "switched off")),
         ("ТО", "pickup far up"),
         ("ТО", "pickup far down"),
         ("УРОВ", "no delay"),
     }
-    assert ("ТО", "switched off") not in caught  # МТЗ clears the fault, later but selectively
+    fates = {(each.element, each.spoil): each.fate for each in spoilt}
+    assert fates["ТО", "switched off"] == Fate.LATER and fates["УРОВ", "pickup far down"] == Fate.SAME
