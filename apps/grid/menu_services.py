@@ -10,6 +10,7 @@ from django.utils.text import slugify
 
 from apps.accounts.access import Actor, require
 from apps.accounts.models import Role
+from apps.calc.element_rules import ElementRule, UntriedRule
 from apps.calc.menu import MENUS, Menu, MenuRow
 from apps.calc.menu_amendment import up_to_date, version_problems
 from apps.calc.numbers import format_in_full
@@ -94,7 +95,8 @@ def describe_menu(menu: Menu | None) -> dict[str, str]:
     if menu is None:
         return {}
     values = {"Наименование": menu.title, "Примечание в бланке": menu.notice}
-    for number, rule in enumerate([*menu.elements, *menu.untried], 1):
+    rules: list[ElementRule | UntriedRule] = [*menu.elements, *menu.untried]
+    for number, rule in enumerate(rules, 1):
         values[f"Ступень {number}: {rule.name}"] = rule.model_dump_json(exclude_defaults=True)
     for group in menu.groups:
         for row in group.rows:

@@ -157,3 +157,12 @@ def test_the_trial_finds_a_pickup_under_the_load_and_a_bus_logic_with_no_time_to
     for delay_s, expected in ((0.2, set()), (0, {(Flaw.UNSELECTIVE, "ЛЗШ")})):
         incomer = on("In1", "I", logic(delay_s), mtz(900, 0.9), faces_bus=True)
         assert flaws(incomer, feeder, on("F2", "I", mtz(400, 0.5))) == expected
+
+
+@pytest.mark.parametrize(("pickup_a", "expected"), [(26, set()), (24, {(Flaw.UNSELECTIVE, "ДЗЛ")})])
+def test_a_differential_must_stand_above_the_unbalance_of_the_load(pickup_a, expected):
+    """6 % of 420 A is 25.2 A. The steep slope keeps it still for faults outside."""
+    values = {"pickup": pickup_a, "knee": 500, "slope": 0.7}
+    element = Element(Function.DIFFERENTIAL, "ДЗЛ", Organ("differential", "half_sum", ("own", "far"), values))
+    near = Protection("F1", BranchEnd("F1", "I"), (element,), frozenset(), scheme="F1", load_a=420)
+    assert flaws(near, on("F1", "RP")) == expected

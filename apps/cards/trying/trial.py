@@ -100,7 +100,7 @@ def _write(card: Card, plant: Plant, protection: Protection, standing: Standing,
     causes = [gap.request for gap, matters in trial.gaps.items() if matters]
     if declared.unset:
         causes.append(f"Не заданы уставки: {', '.join(declared.unset)}.")
-    if not (declared.elements or declared.untried):
+    if not declared.elements and (declared.answers_for or not declared.untried):
         causes.append("В терминале не введено ни одной ступени, или его меню их не описывает.")
     if causes or (not checks and declared.elements):
         advice = f"Выполнено не полностью. {' '.join(causes)}" if causes else ""
