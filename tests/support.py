@@ -3,10 +3,12 @@
 import io
 import json
 import os
+from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
 
 import pytest
+from django.db import transaction
 from pypdf import PdfReader
 
 from apps.cards import printing, workflow
@@ -32,6 +34,16 @@ def example(name="line-differential"):
 
 def fresh(revision):
     return Revision.objects.get(pk=revision.pk)
+
+
+@contextmanager
+def as_one_commit():
+    """Tasks wait for the block's end, as in an installation. Or each saved object reruns the drafts."""
+    waiting = []
+    with mock.patch.object(transaction, "on_commit", lambda function, **kwargs: waiting.append(function)):
+        yield
+    for function in waiting:
+        function()
 
 
 def load(project, user=None):

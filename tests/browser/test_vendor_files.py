@@ -107,7 +107,10 @@ def open_substation(page, name):
             "264",
             "",
             id="real",
-            marks=pytest.mark.skipif(not OUTSIDE, reason="USTAVKA_OUTSIDE_FILES is not set"),
+            marks=[
+                pytest.mark.tour,
+                pytest.mark.skipif(not OUTSIDE, reason="USTAVKA_OUTSIDE_FILES is not set"),
+            ],
         ),
     ],
 )

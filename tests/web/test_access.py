@@ -72,10 +72,11 @@ def is_refused(response):
 
 
 def test_each_role_gets_what_its_rule_says(
-    viewer, engineer, colleague, reviewer, administrator, pdf_engine, short_notes, settings
+    viewer, engineer, colleague, reviewer, administrator, pdf_engine, short_notes, settings, monkeypatch
 ):
     settings.HEAVY_PER_MINUTE = 1000
     world, wrong = World(engineer, reviewer, administrator), []
+    monkeypatch.setattr(transaction, "on_commit", lambda *args, **kwargs: None)  # each request is rolled back
     for level, user in enumerate((None, viewer, colleague, reviewer, administrator)):
         client = Client()
         if user:

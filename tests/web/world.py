@@ -50,9 +50,11 @@ def _marked(project, mark):
 class World:
     def __init__(self, engineer, reviewer, administrator, mark=""):
         """`mark` goes into every text that a user types."""
-        for name in ("network-110-220", "feeder-reliability"):
-            import_project(engineer, _marked(support.example(name), mark))
-        approved = support.load(_marked(support.example(), mark), engineer)
+        with support.as_one_commit():
+            for name in ("network-110-220", "feeder-reliability"):
+                import_project(engineer, _marked(support.example(name), mark))
+            approved = support.load(_marked(support.example(), mark), engineer)
+        approved = support.fresh(approved)
         workflow.add_comment(reviewer, approved, f"Замечание{mark}", "A", "id0")
         approved = support.approve(approved, engineer, reviewer)
         card, draft = approved.cards.all()[0], drafts.revise(engineer, approved)

@@ -6,7 +6,9 @@ import random
 import pytest
 from django.db import transaction
 
-from tests.zones.support import FUSE_POINTS, Grid, revisions
+from apps.exchange.project_import import import_project
+from tests.support import as_one_commit
+from tests.zones.support import FUSE_POINTS, Grid, latest
 
 pytestmark = pytest.mark.django_db
 
@@ -137,7 +139,9 @@ def reorder(project, chance):
 
 def settings_of(project):
     with transaction.atomic():
-        found = revisions(project)
+        with as_one_commit():
+            import_project(None, project)
+        found = latest()
         assert not [each.run_error for each in found.values() if each.run_state != "done"]
         cards = {title: each.result.cards[0] for title, each in found.items()}
         transaction.set_rollback(True)
