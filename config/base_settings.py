@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "apps.cards",
     "apps.studies",
     "apps.exchange",
+    "apps.audits",
     "apps.archive",
     "apps.upkeep",
     *family_apps(),

@@ -4,6 +4,7 @@ from rest_framework.routers import DefaultRouter
 
 from apps.accounts import api as accounts_api
 from apps.archive import api as archive_api
+from apps.audits import api as audits_api
 from apps.cards import api as cards_api
 from apps.core import api as core_api
 from apps.exchange import api as exchange_api
@@ -21,6 +22,7 @@ for module in (
     cards_api,
     studies_api,
     exchange_api,
+    audits_api,
     archive_api,
 ):
     for prefix, viewset in module.ROUTES.items():
@@ -33,6 +35,7 @@ urlpatterns = [
     path("", include("apps.exchange.urls")),
     path("", include("apps.network.urls")),
     path("", include("apps.archive.urls")),
+    path("network/audits/", include("apps.audits.urls")),
     path("register/", include("apps.grid.urls")),
     path("studies/", include("apps.studies.urls")),
     path("api/token/", accounts_api.TokenView.as_view(), name="api-token"),

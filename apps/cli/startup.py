@@ -61,11 +61,15 @@ def load_project(path: Path, update: bool = False) -> "Imported":
 
 
 def calculated_revisions(path: Path) -> list[Any]:
+    if revisions := require_calculated(load_project(path).revisions):
+        return revisions
+    raise BadInput(f"В файле {path} нет расчётов (раздел calculations).")
+
+
+def require_calculated(loaded: list[Any]) -> list[Any]:
     from apps.cards.models import Revision, RunState
 
-    revisions = [Revision.objects.get(pk=each.pk) for each in load_project(path).revisions]
-    if not revisions:
-        raise BadInput(f"В файле {path} нет расчётов (раздел calculations).")
+    revisions = [Revision.objects.get(pk=each.pk) for each in loaded]
     if failed := [revision for revision in revisions if revision.run_state != RunState.DONE]:
         raise BadInput("\n".join(f"{each.calculation.title}: {each.run_error}" for each in failed))
     return revisions

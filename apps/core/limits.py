@@ -19,12 +19,14 @@ HEAVY_ROUTES = {
         *("blank-pdf", "blank-docx", "note-pdf", "note-docx", "export", "table-export", "study-pdf"),
         *("api-revisions-blank", "api-revisions-note", "api-project-list", "api-tables-detail"),
         *("blank-xlsx", "export-revision", "api-lookups-summary", "api-study-runs-note"),
+        *("audit-pdf", "audit-xlsx", "api-audits-pdf", "api-audits-xlsx"),
     },
     "POST": {
         *("exchange", "tables", "workbook", "readings", "menu-new", "menu-upload", "bundle-new"),
         *("recheck-runs", "substation-calculations", "study-run", "api-study-runs-list"),
         *("api-project-list", "api-table-imports-list", "api-workbooks-list", "api-readings-list"),
         *("api-terminal-types-list", "api-bundles-list", "api-rechecks-list", "api-calculations-recalculate"),
+        *("audits", "fund", "api-audits-list", "api-simulations-list", "api-funds-list"),
     },
 }
 # Inline styles stay allowed: plots and the API viewer need them, and they run nothing.

@@ -16,7 +16,7 @@ from apps.cards.models import Revision
 from apps.core.limits import ShallowJSONParser
 from apps.core.serializers import StrictSerializer, validated
 from apps.core.spreadsheet import CONTENT_TYPE
-from apps.exchange import network_import, table_import, table_views
+from apps.exchange import fund_import, network_import, table_import, table_views
 from apps.exchange.errors import BadFile
 from apps.exchange.filling import service as filling
 from apps.exchange.filling.api import FillChoice, FillRequest, plan_json
@@ -25,7 +25,7 @@ from apps.exchange.models import TableImport
 from apps.exchange.project_export import export_all, export_revision
 from apps.exchange.project_import import import_file
 from apps.exchange.targets import all_targets
-from apps.network.models import Workbook
+from apps.network.models import Fund, Workbook
 
 TABLE_KEY = OpenApiParameter("key", str, OpenApiParameter.PATH)
 
@@ -110,6 +110,44 @@ class WorkbookViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Wor
         return Response(plan_json(plan))
 
 
+class FundSerializer(serializers.ModelSerializer[Fund]):
+    file = serializers.FileField(write_only=True)
+    reading = serializers.SerializerMethodField(help_text="On the workbook in force.")
+
+    class Meta:
+        model = Fund
+        fields = ["id", "file", "reading", "filename", "uploaded_by", "uploaded_at", "accepted_at"]
+        read_only_fields = fields[3:]
+
+    def get_reading(self, fund: Fund) -> dict[str, Any]:
+        found = fund_import.preview(fund)
+        return {"sets": len(found.placed), "skipped": found.skipped, "remarks": found.remarks}
+
+
+class FundViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Fund]):
+    """АРМ СРЗА settings funds. An upload changes nothing until it is accepted, and then replaces the last."""
+
+    queryset = Fund.objects.defer("content").order_by("-id")
+    serializer_class = FundSerializer
+    parser_classes = [MultiPartParser]
+    permission_classes = [EngineersWrite]
+
+    def perform_create(self, serializer: Any) -> None:
+        file = serializer.validated_data["file"]
+        try:
+            serializer.instance = fund_import.upload(
+                user_of(self.request), file.name, file.read(BYTES_TO_READ)
+            )
+        except BadFile as error:
+            raise serializers.ValidationError({"file": error.problems}) from None
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def accept(self, request: Request, pk: str) -> Response:
+        fund_import.accept(user_of(request), self.get_object())
+        return Response(FundSerializer(self.get_object()).data)
+
+
 class TableImportSerializer(serializers.ModelSerializer[TableImport]):
     file = serializers.FileField(write_only=True, required=False, help_text=".xlsx, .xls or CSV.")
     text = serializers.CharField(
@@ -184,6 +222,7 @@ class TableViewSet(viewsets.ViewSet):
 ROUTES = {
     "project": ProjectViewSet,
     "workbooks": WorkbookViewSet,
+    "funds": FundViewSet,
     "table-imports": TableImportViewSet,
     "tables": TableViewSet,
 }

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.exchange import network_views, table_views, views
+from apps.exchange import fund_views, network_views, table_views, views
 from apps.exchange.filling.views import fill_register
 
 urlpatterns = [
@@ -16,4 +16,6 @@ urlpatterns = [
     path("network/workbook/", network_views.workbook, name="workbook"),
     path("network/workbook/fill/", fill_register, name="workbook-fill"),
     path("network/workbook/<int:pk>/", network_views.workbook_preview, name="workbook-preview"),
+    path("network/fund/", fund_views.fund, name="fund"),
+    path("network/fund/<int:pk>/", fund_views.fund_preview, name="fund-preview"),
 ]

@@ -4,9 +4,11 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
+from pydantic import TypeAdapter
 
 from apps.core.records import Problem
 from apps.grid.models import Bus, Equipment, Generator, Line, Tap, Transformer
+from apps.simulation.fund import FundSet
 
 READER_VERSION = 2  # raise it when the same workbook comes to mean another network
 OUTDATED_READING = "прочитана по устаревшим правилам"
@@ -87,6 +89,30 @@ class Rereading(models.Model):
     @property
     def is_news(self) -> bool:
         return bool(self.refusal or self.differences)
+
+
+class Fund(models.Model):
+    """An uploaded АРМ СРЗА settings fund. The accepted one stands on whichever workbook is in force."""
+
+    filename = models.CharField(max_length=255)
+    content = models.BinaryField()
+    stored_sets = models.JSONField()
+    skipped = models.JSONField(default=list)  # texts
+    remarks = models.JSONField(default=list)
+    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+    accepted_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.filename
+
+    @classmethod
+    def current(cls) -> "Fund | None":
+        return cls.objects.exclude(accepted_at=None).defer("content").order_by("-accepted_at").first()
+
+    @property
+    def sets(self) -> list[FundSet]:
+        return TypeAdapter(list[FundSet]).validate_python(self.stored_sets)
 
 
 def _tied(model: type[Equipment], title: str) -> Any:

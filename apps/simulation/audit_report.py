@@ -25,6 +25,13 @@ class Cause:
     areas: tuple[str, ...] = ()  # where the faults lie
     count: int = 1  # of cases
     badness: float = 0.0
+    named_case: dict[str, Any] = field(default_factory=dict)  # added by whoever knows the register's names
+    site: int = 0  # likewise: which of its networks
+
+    @property
+    def title(self) -> str:
+        label = self.flaw.label
+        return label[0].upper() + label[1:] + (" при отказе" if self.has_failure else "")
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -72,6 +79,8 @@ class Unbacked:
     case_words: str
     count: int  # of the cases with this failure that are not cleared
     tried: int
+    named_case: dict[str, Any] = field(default_factory=dict)  # as a cause's
+    site: int = 0
 
 
 @dataclass
@@ -89,6 +98,11 @@ class Report:
     @property
     def findings(self) -> list[Cause]:
         return sorted(self.causes.values(), key=lambda each: each.rank)
+
+    @property
+    def unknown_words(self) -> list[str]:
+        earth_only = " (от замыканий на землю)"
+        return [name + earth_only * (own == {"1ph"}) for name, own in sorted(self.unknown.items())]
 
     def note(self, causes: Iterable[Cause]) -> None:
         for cause in causes:

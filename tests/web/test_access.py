@@ -25,7 +25,7 @@ RULES = {
         api-users-me api-inbox-list api-events-list api-events-detail api-methods-list api-methods-detail
         api-bundles-detail api-bundles-file api-tables-list api-tables-detail api-tables-template
         api-lookups-search api-lookups-in-force api-lookups-summary api-lookups-paper api-root
-        api-terminal-types-detail
+        api-terminal-types-detail api-simulations-list
     """,
     (VIEWER, ENGINEER): """
         home trail search check-paper in-force bundle bundle-pdf menus menu-template menu-sheet
@@ -42,6 +42,8 @@ RULES = {
         api-revisions-difference api-revisions-snapshot api-revisions-blank api-revisions-note
         api-rechecks-list api-rechecks-detail api-workbooks-list api-workbooks-detail api-workbooks-accept
         api-table-imports-list api-table-imports-detail api-table-imports-accept api-workbooks-fill
+        audits audit audit-pdf audit-xlsx fund fund-preview api-funds-list api-funds-detail api-funds-accept
+        api-audits-list api-audits-detail api-audits-result api-audits-stop api-audits-pdf api-audits-xlsx
         api-attachments-list api-attachments-detail api-attachments-file
         api-readings-list api-readings-detail api-readings-file
         api-study-runs-list api-study-runs-detail api-study-runs-note api-study-runs-working-currents

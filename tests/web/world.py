@@ -6,6 +6,7 @@ from django.urls import get_resolver, reverse
 
 from apps.archive import uploads
 from apps.archive.tasks import start_bundle
+from apps.audits import tasks as audits
 from apps.cards import drafts, recheck_runs, workflow
 from apps.core.models import Event
 from apps.exchange import network_import, table_import
@@ -17,6 +18,7 @@ from apps.studies import tasks as studies
 from apps.studies.catalogue import TYPES
 from tests import support
 from tests.archive.files import MENU_CSV, upload, xml_of
+from tests.audits.support import accept_fund, accept_grid, block
 
 
 def routes(patterns=None):
@@ -61,6 +63,8 @@ class World:
         menu = read_menu(MENU_CSV.encode(), None, key="own", title=f"Учебный{mark}", source=f"РЭ{mark}").menu
         save_menu(administrator, menu)
         workbook = (support.ROOT / "tests/faults/data/grid-small.xlsx").read_bytes()
+        accept_grid(engineer)
+        fund = accept_fund(engineer, block(), block(12, panel=mark), filename=f"фонд{mark}.xlsx")
         study = next(each for study_type in TYPES.values() for each in study_type.kind.objects())
         run, station = studies.start(engineer, study), card.terminal.substation
         held = xml_of(approved.result.cards[0], id0=0.95)
@@ -79,6 +83,8 @@ class World:
                 engineer, f"т{mark}.csv", f"Наименование\nПС Новая{mark}", "substations", False
             ),
             ("workbook-", "api-workbooks"): network_import.upload(engineer, f"сеть{mark}.xlsx", workbook),
+            ("fund-", "api-funds"): fund,
+            ("audit", "api-audits"): audits.start(engineer, "workbook"),
             ("bundle", "api-bundles"): start_bundle(engineer, station),
             ("attachment", "api-attachments"): uploads.attach(engineer, draft, upload(b"1", f"файл{mark}")),
             ("reading", "api-readings"): uploads.add_reading(engineer, card, upload(held, f"файл{mark}")),

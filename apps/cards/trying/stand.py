@@ -1,4 +1,4 @@
-"""A network model with the protections that stand on it: cards, typed stages and fuses."""
+"""A network model with the protections that stand on it: cards, typed stages, fuses and a fund."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,8 +20,10 @@ from apps.faults.fault import BranchEnd
 from apps.faults.zones.scheme import Device
 from apps.grid.models import Bay, Bus, ProtectionStage
 from apps.network.model import NetworkModel
+from apps.network.models import Fund
 from apps.simulation import typed
 from apps.simulation.areas import Area, Areas
+from apps.simulation.fund import FundSet, Placed, place_fund, protections_of
 from apps.simulation.plan import Plan
 from apps.simulation.protections import ASSUMED_CLOSING_S, ASSUMED_OPENING_S, Plant, Protection, Times
 from apps.simulation.simulator import Simulator
@@ -69,8 +71,11 @@ class Stand:
         self._bays = bays.in_bulk(list(self._ends))
         self.cards: dict[Protection, Standing] = dict(self._of_cards())
         self.bays: dict[Protection, Bay] = dict(self._of_bays())
+        self.fund: dict[Protection, FundSet] = dict(self._of_fund(areas))
         times = {self.end_of(bay): _times(bay) for bay in self._bays.values()}
-        self.plant = Plant(self.areas, sorted([*self.cards, *self.bays], key=lambda each: each.name), times)
+        self.plant = Plant(
+            self.areas, sorted([*self.cards, *self.bays, *self.fund], key=lambda each: each.name), times
+        )
 
     @cached_property
     def simulator(self) -> Simulator:
@@ -170,6 +175,18 @@ class Stand:
             ):
                 yield each, bay
 
+    def _of_fund(self, within: list[Area] | None) -> Iterator[tuple[Protection, FundSet]]:
+        """Earth stages in the register replace the fund's, or an old copy of a relay would cover for it."""
+        replaced = {
+            self.areas.breaker(each.end)
+            for each in (*self.cards, *self.bays)
+            if any(own.function == Function.ZERO_SEQUENCE for own in each.elements)
+        }
+        near = None if within is None else {end for area in within for end in area.bounds}
+        for own, end in placed_fund(self.model).sets:
+            if (breaker := self.areas.breaker(end)) not in replaced and (near is None or breaker in near):
+                yield from ((each, own) for each in protections_of(self.areas, own, end))
+
     def _element(self, stage: ProtectionStage) -> Element:
         if stage.function == Function.DIFFERENTIAL:
             return typed.ideal(stage.name, stage.time_s or 0.0)
@@ -194,6 +211,16 @@ def areas_of(model: NetworkModel) -> Areas:
         derived[Areas] = Areas(model.switchgear.scheme)
     areas: Areas = derived[Areas]
     return areas
+
+
+def placed_fund(model: NetworkModel) -> Placed:
+    """Accepting a fund renews the model, and so this too."""
+    derived = model.switchgear.derived
+    if Placed not in derived:
+        fund = None if model.is_built_from_register else Fund.current()
+        derived[Placed] = place_fund(areas_of(model), fund.sets) if fund else Placed()
+    placed: Placed = derived[Placed]
+    return placed
 
 
 def _times(bay: Bay) -> Times:

@@ -1,0 +1,1 @@
+"""Simulates named cases and audits whole networks, for the pages, the API and the command line."""

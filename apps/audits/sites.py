@@ -1,0 +1,97 @@
+"""The networks that protections stand on: each connected part of the register, or the workbook."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Q
+
+from apps.cards.models import Card
+from apps.cards.trying.stand import Stand, placed_fund
+from apps.exchange.arm_srza.fund import listed
+from apps.faults.errors import NetworkError
+from apps.grid.models import Bay, Bus
+from apps.grid.models.base import LABEL_SEPARATOR
+from apps.network.loading import model_around, register_islands
+from apps.network.models import Fund, Source
+
+
+@dataclass(eq=False)
+class Site:
+    """Nothing is built until it is asked for; `stand` may raise NetworkError."""
+
+    source: str
+    stages: Sequence[str]
+    anchor: Bus | None = None
+    items: list[Any] = field(default_factory=list)  # of the register
+
+    @cached_property
+    def stand(self) -> Stand:
+        return Stand(model_around(self.source, self.anchor), self.stages)
+
+    @property
+    def key(self) -> int:
+        return self.anchor.pk if self.anchor else 0
+
+    @property
+    def title(self) -> str:
+        return f"Сеть с шинами «{self.anchor.label}»" if self.anchor else "Модель АРМ СРЗА"
+
+    @property
+    def has_source(self) -> bool:
+        return not self.anchor or any(each.slug in ("systems", "generators") for each in self.items)
+
+
+def sites_of(source: str, stages: Sequence[str]) -> list[Site]:
+    if source == Source.WORKBOOK:
+        return [Site(source, stages)]
+    islands = (each for each in register_islands() if each.of(Bus))
+    return [Site(source, stages, min(each.of(Bus), key=lambda bus: bus.pk), each.items) for each in islands]
+
+
+def is_at(terminal: str, stations: Collection[str]) -> bool:
+    """No stations mean all of them."""
+    return not stations or any(terminal.startswith(f"{name}{LABEL_SEPARATOR}") for name in stations)
+
+
+def standing(sites: Sequence[Site], stations: Collection[str] = ()) -> tuple[list[Site], set[str]]:
+    """The sites that hold protections of these substations, and words on all that cannot be tried."""
+    found, placed, untried = [], set[str](), set[str]()
+    for site in (each for each in sites if each.has_source):
+        if stations and site.anchor and not any(is_at(each.label, stations) for each in site.items):
+            continue
+        try:
+            names = {name for name in site.stand.plant.by_name if is_at(name, stations)}
+            if names:
+                site.stand.plan()  # a protection that cannot be wired is refused here
+                found.append(site)
+                placed |= names
+                untried.update(_gaps(site.stand, names))
+        except NetworkError as error:
+            untried.add(f"{site.title}: {error}")
+    if sites and (
+        absent := sorted(name for name in _described(sites[0].stages) - placed if is_at(name, stations))
+    ):
+        untried.add(f"Не стоят в этой модели сети, или расчёт не выполнен: {listed(absent)}.")
+    return found, untried
+
+
+def _described(stages: Sequence[str]) -> set[str]:
+    cards = Card.objects.filter(revision__status__in=stages).select_related("terminal__substation")
+    bays = Bay.objects.filter(Q(stages__isnull=False) | Q(fuse__isnull=False)).select_related("substation")
+    return {*(card.terminal.label for card in cards), *(bay.label for bay in bays.distinct())}
+
+
+def _gaps(stand: Stand, names: set[str]) -> Iterator[str]:
+    lacking: dict[str, list[str]] = {}
+    for protection, own in stand.cards.items():
+        words = [f"Не моделируется: {each}" for each in own.declared.untried]
+        words += ["Заданы не все уставки"] * bool(own.declared.unset)
+        words += ["Не введено или не описано ни одной ступени"] * (not protection.elements)
+        for each in words if protection.name in names else ():
+            lacking.setdefault(each, []).append(protection.name)
+    yield from (f"{words} — {listed(sorted(set(terminals)))}." for words, terminals in lacking.items())
+    fund = None if stand.model.is_built_from_register else Fund.current()
+    if fund and (count := len(fund.skipped) + len(placed_fund(stand.model).refused)):
+        yield f"В фонде защит «{fund}» не учтено блоков: {count}."
