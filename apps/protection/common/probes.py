@@ -1,6 +1,7 @@
 """What the families' questions to the network model share: kinds of fault, and the points of a zone."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from apps.faults.fault import AtNode, FaultKind, Place
@@ -33,6 +34,11 @@ def at_spots(
     for place, tie in dict.fromkeys(spots):
         by_tie.setdefault(tie, []).append(place)
     return [Query(measure, sense, at, tuple(each), kinds, tie=tie, **details) for tie, each in by_tie.items()]
+
+
+def one_sided(queries: Iterable[Query]) -> list[Query]:
+    """The same with the other ends open, as when the line is tested."""
+    return [replace(each, cascade=True) for each in queries]
 
 
 def three_phase_currents(sense: Sense, at: Point, where: Iterable[Place | Spot]) -> list[Query]:

@@ -1,16 +1,22 @@
 """The differential element: the load unbalance (4), the settings above it, and sensitivity."""
 
-from apps.calc.formula import SQRT3, Expr, greatest, total
+from apps.calc.device import shared_override
+from apps.calc.formula import SQRT3, Expr, greatest, least, total
 from apps.calc.result import PRACTICE
-from apps.calc.selection import Condition
+from apps.calc.selection import Condition, make_bounds, select
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import CurrentTransformer
+from apps.protection.common.optional import beside
 from apps.protection.common.restraint import Characteristic, Slope
+from apps.protection.common.taps import TapSite
 from apps.protection.common.working_current import working_current
 from apps.protection.line_differential import quantities as q
-from apps.protection.line_differential.models import LineDifferentialInputs
+from apps.protection.line_differential.earthed_taps import tap_residual
+from apps.protection.line_differential.high_set import set_high_set
+from apps.protection.line_differential.models import PROVIDED, LineDifferentialInputs
 
 CT_ERROR = {"5P": 0.01, "10P": 0.03}
+WHOLE_CHARGING = "Компенсация выведена, поэтому ёмкостный ток взят целиком, а не наполовину."
 
 
 def cts_at(inputs: LineDifferentialInputs, sheet: Worksheet, *roles: str) -> list[CurrentTransformer]:
@@ -36,15 +42,27 @@ def _capacitive_current(inputs: LineDifferentialInputs, sheet: Worksheet) -> Exp
     return sheet.note.step("I_емк", current, title, unit="А", ref=PRACTICE)
 
 
-def set_differential(inputs: LineDifferentialInputs, sheet: Worksheet) -> None:
+def _compensate(sheet: Worksheet, uncompensated_a: float, capacitive: Expr, rating: Expr) -> bool:
+    """The terminal's default stands unless the whole charging current would coarsen Iд0."""
+    both, key = sheet.blank(), "capacitive_compensation"
+    default_a = float(both.lead.scale("id0").default_primary or 0) * rating.value
+    if not capacitive.value or sheet.coefficient(q.LOAD_MARGIN).value * uncompensated_a <= default_a:
+        return both.switch(key) == PROVIDED
+    is_on = both.switch(key, PROVIDED, "иначе ёмкостный ток загрубляет ДЗЛ", ref=PRACTICE) == PROVIDED
+    if is_on:
+        both.annotate(key, "Проводимости линии в таблице 6 нет: проверьте, что она задана в терминале.")
+    return is_on
+
+
+def set_differential(
+    inputs: LineDifferentialInputs, sheet: Worksheet, sites: list[TapSite], reactances: list[Expr]
+) -> bool:
+    """Returns whether a tap's earthed neutral drives a differential current in an external fault."""
     note, both = sheet.note, sheet.blank()
-    cts = cts_at(inputs, sheet, *sheet.devices)
+    cts, margin = cts_at(inputs, sheet, *sheet.devices), sheet.coefficient(q.LOAD_MARGIN)
 
     with note.section("Небаланс в нагрузочном режиме"):
         ratings = greatest(sheet.read(ct, "primary_a") for ct in cts)
-        base = both.choose(
-            "base_current", prefer=Condition("наибольший первичный ток ТТ линии", ratings, PRACTICE)
-        )
         error = ct_error(sheet, cts, "(4)")
         load = working_current(sheet, inputs.line)
         loads = total(sheet.read(tap, "max_load_a", str(number)) for number, tap in enumerate(inputs.taps, 1))
@@ -53,45 +71,66 @@ def set_differential(inputs: LineDifferentialInputs, sheet: Worksheet) -> None:
         errors = (
             2 * error + 2 * sheet.coefficient(q.MEASURING_ERROR) + sheet.read(inputs, "channel_asymmetry")
         )
+        of_load = errors * load + tap_load
+        is_compensated = _compensate(sheet, of_load.value + capacitive.value, capacitive, ratings)
+        charging = capacitive / 2 if is_compensated else capacitive
+        residual = tap_residual(inputs, sheet, sites, capacitive)
+        top = float(both.lead.scale("id0").grid.high or 1)
+        needed = margin * (residual / 3 + of_load + charging) / top if residual else None
+        base = both.choose(
+            "base_current",
+            at_least=[Condition("Iд0 в диапазоне терминала", needed, PRACTICE)] if needed else [],
+            prefer=Condition("наибольший первичный ток ТТ линии", ratings, PRACTICE),
+        )
         unbalance = note.step(
             "I_нб",
-            (errors * load + tap_load + capacitive / 2) / base,
+            (of_load + charging) / base,
             "Ток небаланса",
             unit="о.е.",
             ref="(4)",
+            departure="" if is_compensated or not capacitive.value else WHOLE_CHARGING,
         )
 
     with note.section("Основные уставки ДЗЛ"):
         note.remark(
             "Iд0, k1, k2, Is2, уставки ДТО и КЦТ выбирают по ЭКРА.650323.037 Д7 и вводят вручную; "
-            "они одинаковы для обоих полукомплектов. Здесь проверены только отстройка от небаланса "
-            "нагрузки и чувствительность.",
+            "они одинаковы для обоих полукомплектов. Здесь значения по умолчанию изменены лишь настолько, "
+            "насколько этого требуют отстройка и чувствительность.",
             "п. 1.1",
         )
-        above = [
-            Condition(
-                "отстройка от небаланса нагрузки", sheet.coefficient(q.LOAD_MARGIN) * unbalance, PRACTICE
+        above = [Condition("отстройка от небаланса нагрузки", margin * unbalance, PRACTICE)]
+        floors = list(above)
+        if capacitive.value:
+            energised = margin * (charging + sheet.coefficient(q.FAULT_CT_ERROR) * capacitive) / base
+            floors.append(Condition("отстройка от ёмкостного тока при опробовании", energised, PRACTICE))
+        if residual:
+            external = margin * (residual / (3 * base) + unbalance)
+            floors.append(
+                Condition("отстройка от тока нейтралей ответвлений при внешнем КЗ", external, PRACTICE)
             )
-        ]
+        faults = {role: _least_current(sheet, role, base) for role in sheet.devices}
+        wanted = least(faults.values()) / sheet.coefficient(q.DIFFERENTIAL_SENSITIVITY)
+        ceilings = [Condition("чувствительность к КЗ в зоне", wanted, PRACTICE)]
+        # Selectivity comes first: a failed check of sensitivity can be justified, while a conflict could not.
+        fits = select(both.lead.scale("id0").grid, make_bounds(floors, ceilings, None)).found
         advice = "Увеличьте базисный ток или уточните токи нагрузки."
-        pickup = both.enter("id0", at_least=above, advice=advice)
+        is_free = fits and not shared_override(both.devices, "id0")
+        pickup = both.enter("id0", at_least=floors, at_most=ceilings if is_free else [], advice=advice)
         both.enter("ct_supervision", at_least=above, advice=advice)
         restraint = both.switch("restraint_kind")
         k1, k2, knee = both.enter("k1"), both.enter("k2"), both.enter("is2")
-        has_high_set = both.switch("high_set_switch") == "предусмотрена"
-        high_set = both.enter("high_set")
         curve = Characteristic.through_origin(
-            pickup, k1, Slope(knee, k2), high_set=high_set if has_high_set else None
+            pickup, k1, Slope(knee, k2), high_set=set_high_set(inputs, sheet, base, reactances)
         )
-        faults = [_check_sensitivity(sheet, role, curve).value for role in sheet.devices]
+        for role, current in faults.items():
+            _check_sensitivity(sheet, role, curve, current)
     both.enter("sector_angle")
-    both.switch("capacitive_compensation")
 
     plot = curve.plot(
         "Тормозная характеристика ДЗЛ",
         "Срабатывание ДЗЛ",
         {
-            "Минимальное КЗ в зоне": [(current, current) for current in faults],
+            "Минимальное КЗ в зоне": [(current.value, current.value) for current in faults.values()],
             "Нагрузка": [(2 * load.value / base.value, unbalance.value)],
         },
         caption="Форма принята типовой (полка Iд0, наклон k1 из начала координат, наклон k2 после Is2): "
@@ -100,16 +139,24 @@ def set_differential(inputs: LineDifferentialInputs, sheet: Worksheet) -> None:
     if restraint == "сектор":
         plot.caption += " Сектор блокирования не показан."
     note.plot(plot)
+    return residual is not None
 
 
-def _check_sensitivity(sheet: Worksheet, role: str, curve: Characteristic) -> Expr:
-    """Fed from one end, a fault gives equal differential and restraint currents. Returns that current."""
-    blank = sheet.blank(role)
-    base = blank.accepted("base_current")
+def _least_current(sheet: Worksheet, role: str, base: Expr) -> Expr:
+    """Fed from one end, a fault gives equal differential and restraint currents."""
+    current = sheet.fault(q.FAR_CURRENT, role)
+    if to_earth := beside(sheet, q.FAR_CURRENT, q.EARTH_CURRENT, role):
+        current = least([current, to_earth])
+    else:
+        sheet.note.warn(
+            f"Чувствительность ДЗЛ к однофазным КЗ не проверена: задайте величину «{q.EARTH_CURRENT.title}»."
+        )
     title = f"Наименьший ток КЗ при питании с конца {role}"
-    current = sheet.note.step(
-        f"I_д.{role}", sheet.fault(q.FAR_CURRENT, role) / base, title, unit="о.е.", ref="(3)"
-    )
+    return sheet.note.step(f"I_д.{role}", current / base, title, unit="о.е.", ref="(3)")
+
+
+def _check_sensitivity(sheet: Worksheet, role: str, curve: Characteristic, current: Expr) -> None:
+    blank = sheet.blank(role)
     blank.check(
         "differential_sensitivity",
         "Чувствительность ДЗЛ по начальному току Iд0",
@@ -129,4 +176,3 @@ def _check_sensitivity(sheet: Worksheet, role: str, curve: Characteristic) -> Ex
         ref=PRACTICE,
         advice="Уменьшите k1 и k2 или увеличьте Is2.",
     )
-    return current

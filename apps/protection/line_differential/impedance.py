@@ -11,6 +11,7 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import Transformer
 from apps.protection.common.impedance import in_parallel, least_reactance, tap_range, zone_polygon
+from apps.protection.common.optional import beside
 from apps.protection.common.taps import TapSite
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.models import LineDifferentialInputs
@@ -151,9 +152,13 @@ def set_impedance(
             )
         )
         note.verdict(f"{end}: {_verdict(covers_line, covers_taps)}.", "(8)")
+        floors = [Condition("охват линии", x_line, "(9)"), Condition("охват ответвлений", x_taps, "(9)")]
+        if measured := beside(sheet, q.FAR_CURRENT, q.TAP_REACTANCE, role):
+            with_infeed = sheet.coefficient(q.INFEED_REACH) * measured
+            floors.append(Condition("охват ответвлений с подпиткой от другого конца", with_infeed, PRACTICE))
         x_set = blank.choose(
             "x_tap",
-            at_least=[Condition("охват линии", x_line, "(9)"), Condition("охват ответвлений", x_taps, "(9)")],
+            at_least=floors,
             at_most=[Condition("отстройка от КЗ за трансформатором", x_behind, "(8)", strict=True)],
             advice=USE_VOLTAGE,
         )

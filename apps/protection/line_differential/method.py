@@ -26,23 +26,25 @@ IF_FED = "Методика охватывает только ответвлен�
 def calculate(inputs: LineDifferentialInputs, sheet: Worksheet) -> None:
     for role in sheet.devices:
         describe_wiring(inputs, sheet, role)
-    set_differential(inputs, sheet)
     with sheet.note.section(""):
-        sites = load_sites(sheet, inputs.line, inputs.taps, IF_FED)
+        sites = list(load_sites(sheet, inputs.line, inputs.taps, IF_FED).values())
+    reactances = tap_reactances(inputs, sheet, sites) if sites else []
+    is_earthed = set_differential(inputs, sheet, sites, reactances)
 
     impedance_fits = False
     if inputs.taps:
-        reactances = tap_reactances(inputs, sheet, list(sites.values()))
         verdicts = []
         for role in sheet.devices:
             verdicts += [set_impedance(inputs, sheet, role, reactances), set_direction(inputs, sheet, role)]
             set_voltage(sheet, role)
         impedance_fits = all(verdicts)
     with sheet.note.section("Выбор контроля ответвлений"):
-        choose_tap_control(inputs, sheet, impedance_fits)
+        choose_tap_control(inputs, sheet, impedance_fits, is_earthed)
 
 
-def choose_tap_control(inputs: LineDifferentialInputs, sheet: Worksheet, impedance_fits: bool) -> None:
+def choose_tap_control(
+    inputs: LineDifferentialInputs, sheet: Worksheet, impedance_fits: bool, is_earthed: bool
+) -> None:
     both = sheet.blank()
     if not inputs.taps:
         chosen = both.switch("tap_control", NO_TAP_CONTROL, "у линии нет ответвлений", ref="п. 1.2")
@@ -55,6 +57,9 @@ def choose_tap_control(inputs: LineDifferentialInputs, sheet: Worksheet, impedan
         chosen = both.switch(
             "tap_control", BY_IMPEDANCE, "РС и РНМНП применимы на обоих концах", ref="разд. 2"
         )
+    elif is_earthed:
+        why = "нейтраль на ответвлении заземлена, а реле напряжения не отличают внешнее КЗ на землю"
+        chosen = both.switch("tap_control", BY_IMPEDANCE, why, ref="п. 1.3")
     else:
         why = "РС или РНМНП не проходят по отстройке, чувствительности либо диапазону терминала"
         chosen = both.switch("tap_control", BY_VOLTAGE, why, ref="разд. 3")
@@ -66,6 +71,15 @@ def choose_tap_control(inputs: LineDifferentialInputs, sheet: Worksheet, impedan
         ref="п. 1.3",
         advice="Без контроля ДЗЛ может отключить линию при КЗ за трансформатором ответвления.",
     )
+    if is_earthed:
+        both.require(
+            "earthed_tap_control",
+            "При заземлённой нейтрали на ответвлении введён контроль по РС с РНМНП",
+            chosen == BY_IMPEDANCE,
+            ref="п. 1.3",
+            advice="РН2 срабатывает и при внешнем КЗ на землю. Выберите контроль по РС или обоснуйте, "
+            "что достаточно отстройки Iд0 от тока нейтралей.",
+        )
     checked = (
         sheet.has_fault(q, role)
         for q in (quantities.U2_IN_ZONE, quantities.U1_IN_ZONE)

@@ -23,6 +23,7 @@ from apps.protection.common.working_current import still_needed
 from apps.protection.line_differential import quantities as q
 
 BY_VOLTAGE, BY_IMPEDANCE, NO_TAP_CONTROL = "по U", "по РС", "не предусмотрена"
+PROVIDED, NOT_PROVIDED = "предусмотрена", "не предусмотрена"
 HIGHEST_VOLTAGE = 1.15  # of the rated one: 126 kV in a 110 kV network
 
 

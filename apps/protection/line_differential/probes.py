@@ -6,7 +6,7 @@ from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, BranchEn
 from apps.faults.search.queries import Measure, Query, Sense, Sources
 from apps.network.model import NetworkModel
 from apps.protection.common.lines import own_and_far_bus
-from apps.protection.common.probes import THREE_PHASE, at_spots
+from apps.protection.common.probes import THREE_PHASE, at_spots, one_sided
 from apps.protection.common.taps import spots_behind_tap
 
 PHASE_FAULTS = (FaultKind.TWO_PHASE, FaultKind.THREE_PHASE)
@@ -28,6 +28,33 @@ def far_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return [Query(Measure.I_PHASE, Sense.MIN, relay, places, PHASE_FAULTS, cascade=True)]
 
 
+def earth_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    relay, places = _relay(inputs, role, network), _zone(inputs, role, network)
+    return [Query(Measure.I_PHASE, Sense.MIN, relay, places, EARTH_KINDS, cascade=True)]
+
+
+def through_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    far_bus = network.at_bus(own_and_far_bus(inputs.line, role)[1])
+    return [Query(Measure.I_PHASE, Sense.MAX, _relay(inputs, role, network), (far_bus,), ALL_KINDS)]
+
+
+def tap_residual(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    """For a fault on the end's own bus: with the far end open, and where its 3U0 is greatest."""
+    relay, bus = _relay(inputs, role, network), (network.at_bus(own_and_far_bus(inputs.line, role)[0]),)
+    keep = tuple(network.key(each) for tap in inputs.taps for each in tap.transformers if network.knows(each))
+    return [
+        Query(Measure.I0_X3, Sense.MAX, relay, bus, EARTH_KINDS, cascade=True),
+        Query(Measure.U0_X3, Sense.MAX, relay, bus, EARTH_KINDS, keep=keep),
+    ]
+
+
+def tap_reactance(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    places = tuple(map(network.tap_end, inputs.taps))
+    return (
+        [Query(Measure.X1, Sense.MAX, _relay(inputs, role, network), places, THREE_PHASE)] if places else []
+    )
+
+
 def near_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     place = network.inside(inputs.line, own_and_far_bus(inputs.line, role)[0])
     return [
@@ -37,7 +64,18 @@ def near_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 def i0_in_zone(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     relay, places = _relay(inputs, role, network), _zone(inputs, role, network)
-    return [Query(Measure.I0_X3, Sense.MIN, relay, places, EARTH_KINDS, sources=Sources.OWN_SIDE_MIN)]
+    return [
+        Query(
+            Measure.I0_X3,
+            Sense.MIN,
+            relay,
+            places,
+            EARTH_KINDS,
+            cascade=cascade,
+            sources=Sources.OWN_SIDE_MIN,
+        )
+        for cascade in (False, True)
+    ]
 
 
 def _in_zone(measure: Measure, sense: Sense, kinds: tuple[FaultKind, ...], *site: Any) -> list[Query]:
@@ -46,7 +84,8 @@ def _in_zone(measure: Measure, sense: Sense, kinds: tuple[FaultKind, ...], *site
 
 
 def u0_in_zone(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    return _in_zone(Measure.U0_X3, Sense.MIN, EARTH_KINDS, inputs, role, network)
+    closed = _in_zone(Measure.U0_X3, Sense.MIN, EARTH_KINDS, inputs, role, network)
+    return closed + one_sided(closed)
 
 
 def u2_in_zone(inputs: Any, role: str, network: NetworkModel) -> list[Query]:

@@ -15,6 +15,13 @@ MEASURING_ERROR = Coefficient(
 LOAD_MARGIN = Coefficient(
     "load_margin", "k_отс.нб", "Коэффициент отстройки от небаланса нагрузки", 1.2, PRACTICE, MARGIN, (1.1, 2)
 )
+FAULT_CT_ERROR = Coefficient("fault_ct_error", "ε_КЗ", "Предельная погрешность ТТ", 0.1, PRACTICE, SHARE)
+TRANSIENT = Coefficient(
+    "transient", "k_пер", "Коэффициент переходного режима при внешнем КЗ", 2, PRACTICE, MARGIN, (1.5, 3)
+)
+HIGH_SET_MARGIN = Coefficient(
+    "high_set_margin", "k_отс.ДТО", "Коэффициент отстройки ДТО", 1.2, PRACTICE, MARGIN, (1.2, 2)
+)
 DIFFERENTIAL_SENSITIVITY = Coefficient(
     "differential_sensitivity",
     "k_ч.треб",
@@ -25,6 +32,9 @@ DIFFERENTIAL_SENSITIVITY = Coefficient(
     (2, 10),
 )
 REACH = Coefficient("reach", "k_охв", "Коэффициент охвата линии и ответвлений", 1.5, "(5), (6)", MARGIN)
+INFEED_REACH = Coefficient(
+    "infeed_reach", "k_охв.п", "Коэффициент охвата ответвлений с учётом подпитки", 1.2, PRACTICE, MARGIN
+)
 TRANSFORMER_MARGIN = Coefficient(
     "transformer_margin",
     "K_н",
@@ -89,6 +99,15 @@ VOLTAGE_SENSITIVITY = Coefficient(
     SENSITIVITY,
     (1.2, 10),
 )
+ONE_SIDED_SENSITIVITY = Coefficient(
+    "one_sided_sensitivity",
+    "k_ч.треб.оп",
+    "Требуемая чувствительность РН1 и РН2 при опробовании",
+    1.2,
+    PRACTICE,
+    SENSITIVITY,
+    (1.2, 10),
+)
 
 
 def with_taps(inputs: Any) -> bool:
@@ -110,6 +129,46 @@ FAR_CURRENT = FaultQuantity(
     CURRENT_A,
     "Междуфазное КЗ, питание только с этого конца. Если конец ответвления дальше конца ВЛ — ток при КЗ там.",
     probe=probes.far_current,
+)
+EARTH_CURRENT = FaultQuantity(
+    "earth_current_min_a",
+    "I_мин.з",
+    "Минимальный фазный ток при КЗ на землю в зоне",
+    "А",
+    CURRENT_A,
+    "Питание только с этого конца. На длинной линии он меньше тока междуфазного КЗ.",
+    never,
+    probe=probes.earth_current,
+)
+THROUGH_CURRENT = FaultQuantity(
+    "through_current_max_a",
+    "I_скв",
+    "Максимальный сквозной ток при внешнем КЗ",
+    "А",
+    (0, CURRENT_A[1]),
+    "КЗ любого вида на шинах другого конца. Нужен для отстройки ДТО.",
+    never,
+    probe=probes.through_current,
+)
+TAP_RESIDUAL = FaultQuantity(
+    "tap_residual_max_a",
+    "3I_0отв",
+    "Максимальный ток в нейтралях ответвлений при внешнем КЗ",
+    "А",
+    CURRENT_A,
+    "Сумма токов 3I0. Нужен, если нейтраль трансформатора на ответвлении заземлена.",
+    never,
+    probe=probes.tap_residual,
+)
+TAP_REACTANCE = FaultQuantity(
+    "tap_reactance_max_ohm",
+    "X_отв.макс",
+    "Наибольший замер X при трёхфазном КЗ на шинах ВН ответвлений",
+    "Ом",
+    (0, 10_000),
+    "С подпиткой от другого конца. По желанию: для проверки охвата РС.",
+    never,
+    probe=probes.tap_reactance,
 )
 NEAR_CURRENT = FaultQuantity(
     "near_current_min_a",

@@ -3,6 +3,7 @@
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.protection.common.optional import when_one_sided
 from apps.protection.line_differential import quantities as q
 
 BEHIND_TAP = "отстройка от КЗ за трансформатором"
@@ -26,20 +27,26 @@ def set_voltage(sheet: Worksheet, role: str) -> None:
             sheet.note.warn("Напряжение самозапуска не задано: РН1 не отстроено от него по условию (22).")
         u1_set = blank.choose("u1_min", at_most=ceilings, advice=USE_IMPEDANCE)
 
-        sensitivities = []
-        if sheet.has_fault(q.U2_IN_ZONE, role):
-            sensitivities.append(("u2_max", "РН2", sheet.fault(q.U2_IN_ZONE, role) * 1000 / u2_set))
-        if sheet.has_fault(q.U1_IN_ZONE, role):
-            sensitivities.append(("u1_min", "РН1", u1_set / (sheet.fault(q.U1_IN_ZONE, role) * 1000)))
-        for row, relay, sensitivity in sensitivities:
-            blank.check(
-                f"{row}_sensitivity",
-                f"Чувствительность {relay} к КЗ в зоне",
-                sensitivity,
-                "≥",
-                sheet.coefficient(q.VOLTAGE_SENSITIVITY),
-                symbol="k_ч",
-                ref=PRACTICE,
-                advice=USE_IMPEDANCE,
-                row=row,
-            )
+        for row, relay, quantity in (("u2_max", "РН2", q.U2_IN_ZONE), ("u1_min", "РН1", q.U1_IN_ZONE)):
+            closed = sheet.fault(quantity, role) if sheet.has_fault(quantity, role) else None
+            for key, when, voltage, norm in (
+                ("sensitivity", "к КЗ в зоне", closed, q.VOLTAGE_SENSITIVITY),
+                (
+                    "one_sided",
+                    "при опробовании",
+                    when_one_sided(sheet, quantity, role),
+                    q.ONE_SIDED_SENSITIVITY,
+                ),
+            ):
+                if voltage:
+                    blank.check(
+                        f"{row}_{key}",
+                        f"Чувствительность {relay} {when}",
+                        voltage * 1000 / u2_set if row == "u2_max" else u1_set / (voltage * 1000),
+                        "≥",
+                        sheet.coefficient(norm),
+                        symbol="k_ч",
+                        ref=PRACTICE,
+                        advice=USE_IMPEDANCE,
+                        row=row,
+                    )
