@@ -36,6 +36,11 @@ class Readings:
         current, before, voltage = (each[self._case] for each in self._relays[relay])
         return Reading(Phasors.of(current if with_load else current - before), Phasors.of(voltage))
 
+    def phasors(self, relay: BranchEnd) -> tuple[Complexes, Complexes]:
+        """The current and the voltage by sequence, for those who read thousands."""
+        current, _, voltage = self._relays[relay]
+        return current[self._case], voltage[self._case]
+
     def differs_from(self, other: "Readings") -> bool:
         return any(gaps.differ(*pair) for pair in zip(self._values(), other._values(), strict=True))
 

@@ -17,7 +17,7 @@ CONDUCTORS = {
     500: (0.02, 0.301, 0.17, 1.03, 3.68, 2.66),
 }
 EMF_KV = {110: 115, 220: 230, 500: 515}
-CARRIER = {"load_angle_deg": 25, "arc_ohm": 2}
+CARRIER = {"load_angle_deg": 25, "arc_ohm": 2, "breaker_time_s": 0.06}
 # By the terminal's type: the method, its inputs, and the switches that only the engineer can set.
 METHODS = {
     "she2607-091": ("line-differential", {}, {}),
@@ -35,7 +35,13 @@ METHODS = {
     ),
     "she2710-582": (
         "phase-comparison-single-pole",
-        {"load_angle_deg": 20, "earth_fault_ohm": 10, "breaker_ready_s": 25},
+        {
+            "load_angle_deg": 20,
+            "earth_fault_ohm": 10,
+            "breaker_ready_s": 25,
+            "breaker_a_s": 0.05,
+            "breaker_b_s": 0.05,
+        },
         {"three_pole_from": "от ОАПВ (1 и 2)", "two_reclosers": "не предусмотрена", "carrier_phase": "B"},
     ),
 }

@@ -8,9 +8,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, product
 
+import numpy as np
+from numpy.typing import NDArray
+
+from apps.faults.topology import Complexes
 from apps.protection.common.impedance import LEFT_SIDE_DEG, LOWER_SIDE_DEG, Point
 
 OFFSET_SHARE = 1 / 8  # of X уст ипф: how far below the origin the lower characteristic reaches
+Floats = NDArray[np.float64]
 Border = tuple[float, float, float]  # inside is where a·R + b·X ≤ c
 
 
@@ -75,6 +80,17 @@ class Shape:
         if any(_excess(border, corner) > 0 for border, corner in product(self.borders, box)):
             return math.inf
         return max(abs(self.aside(corner)) for corner in box)
+
+    def clearances_and_needs_ohm(self, z_ohm: Complexes, error: float) -> tuple[Floats, Floats]:
+        """`clearance_ohm`, infinite for a box that `misses`, and `needed_ohm`, of many measurements."""
+        r, x = np.array(error_box(1 + 1j, error)).T[..., None] * np.array([z_ohm.real, z_ohm.imag])[:, None]
+        is_beyond = np.array([a * r + b * x > c for a, b, c in self.borders])  # (border, corner, measurement)
+        sides = r - x * self._cot
+        clearances = np.maximum(sides.min(axis=0), -sides.max(axis=0))
+        return (
+            np.where(is_beyond.all(axis=1).any(axis=0), np.inf, clearances),
+            np.where(is_beyond.any(axis=(0, 1)), np.inf, abs(sides).max(axis=0)),
+        )
 
     def polygon(self, r_ohm: float) -> list[Point]:
         far = 100 * (abs(r_ohm) + max(abs(border[2]) for border in self.borders))

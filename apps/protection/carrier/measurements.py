@@ -4,30 +4,39 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
 from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import PRACTICE
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Phase, Place
-from apps.faults.readings import Reading, earth_factor
-from apps.faults.regime import describe
+from apps.faults.readings import LEAST_CURRENT_A, Reading, earth_factor, phases
+from apps.faults.regime import Level, Regime, describe
+from apps.faults.search.queries import Measure, Query, Sense
+from apps.faults.search.regimes import Planner, Site
+from apps.faults.topology import Complexes
 from apps.network.from_register import key_of
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.rows import Case
 from apps.protection.carrier.selector_search import LOAD, Measurement
+from apps.protection.carrier.selector_sweep import Series, Sweep
 from apps.protection.carrier.study import Study
 from apps.protection.carrier.transfers import Transfer
 from apps.protection.common.coupling import strongest_coupling
 
+DIRECTIONS = ("выдача", "приём")
 HEALTHY = (Phase.B, Phase.C)
 # Table 7-2 has the ends only, but a fault along the line can fall between the two characteristics.
 ALONG_PERCENT = range(10, 100, 10)
+RESISTANCE_STEPS = 20  # a healthy phase comes nearest through some resistance between none and the given one
 
 
-def measure(s: Study, role: str, load: tuple[Expr, Expr]) -> tuple[list[Measurement], float]:
-    """Returns them numbered, and the least kум at which they are known."""
+def measure(s: Study, role: str, load: tuple[Expr, Expr]) -> tuple[list[Measurement], float, Sweep | None]:
+    """Returns them numbered, the least kум at which they are known, and the model's further ones."""
+    sweep = None
     if rows := [row for row in s.inputs.rows["measurements"] if row.end == role]:
         least = 1.0 if s.inputs.measured_reduction is None else s.given("measured_reduction").value
         points = []
@@ -38,7 +47,8 @@ def measure(s: Study, role: str, load: tuple[Expr, Expr]) -> tuple[list[Measurem
             points.append(Measurement(0, row.case, words, z_ohm, share))
         _warn_of_one_direction(s, role, points)
     elif s.sheet.network:
-        least, points = 0, list(_Modelled(s, role).points())
+        modelled = _Modelled(s, role)
+        least, points, sweep = 0, list(modelled.points()), modelled.sweep()
     else:
         raise CalculationError(
             f"{s.title(role)}: введите замеры избирателей по таблице 7-2 или возьмите токи из модели сети."
@@ -51,7 +61,7 @@ def measure(s: Study, role: str, load: tuple[Expr, Expr]) -> tuple[list[Measurem
     points.sort(key=lambda point: point.percent is not None)
     for number, point in enumerate(points, 1):
         point.number = number
-    return points, least
+    return points, least, sweep
 
 
 def _warn_of_one_direction(s: Study, role: str, points: list[Measurement]) -> None:
@@ -73,6 +83,7 @@ class _Modelled:
         )
         self.k_earth, self.k_mutual = earth_factor(z1, z0), mutual / (3 * z1)
         self.parallel = self._parallel_relay()
+        self.relays = [self.relay, self.parallel] if self.parallel else [self.relay]
 
     def _parallel_relay(self) -> BranchEnd | None:
         """A terminal can have the current of a line that leaves its own bus."""
@@ -137,13 +148,13 @@ class _Modelled:
             (scheme, direction, *flow)
             for scheme in schemes
             for direction, flow in zip(
-                ("выдача", "приём"), transfer.loaded(scheme, load_a, s.k(k.TRANSFER_ANGLE).value), strict=True
+                DIRECTIONS, transfer.loaded(scheme, load_a, s.k(k.TRANSFER_ANGLE).value), strict=True
             )
         ]
         found = self.network.read(
             [fault for _, _, fault, _, _ in faults],
             [regime for _, _, regime, _ in flows],
-            [self.relay, self.parallel] if self.parallel else [self.relay],
+            self.relays,
         )
         regimes: list[list[str]] = []
         for (scheme, direction, _, current_a), by_fault in zip(flows, found, strict=True):
@@ -156,11 +167,86 @@ class _Modelled:
                     f"{s.title(self.role)}: в части режимов модели переток при наибольшем сдвиге ЭДС "
                     f"меньше рабочего тока {format_quantity(load_a, 'А')}."
                 )
-            for (case, where, _, phases, percent), readings in zip(faults, by_fault, strict=True):
+            for (case, where, _, own_phases, percent), readings in zip(faults, by_fault, strict=True):
                 own, parallel = readings.at(self.relay), readings.at(self.parallel) if self.parallel else None
-                for phase in phases:
+                for phase in own_phases:
                     if seen := self._seen(own, parallel, phase):
                         words = f"{case.label}{where}; фаза {phase.name}, {name}"
                         yield Measurement(0, case.value, words, *seen, percent)
         title = f"Режимы замеров: {self.network.title}"
         s.note.table(title, ["Режим", "Схема", "Переток", "Ток до КЗ, А"], regimes, PRACTICE)
+
+    def _regimes(self) -> tuple[list[tuple[Regime, str]], list[tuple[Regime, str]]]:
+        """Those with the working current either way, then the search's other schemes with none."""
+        s, transfer, network = self.s, self.transfer, self.network.network
+        line = self.network.key(s.inputs.line)
+        partners = network.coupled_with(line)
+        levels = dict.fromkeys([*(Regime(level=each) for each in Level), *transfer.unequal_levels()])
+        schemes = [
+            replace(each, out=out, earthed=earthed)
+            for out, earthed in [
+                ((), ()),
+                *(pair for key in partners for pair in (((key,), ()), ((), (key,)))),
+            ]
+            for each in levels
+        ]
+        load_a, widest_deg = s.line("max_load_a").value, s.k(k.TRANSFER_ANGLE).value
+        loaded = [
+            (regime, f"{describe(network, scheme)}, {direction} {round(current_a)} А")
+            for scheme in schemes
+            for direction, (regime, current_a) in zip(
+                DIRECTIONS, transfer.loaded(scheme, load_a, widest_deg), strict=True
+            )
+        ]
+        nodes = frozenset(node for branch in network.branches_of(line) for node in branch.nodes)
+        planner = Planner(self.network.prepared, Site(line, frozenset([line]), nodes), self.network.scope)
+        searched = planner.regimes(Query(Measure.I1, Sense.MAX, self.relay, (), ()))
+        named = (each for each in self.network.named_regimes if line not in (*each.out, *each.earthed))
+        idle = dict.fromkeys([*(each for each in searched if not each.taps), *named])
+        return loaded, [(each, f"{describe(network, each)}, без перетока") for each in idle]
+
+    def _loops(self, faults: list[Fault], regimes: list[Regime]) -> tuple[Complexes, Complexes]:
+        """(fault, regime, phase, 3) of the voltage, the loop's current and its K·3I0; and the faults' I0."""
+        found = list(zip(*self.network.read(faults, regimes, self.relays), strict=True))
+        currents = np.array([[[each.phasors(at)[0] for each in row] for row in found] for at in self.relays])
+        voltages = np.array([[each.phasors(self.relay)[1] for each in row] for row in found])
+        totals = [
+            [each.fault_current_a.zero if fault.place else 0 for each in row]
+            for fault, row in zip(faults, found, strict=True)
+        ]
+        earth = 3 * self.k_earth * currents[0, ..., :1] * np.ones(3)
+        whole = phases(currents[0]) + earth + 3 * self.k_mutual * currents[1:, ..., :1].sum(axis=0)
+        return np.stack([phases(voltages), whole, earth], axis=-1), np.array(totals, complex)
+
+    def sweep(self) -> Sweep:
+        """A reading is linear in the fault's current, so two resistances give it for all the others."""
+        loaded, idle = self._regimes()
+        cases, r_ohm = list(self._faults()), self.s.given("earth_fault_ohm").value
+        parts = np.linspace(0, 1, RESISTANCE_STEPS + 1)
+        throughs = [f", через {format_quantity(part * r_ohm, 'Ом')}" * bool(part) for part in parts.tolist()]
+        series = []
+        for regimes, asked in (
+            (loaded, cases),
+            (idle, [each for each in cases if each[0].startswith(("z1", "z4"))]),
+        ):
+            names = [words for _, words in regimes]
+            loops, totals = self._loops([fault for _, _, fault, _, _ in asked], [each for each, _ in regimes])
+            for number, (case, where, _, own_phases, percent) in enumerate(asked):
+                seen, is_healthy = loops[number][:, None], case.startswith("z1")
+                if is_healthy:  # the same fault through the resistance comes next
+                    bolted_a, arcing_a = totals[number : number + 2, :, None]
+                    way = parts * bolted_a / (arcing_a + parts * (bolted_a - arcing_a))
+                    seen = seen + (loops[number + 1][:, None] - seen) * way[..., None, None]
+                elif regimes is idle:  # an end that an outage leaves with no supply owes no sensitivity
+                    continue
+                for phase in own_phases:
+                    voltage, current, earth = np.moveaxis(seen[:, :, phase], -1, 0)
+                    is_measured = abs(current) >= LEAST_CURRENT_A
+                    current = np.where(is_measured, current, 1)
+                    z_ohm, words = (
+                        np.where(is_measured, voltage / current, np.nan),
+                        f"{case.label}{where}; фаза {phase.name}",
+                    )
+                    own = throughs if is_healthy else [""]
+                    series.append(Series(case.value, words, percent, names, own, z_ohm, earth / current))
+        return Sweep(series)

@@ -72,6 +72,23 @@ def bolted_faults(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return queries if inputs.is_multi_ended else queries[1:]  # the line itself has its own condition
 
 
+def outfeed(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    """A fault that lies behind the relay measures as infinitely far."""
+    ends = tuple(inside(inputs, other, network) for other in inputs.ends if other != role)
+    return [Query(Measure.X1, Sense.MAX, relay(inputs, role, network), ends, THREE_PHASE)]
+
+
+def far_and_near_currents(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    at, places = (
+        relay(inputs, role, network),
+        (*_far_end(inputs, role, network), inside(inputs, role, network)),
+    )
+    return [
+        Query(Measure.I1, Sense.MIN, at, (each,), THREE_PHASE, sources=Sources.OWN_SIDE_MIN)
+        for each in places
+    ]
+
+
 def arcing_faults(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return _weakest_at_each_place(inputs, role, network, inputs.arc_ohm)
 

@@ -30,6 +30,11 @@ SHAPE = (
     "лучами −15° и 115° из точки X = −Xипф/8."
 )
 FORMULA = "Замер: Z = Uф / (Iф + kум·K·3I0 + Kм·3I0∥), где K = (Z0 − Z1) / 3Z1, Kм = M0 / 3Z1."
+SWEPT = (
+    "Дополнительно проверены максимум и минимум всех систем, отключение и заземление параллельной линии, "
+    "а для здоровых фаз — ремонтные схемы и КЗ через сопротивление от нуля до Rп. Всего замеров: {}. "
+    "В таблицу внесены те, что повлияли на выбор уставок."
+)
 SEPARATE = "При равных R (п. 7.15) не хватает чувствительности: каждая характеристика отстроена отдельно."
 NO_FIT = (
     "Уточните переходное сопротивление и расчётные перетоки, дайте замеры при меньшем kум и в каскаде (Z5) "
@@ -84,25 +89,40 @@ def _check_first_to_trip(s: Study, blind: dict[str, list[Measurement]]) -> None:
 class _End:
     def __init__(self, s: Study, role: str, angle: Expr, load: tuple[Expr, Expr]) -> None:
         self.s, self.role, self.angle, self.blank = s, role, angle, s.sheet.blank(role)
-        points, least_reduction = measure(s, role, load)
+        points, self.least_reduction, self.sweep = measure(s, role, load)
         self.reach, self.error = s.line_reach(role), s.k(k.SELECTOR_ERROR)
-        assert isinstance(self.reach.value, Expr)
-        self.selector = Selector(
-            points,
-            angle_deg=angle.value,
-            error=self.error.value,
-            reach_ohm=self.reach.value.value,
-            reach_margin=s.k(k.SELECTOR_REACH).value,
-            least_reduction=least_reduction,
-            grids={key: grid_of(self.blank, key) for key in KEYS},
-            pinned={key: value for key in KEYS if (value := overridden(self.blank, key)) is not None},
-        )
+        self.selector = self._selector(points)
         self.variant = 1
         self.cited: list[Measurement] = []
 
+    def _selector(self, points: list[Measurement]) -> Selector:
+        assert isinstance(self.reach.value, Expr)
+        return Selector(
+            points,
+            angle_deg=self.angle.value,
+            error=self.error.value,
+            reach_ohm=self.reach.value.value,
+            reach_margin=self.s.k(k.SELECTOR_REACH).value,
+            least_reduction=self.least_reduction,
+            grids={key: grid_of(self.blank, key) for key in KEYS},
+            pinned={key: value for key in KEYS if (value := overridden(self.blank, key)) is not None},
+        )
+
+    def _search(self) -> Outcome:
+        """Again and again, until no further measurement of the model tells against what was found."""
+        found = self.selector.search()
+        while self.sweep and (more := self.sweep.against(self.selector, found)):
+            for number, point in enumerate(more, len(self.selector.points) + 1):
+                point.number = number
+            self.selector = self._selector([*self.selector.points, *more])
+            found = self.selector.search()
+        if self.sweep:
+            self.s.note.remark(SWEPT.format(len(self.sweep)), PRACTICE)
+        return found
+
     def settle(self) -> list[Measurement]:
         """Returns the faults at which this end does not operate without cascade."""
-        found = self.selector.search()
+        found = self._search()
         x_set = self._set_reactance(found)
         bottom = self._set_bottom(found.settings, x_set)
         overlap = bottom * (1 + self.error) / (1 - self.error)

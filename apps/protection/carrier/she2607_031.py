@@ -11,6 +11,7 @@ from apps.faults.zones.scheme import Kind
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import impedance, probes, service
 from apps.protection.carrier import quantities as q
+from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import DirectionalInputs
 from apps.protection.carrier.starting.increments import (
@@ -54,6 +55,7 @@ CUSTOMARY: dict[str, str | float] = {
 def calculate(inputs: DirectionalInputs, sheet: Worksheet) -> None:
     s = Study(inputs, sheet, 8)
     traction = service.set_line_switches(s)
+    check_bypasses(s)
     unbalance = set_checked_negative_current(s, s.starting_load_a)
     with s.note.section("Пусковые органы по напряжению обратной последовательности"):
         u2_factors = set_negative_voltage(s, U2_COMPENSATION)

@@ -7,6 +7,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import impedance, keying, service
 from apps.protection.carrier import quantities as q
+from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import PhaseComparisonInputs
 from apps.protection.carrier.starting.increments import (
@@ -40,6 +41,7 @@ def calculate(inputs: PhaseComparisonInputs, sheet: Worksheet) -> None:
     angle = service.set_line_data(s)
     traction = service.set_line_switches(s)
 
+    check_bypasses(s)
     phase_block = set_phase_current(s)
     set_checked_negative_current(s, phase_block / SQRT3)
     set_increments(s)

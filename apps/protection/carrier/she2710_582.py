@@ -7,6 +7,7 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.carrier import impedance, keying, reclosing, selector, service
 from apps.protection.carrier import quantities as q
+from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import SinglePoleInputs
 from apps.protection.carrier.starting.increments import set_increments
@@ -63,6 +64,7 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     with s.note.section(""):
         s.all.switch("carrier_phase")  # one channel, so one phase at every end
 
+    check_bypasses(s)
     phase_block = set_phase_current(s)
     with s.note.section("Пусковые органы по току обратной последовательности"):
         by_current = _set_negative_current(s, i2_floor(s, phase_block / SQRT3), susceptance)

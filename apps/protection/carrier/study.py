@@ -24,6 +24,7 @@ from apps.grid.models import Tap, Transformer
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.coefficients import own_clauses
+from apps.protection.common.optional import when_one_sided
 from apps.protection.common.taps import load_sites
 from apps.protection.common.working_current import working_current
 
@@ -198,7 +199,9 @@ class Study:
         return self.step("L_Σ", whole, "Длина линии вместе с ответвлениями", "км", PRACTICE)
 
     def least_i2(self, role: str) -> Expr:
-        return least(self.sheet.fault(each, role) for each in (q.I2_DOUBLE, q.I2_SINGLE))
+        """With the far ends open, their earthed neutrals no longer swell a fault of one phase."""
+        currents = [self.sheet.fault(each, role) for each in (q.I2_DOUBLE, q.I2_SINGLE)]
+        return least([*currents, *filter(None, [when_one_sided(self.sheet, q.I2_SINGLE, role)])])
 
     def is_typed(self, quantity: FaultQuantity, role: str) -> bool:
         return self.sheet.data.fault_value(quantity, role) is not None or not self.sheet.network

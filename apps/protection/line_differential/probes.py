@@ -49,7 +49,7 @@ def tap_residual(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def tap_reactance(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    places = tuple(map(network.tap_end, inputs.taps))
+    places = tuple(network.tap_end(tap) for tap in inputs.taps if tap.length_km)  # infeed acts on a spur only
     return (
         [Query(Measure.X1, Sense.MAX, _relay(inputs, role, network), places, THREE_PHASE)] if places else []
     )

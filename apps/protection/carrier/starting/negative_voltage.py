@@ -6,6 +6,7 @@ from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.starting.shared import lowest_block, unbalance_share
 from apps.protection.carrier.study import Study, choose_up_to
+from apps.protection.common.optional import when_one_sided
 
 U2_COMPENSATION = 0.5  # (7-12), (8-10): to the middle of the line
 
@@ -32,9 +33,15 @@ def set_negative_voltage(s: Study, compensation: Expr | float) -> dict[str, Expr
     voltages = {}
     for role in s.roles:
         reactance = s.path(role, s.inputs.opposite(role).role, "x1_ohm_per_km")
-        compensated = least(
-            s.sheet.fault(voltage, role) * 1000 + s.sheet.fault(current, role) * compensation * reactance
+        pairs: list[tuple[Expr | None, Expr | None]] = [
+            (s.sheet.fault(voltage, role), s.sheet.fault(current, role))
             for voltage, current in ((q.U2_DOUBLE, q.I2_DOUBLE), (q.U2_SINGLE, q.I2_SINGLE))
+        ]
+        pairs.append((when_one_sided(s.sheet, q.U2_SINGLE, role), when_one_sided(s.sheet, q.I2_SINGLE, role)))
+        compensated = least(
+            voltage * 1000 + current * compensation * reactance
+            for voltage, current in pairs
+            if voltage and current
         )
         title = f"{s.title(role)}: наименьшее компенсированное напряжение"
         voltages[role] = s.step(f"U_2мин.{role}", compensated, title, "В", "(7-13), (8-11)")
