@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.carrier.support import check, value
+from tests.carrier.support import check, fault, value
 from tests.simulation.lines import Line, failures, findings
 
 pytestmark = pytest.mark.django_db
@@ -48,6 +48,19 @@ def test_the_starters_are_not_coarsened_past_a_line_that_is_tested_from_one_end(
     assert not findings(result) and not findings(result, "B")
 
 
+def test_nor_past_a_regime_that_is_worse_than_the_standard_s():
+    line = Line("she2607-081", 220, 69, 300, 600, (20, 30, 34, 50), (14, 26, 24, 45))
+    line.system("A", "С2", (24, 18, 40, 30))
+    line.system("B", "С2", (22, 16, 34, 24))
+    line.second_circuit(0.7)
+    result = line.tried()
+    by_the_standard = min(
+        fault(result, key, role) for key in ("i2_single_phase_a", "i2_double_earth_a") for role in "AB"
+    )
+    assert value(result, "i2_trip") < 0.99 * by_the_standard / 2
+    assert not findings(result) and not findings(result, "B")
+
+
 def strong_end():
     return Line(
         "she2710-582",
@@ -70,7 +83,7 @@ def healthy_loops_ohm(reduction):
     for angle in (-widest, 0, widest):
         load = emf * (cmath.exp(1j * angle) - 1) / (own[1] + far[1])
         before = emf + load * far[1]
-        for r_ohm in np.linspace(0, 10, 41):
+        for r_ohm in np.linspace(0, 10, 201):
             total = before / (2 * own[1] * share[1] + own[0] * share[0] + 3 * r_ohm)
             i0, i2 = total * share[0], total * share[1]
             for turn in (cmath.rect(1, -2 * math.pi / 3), cmath.rect(1, 2 * math.pi / 3)):
@@ -102,7 +115,7 @@ def test_a_healthy_phase_enters_the_selector_through_a_resistance():
 def test_the_selector_is_set_clear_of_it():
     result = strong_end().tried()
     widest = widest_lower_ohm(value(result, "x_selector"), value(result, "reduction"))
-    assert 0.98 * widest < value(result, "r_reduced") < 1.005 * widest
+    assert value(result, "r_reduced") == approx(widest, rel=0.01)
     for role in "AB":
         assert not findings(result, role) and not any("selector" in key for key in failures(result, role))
 

@@ -115,6 +115,8 @@ class Line:
 
     def third_end(self, at_km, km, system):
         self._end("C", system)
+        if "breaker_a_s" in self.inputs:
+            self.inputs["breaker_tap_s"] = self.inputs["breaker_a_s"]
         place = {"distance_km": at_km, "length_km": km}
         self.add("taps", line="Л1", name="на C", bus="C / Ш", is_fed=True, max_load_a=300, **place)
 

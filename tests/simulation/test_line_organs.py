@@ -65,7 +65,7 @@ def test_the_pause_is_what_all_the_packets_leave(angles_deg, pause_deg):
 def test_an_end_with_too_little_current_sends_no_packets_and_an_error_widens_the_pause():
     values = {"factor": 8, "level": 100, "angle_deg": 60}
     assert multiples("phase_comparison", "", [seen((0, 0, 500)), seen((0, 0, -90))], **values) == approx(3)
-    through = [seen((0, 0, 500)), seen((0, 0, -500))]
+    through = [seen((0, 0, 96)), seen((0, 0, -96))]
     assert multiples("phase_comparison", "", through, 0.1, **values) == approx(5.739 / 60, rel=1e-3)
 
 

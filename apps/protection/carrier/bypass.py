@@ -2,7 +2,6 @@
 
 from apps.calc.result import PRACTICE
 from apps.faults.search.measures import UNSEEN_OHM
-from apps.faults.search.queries import Reason
 from apps.network.model import NetworkModel
 from apps.protection.carrier import probes
 from apps.protection.carrier.study import Study, case_words
@@ -35,12 +34,7 @@ def _check_outfeed(s: Study, role: str, network: NetworkModel) -> None:
 
 
 def _check_own_supply(s: Study, role: str, network: NetworkModel) -> None:
-    """The search leaves out a regime with no current for a fault at the far end; nearer ones may have it."""
-    far, near = (
-        [each.regime_words for each in finding.skipped if each.reason == Reason.UNFED]
-        for finding in network.find(probes.far_and_near_currents(s.inputs, role, network))
-    )
-    if fed_round := [words for words in far if words not in near]:
+    if fed_round := probes.regimes_fed_round(s.inputs, role, network):
         advice = (
             f"В режиме «{fed_round[0]}» он питается только по обходной связи от другого конца. "
             "При КЗ на части линии его тока хватит для пуска передатчика, но не для отключения, "

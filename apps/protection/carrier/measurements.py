@@ -31,7 +31,7 @@ DIRECTIONS = ("выдача", "приём")
 HEALTHY = (Phase.B, Phase.C)
 # Table 7-2 has the ends only, but a fault along the line can fall between the two characteristics.
 ALONG_PERCENT = range(10, 100, 10)
-RESISTANCE_STEPS = 20  # a healthy phase comes nearest through some resistance between none and the given one
+RESISTANCE_STEPS = 50  # a healthy phase comes nearest through some resistance between none and the given one
 
 
 def measure(s: Study, role: str, load: tuple[Expr, Expr]) -> tuple[list[Measurement], float, Sweep | None]:

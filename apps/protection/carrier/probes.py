@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from apps.faults.fault import BranchEnd, FaultKind, Place
-from apps.faults.search.queries import AtFault, Measure, Query, Sense, Sources
+from apps.faults.fault import EARTH_KINDS, BranchEnd, FaultKind, Place
+from apps.faults.search.queries import AtFault, Measure, Query, Reason, Sense, Sources
 from apps.network.model import NetworkModel
 from apps.protection.common.probes import THREE_PHASE, Probe
 
@@ -78,15 +78,29 @@ def outfeed(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return [Query(Measure.X1, Sense.MAX, relay(inputs, role, network), ends, THREE_PHASE)]
 
 
-def far_and_near_currents(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+def regimes_fed_round(inputs: Any, role: str, network: NetworkModel) -> list[str]:
+    """Those that the search leaves out as unfed for a fault at the far end, but not for a near one."""
     at, places = (
         relay(inputs, role, network),
         (*_far_end(inputs, role, network), inside(inputs, role, network)),
     )
-    return [
+    queries = [
         Query(Measure.I1, Sense.MIN, at, (each,), THREE_PHASE, sources=Sources.OWN_SIDE_MIN)
         for each in places
     ]
+    far, near = (
+        [each.regime_words for each in finding.skipped if each.reason == Reason.UNFED]
+        for finding in network.find(queries)
+    )
+    return [words for words in far if words not in near]
+
+
+def least_i2_anywhere(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    """An earth fault's I2 may be least in another regime than that of 5.3, and short of the line's end."""
+    places = zone(inputs, role, network)
+    if not regimes_fed_round(inputs, role, network):  # else it falls to zero, and a check of its own fails
+        places += tuple(network.along(inputs.line, tenths / 10) for tenths in range(1, 10))
+    return [Query(Measure.I2, Sense.MIN, relay(inputs, role, network), places, EARTH_KINDS, with_load=False)]
 
 
 def arcing_faults(inputs: Any, role: str, network: NetworkModel) -> list[Query]:

@@ -201,6 +201,16 @@ class Study:
     def least_i2(self, role: str) -> Expr:
         """With the far ends open, their earthed neutrals no longer swell a fault of one phase."""
         currents = [self.sheet.fault(each, role) for each in (q.I2_DOUBLE, q.I2_SINGLE)]
+        if self.sheet.network and not any(self.is_typed(each, role) for each in (q.I2_DOUBLE, q.I2_SINGLE)):
+            anywhere = self.sheet.measure(
+                probes.least_i2_anywhere(self.inputs, role, self.sheet.network),
+                f"fault:{role}:i2_anywhere_a",
+                "Наименьший ток I2 по всей линии при любых режимах систем",
+                symbol=indexed("I_2лин", role),
+                unit="А",
+                owner=self.title(role),
+            )
+            currents.append(anywhere)
         return least([*currents, *filter(None, [when_one_sided(self.sheet, q.I2_SINGLE, role)])])
 
     def is_typed(self, quantity: FaultQuantity, role: str) -> bool:

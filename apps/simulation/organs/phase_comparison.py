@@ -34,7 +34,8 @@ def pause_deg(asked: Asked) -> Floats:
     """(reading, 1): the longest silence between the packets of the ends that have a current to key with."""
     keying_a = _keying_a(asked)
     strongest = np.take_along_axis(keying_a, abs(keying_a).argmax(axis=1)[:, None], axis=1)
-    is_keyed = abs(keying_a) >= asked.values["level"]
+    # An error that ends a continuous signal must also bring that end's packets.
+    is_keyed = abs(keying_a) * (1 + asked.ct_error) >= asked.values["level"]
     starts = np.sort(np.angle(np.where(is_keyed, keying_a, strongest), deg=True), axis=1)
     between = np.diff(starts, axis=1, append=starts[:, :1] + 360).max(axis=1, keepdims=True)
     return (between - 180).clip(0)
