@@ -62,6 +62,14 @@ def test_a_set_with_anything_not_understood_is_left_out_whole():
     assert [cause in text for cause, text in zip(causes, fund.skipped, strict=True)] == [True] * len(causes)
 
 
+def test_columns_added_around_the_fund_change_no_setting():
+    rows = [[number, *row, *[None] * (5 - len(row)), "проверено"] for number, row in enumerate(block(), 1)]
+    rows[0][1:3] = "Защита", 11
+    fund = read_fund(fund_of(rows))
+    assert (fund.sets, fund.skipped) == (read_fund(fund_of(block())).sets, [])
+    assert "с текстом вместо тока" in fund.remarks[0]
+
+
 def test_another_file_is_refused():
     with pytest.raises(BadFile, match="не фонд защит"):
         read_fund(GRID)

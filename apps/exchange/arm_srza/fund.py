@@ -111,13 +111,18 @@ class _SetReader:
         return None if value is None else float(value)
 
     def _stage(self, column: int) -> FundStage | None:
+        heading, current = text(self._cell(labels.HEADER, column)), text(self._cell(labels.CURRENT, column))
+        is_aside = labels.HEADER in self.block.rows and "ступ" not in heading.casefold()
+        if current and is_aside and not re.match(r"\W*\d", current):
+            self.notes.append(f"Столбец {letter(column + 1)} с текстом вместо тока не учитывается")
+            return None
         pickup_a, delay_s = self._value(labels.CURRENT, column, "А"), self._value(labels.DELAY, column, "с")
         if not pickup_a:
             self.notes += ["Ступень с временем, но без тока не учитывается"] * (
                 delay_s not in (None, 0, NEVER_S)
             )
             return None
-        heading = text(self._cell(labels.HEADER, column)) or f"{column + 1} ступ."
+        heading = heading or f"{column + 1} ступ."
         if not (order := re.fullmatch(r"(\d{1,2}) ?ступ(?:ень)?\.?", heading, re.I)):
             raise ValueError(
                 f"столбец {letter(column + 1)} озаглавлен «{heading[:40]}», а не номером ступени"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from apps.core.letters import LOOK_ALIKES
 from apps.exchange.cells import plain
-from apps.exchange.workbooks import Sheet, text, texts_of
+from apps.exchange.workbooks import Sheet, texts_of
 
 HEADER, CURRENT, DELAY = "Параметры срабатывания", "Ток срабатывания", "Время срабатывания"
 DIRECTION, ANGLE, POWER = "Направление действия", "Угол макс чувс ОНМ", "Мощность срабатывания"
@@ -17,6 +17,7 @@ _ROWS = {
     for label in (HEADER, CURRENT, DELAY, DIRECTION, ANGLE, POWER, RELAY_CURRENT, RELAY_VOLTAGE)
 }
 _FIELDS = (NODE, STATION, CT, VT, PANEL, UNUSED, "ВЛ", "Тип реле мощности")
+_BARE = {plain(each) for each in (*_FIELDS, "Защита", "комплект")}
 _START = re.compile(r"защита ?№? ?(\d{2,9})(?:[.,]0+)?")
 _PART = re.compile(r"комплект ?№? ?(\d{1,3})(?:[.,]0+)?")
 
@@ -36,15 +37,11 @@ def _folded(spelled: str) -> str:
     return spelled.casefold().translate(LOOK_ALIKES)
 
 
-def _line(row: list[object]) -> str:
-    return " ".join(texts_of(row).values())
-
-
 def blocks_of(sheet: Sheet) -> tuple[list[Block], list[str]]:
     """With remarks on settings that belong to no block."""
     blocks: list[Block] = []
     block, strays = None, []
-    for index, first, line, row in _rows(sheet):
+    for index, line, cells in _rows(sheet):
         folded = _folded(line)
         if start := _START.fullmatch(folded):
             blocks.append(block := Block(int(start[1]), sheet.origin(index)))
@@ -52,7 +49,7 @@ def blocks_of(sheet: Sheet) -> tuple[list[Block], list[str]]:
             block = None
             strays.append(f"{sheet.origin(index)}: в «{line[:60]}» не понят номер защиты, блок пропущен.")
         elif block is None:
-            if not strays and _ROWS.get(plain(text(row[first]))) == CURRENT:
+            if not strays and _ROWS.get(plain(line)) == CURRENT:
                 strays.append(f"{sheet.origin(index)}: уставки без строки «Защита N» пропущены.")
         elif part := _PART.fullmatch(folded):
             if block.rows or UNUSED in block.fields:  # a further set with no heading of its own
@@ -60,21 +57,27 @@ def blocks_of(sheet: Sheet) -> tuple[list[Block], list[str]]:
                 blocks.append(block := Block(block.number, sheet.origin(index), fields=place))
             block.part = int(part[1])
         else:
-            _sort(block, line, text(row[first]), row[first + 1 :])
+            _sort(block, line, cells)
     return blocks, strays
 
 
-def _rows(sheet: Sheet) -> Iterator[tuple[int, int, str, list[object]]]:
-    """Those that hold anything, each with the column of the labels."""
+def _rows(sheet: Sheet) -> Iterator[tuple[int, str, list[object]]]:
+    """Those that hold anything, each with its label and the cells after it."""
     filled = [(index, texts) for index, row in enumerate(sheet.rows) if (texts := texts_of(row))]
-    starts = (min(texts) for _, texts in filled if _START.fullmatch(_folded(" ".join(texts.values()))))
-    first = min(starts, default=0)
+    starts = (at for _, texts in filled for at in texts if _START.fullmatch(_folded(_label(texts, at))))
+    first = next(starts, 0)
     for index, texts in filled:
-        yield index, first, " ".join(texts.values()), [*sheet.rows[index], *[""] * first]
+        yield index, _label(texts, first), sheet.rows[index][first + 1 :]
 
 
-def _sort(block: Block, line: str, label: str, cells: list[object]) -> None:
-    if known := _ROWS.get(plain(label)):
+def _label(texts: dict[int, str], at: int) -> str:
+    """A field's value may have a cell of its own."""
+    own = texts.get(at, "")
+    return f"{own} {texts.get(at + 1, '')}".strip() if plain(own) in _BARE else own
+
+
+def _sort(block: Block, line: str, cells: list[object]) -> None:
+    if known := _ROWS.get(plain(line)):
         if known in block.rows:
             block.problems.append(f"строка «{known}» повторяется")
         block.rows[known] = cells
@@ -87,6 +90,6 @@ def _sort(block: Block, line: str, label: str, cells: list[object]) -> None:
             block.fields[name] = own
             return
     is_note = line.startswith("(") and line.endswith(")")
-    is_spare_delay = plain(label).startswith(plain("Время сраб")) and not _line(cells)
-    if not (is_note or is_spare_delay):
-        block.others.append((label or line)[:60])
+    is_spare_delay = plain(line).startswith(plain("Время сраб")) and not texts_of(cells)
+    if (line or texts_of(cells)) and not (is_note or is_spare_delay):
+        block.others.append(line[:60] or "без названия")
