@@ -12,6 +12,17 @@ def source_choices() -> list[tuple[str, str]]:
     return [(key, str(title)) for key, title in found]
 
 
+def district_choices() -> list[tuple[str, str]]:
+    names = Substation.objects.exclude(district="").order_by("district").values_list("district", flat=True)
+    return [("", "— не выбран —"), *((name, name) for name in names.distinct())]
+
+
+def stations_of(district: str) -> list[str]:
+    return (
+        list(Substation.objects.filter(district=district).values_list("name", flat=True)) if district else []
+    )
+
+
 def station_names() -> list[str]:
     """A fund's protections stand at the workbook's nodes, which need not be in the register."""
     names = set(Substation.objects.values_list("name", flat=True))

@@ -9,6 +9,7 @@ from apps.cards.links import FOR_APPROVED, FOR_DRAFT
 from apps.network.models import MODEL_CHOICES, ModelState, Source
 from apps.simulation.audit_report import Report
 
+MOST_NAMED = 6  # substations in a heading
 _REPORT = TypeAdapter(Report)
 
 
@@ -55,8 +56,12 @@ class Audit(models.Model):
 
     @property
     def scope_words(self) -> str:
+        more = len(self.stations) - MOST_NAMED
+        stations = (", ".join(self.stations[:MOST_NAMED]) or "Вся сеть") + (
+            f" и ещё {more}" if more > 0 else ""
+        )
         settings = "с учётом черновиков" if self.with_drafts else "действующие уставки"
-        return f"{', '.join(self.stations) or 'Вся сеть'}; {Source(self.source).label}; {settings}"
+        return f"{stations}; {Source(self.source).label}; {settings}"
 
     @property
     def is_outdated(self) -> bool:

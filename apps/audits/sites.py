@@ -16,6 +16,8 @@ from apps.grid.models.base import LABEL_SEPARATOR
 from apps.network.loading import model_around, register_islands
 from apps.network.models import Fund, Source
 
+NO_LOAD = "Рабочий ток не задан, и нагрузочный режим не проверен"
+
 
 @dataclass(eq=False)
 class Site:
@@ -91,7 +93,16 @@ def _gaps(stand: Stand, names: set[str]) -> Iterator[str]:
         words += ["Не введено или не описано ни одной ступени"] * (not protection.elements)
         for each in words if protection.name in names else ():
             lacking.setdefault(each, []).append(protection.name)
+    for protection in (*stand.cards, *stand.bays):
+        if protection.name in names and protection.answers_for and not protection.load_a:
+            lacking.setdefault(NO_LOAD, []).append(protection.name)
     yield from (f"{words} — {listed(sorted(set(terminals)))}." for words, terminals in lacking.items())
-    fund = None if stand.model.is_built_from_register else Fund.current()
-    if fund and (count := len(fund.skipped) + len(placed_fund(stand.model).refused)):
-        yield f"В фонде защит «{fund}» не учтено блоков: {count}."
+    if fund := None if stand.model.is_built_from_register else Fund.current():
+        placed = placed_fund(stand.model)
+        counts = {
+            "не учтено блоков": len(fund.skipped) + len(placed.refused),
+            "комплектов, конец для которых выбран по номеру": len(placed.by_number),
+        }
+        yield "Фонд защит даёт только ТЗНП: где других защит рядом нет, междуфазные КЗ не рассматривались."
+        yield from (f"Фонд защит: {words} — {count}." for words, count in counts.items() if count)
+        yield from (f"Фонд защит. {each}" for each in fund.remarks)

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from apps.accounts.access import require, user_of
 from apps.accounts.models import Role
 from apps.audits import presenting, printing, tasks
-from apps.audits.choices import source_choices, station_names
+from apps.audits.choices import district_choices, source_choices, station_names, stations_of
 from apps.audits.models import Audit
 from apps.core import spreadsheet
 from apps.core.errors import Refused
@@ -32,6 +32,7 @@ class AuditForm(PlainForm):
         required=False,
         widget=forms.Select(choices=[("", "действующие"), ("1", "с учётом черновиков")]),
     )
+    district = forms.ChoiceField(label="Район", choices=district_choices, required=False)
     stations = forms.MultipleChoiceField(
         label="Подстанции",
         choices=lambda: [(name, name) for name in station_names()],
@@ -45,8 +46,10 @@ def audits(request: HttpRequest) -> HttpResponse:
         require(user_of(request), Role.ENGINEER)
     form = AuditForm(posted(request))
     if form.is_valid():
+        asked = form.cleaned_data
+        stations = [*asked["stations"], *stations_of(asked["district"])]
         try:
-            return redirect(tasks.start(user_of(request), **form.cleaned_data))
+            return redirect(tasks.start(user_of(request), asked["source"], asked["with_drafts"], stations))
         except Refused as error:
             form.add_error(None, str(error))
     found = Audit.objects.select_related("started_by").defer("stored_result")

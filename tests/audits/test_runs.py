@@ -7,7 +7,7 @@ from apps.audits import presenting, printing, tasks
 from apps.audits.auditing import Auditor, audit_sites, report_json
 from apps.audits.models import Audit, Part
 from apps.audits.sites import sites_of
-from apps.core.errors import Refused
+from apps.core.errors import INTERNAL_ERROR, Refused
 from apps.exchange.project_import import import_project
 from tests.audits.support import HEAD, TO_G, radial
 from tests.exchange.files import cells_of
@@ -25,7 +25,9 @@ def audited(user, **scope):
 
 
 def test_parts_add_up_to_what_one_process_finds(engineer, api):
-    for project in (radial(0.3), radial(stations="КЛМН")):
+    northern = radial(stations="КЛМН")
+    northern["substations"] = [each | {"district": "Северный"} for each in northern["substations"]]
+    for project in (radial(0.3), northern):
         import_project(engineer, project)
     client = api(engineer)
     started = client.post("/api/audits/", {}).json()
@@ -37,7 +39,9 @@ def test_parts_add_up_to_what_one_process_finds(engineer, api):
     again = client.post("/api/simulations/", {"cases": [result["findings"][0]["case"]]}).json()
     assert (again["cases"][0]["trips"][0]["terminal"], again["cases"][0]["selective"]) == (HEAD, False)
     assert not Part.objects.exists()
-    other = audited(engineer, stations=["ПС К", "ПС Л"])
+    client.force_login(engineer)
+    client.post("/network/audits/", {"source": "register", "district": "Северный"}, format="multipart")
+    other = Audit.objects.first()
     assert (other.report.protections, other.finding_count, other.previous) == (3, 0, None)
     assert client.post("/api/audits/", {"stations": ["ПС Я"]}).status_code == 400
     assert "поле line" in client.post("/api/simulations/", {"cases": [{"kind": "3ph"}]}).json()["cases"][0]
@@ -88,7 +92,7 @@ def test_lost_tasks_are_sent_again_and_a_failed_part_is_named(engineer, monkeypa
     tasks.resume_audits()
     audit, stopped = (Audit.objects.get(pk=each.pk) for each in (audit, stopped))
     assert (audit.is_done, audit.report.areas, stopped.is_done, stopped.part_count) == (True, 3, False, None)
-    assert {each.partition(":")[0] for each in audit.report.untried} == set(lost)
+    assert {each.partition(":")[0] for each in audit.report.untried if INTERNAL_ERROR in each} == set(lost)
 
 
 def test_an_audit_with_no_protections_fails_rather_than_passes(engineer):

@@ -6,7 +6,7 @@ from tests.web.world import World, routes
 MAIN_PAGES = """
     home revisions calculation-new calculation-create card revision-inputs revision-note revision-history
     revision-files readings reading register equipment equipment-new faults tables table-import studies study
-    substation-calculations in-force search check-paper menus administration trail
+    substation-calculations in-force search check-paper menus administration trail audits audit fund
 """
 
 
