@@ -8,7 +8,7 @@ from apps.faults.fault import AtNode, BranchEnd, FaultKind, Place
 from apps.faults.zones.scheme import TRANSMISSION_KV, Kind
 from apps.simulation.areas import BUS, Area, Areas
 from apps.simulation.cases import Case, Outcome, Stance, Trip
-from apps.simulation.protections import Plant, Protection, clears_faults
+from apps.simulation.protections import FAR, Plant, Protection, clears_faults
 from apps.simulation.relays import Relays
 
 LOW_VOLTAGE_KV = 1
@@ -94,7 +94,7 @@ class Arbiter:
             for bound in [each for each in area.bounds if each not in rights.allowed]:
                 rights.allowed.add(bound)
                 known = self._answering(area, bound, kind, as_backup=not is_origin)
-                working = [each for each in known if each not in failed]
+                working = [each for each in known if not self._is_disabled(each, failed)]
                 is_unknown = not known or self._lacks_main(area)
                 is_assumed = self.assumes and is_origin and area.kind != BUS and is_unknown
                 if is_assumed:
@@ -107,6 +107,16 @@ class Arbiter:
                 elif (other := self.areas.beyond(area, bound)) not in steps:
                     steps[other] = steps[area] + (other.kind != BUS)
                     queue += [other] if steps[other] <= MOST_STEPS_BACK else []
+
+    def _is_disabled(self, protection: Protection, failed: tuple[Protection, ...]) -> bool:
+        """A half-set with no back-up stages of its own is not to blame once the other half has failed."""
+        if protection in failed:
+            return True
+        if not (failed and protection.scheme) or (protection, False) in self._opens:
+            return False
+        organs = (part for each in protection.elements if each.organ for part in each.organ.walk())
+        has_lost_peer = any(each.scheme == protection.scheme for each in failed)
+        return has_lost_peer and any(FAR in organ.at for organ in organs)
 
     def _lacks_main(self, area: Area) -> bool:
         """Of a machine only back-up stages have been typed; it is sure to have a faster protection."""

@@ -6,6 +6,7 @@ A three-phase fault takes 115000 / √3 / 30 = 2213 A at Б and 1328 A at В; a 
 import pytest
 
 from apps.calc.curves import Stage
+from apps.calc.elements import ALL_FAULTS, Element, Organ
 from apps.calc.functions import Function
 from apps.faults.fault import BranchEnd
 from apps.faults.network import EARTH, Branch, BranchKind, Network, Node
@@ -78,6 +79,18 @@ def test_an_unknown_protection_is_listed_and_earth_stages_meet_only_earth_faults
         "1ph",
         "2ph-g",
     }
+
+
+def test_a_half_set_is_not_blamed_for_the_failure_of_the_other():
+    organ = Organ("differential", "half_sum", ("own", "far"), {"pickup": 100})
+    main = (Element(Function.DIFFERENTIAL, "ДЗЛ", organ, faults=ALL_FAULTS),)
+    halves = [
+        Protection(node, BranchEnd("БВ", node), main, frozenset(ALL_FAULTS), scheme="1") for node in "БВ"
+    ]
+    head = plan_with(АБ=(1400, 1.0), БВ=None, БГ=None).plant.protections
+    report = audit(plan_on(NETWORK, [*head, *halves]))
+    assert {(each.flaw, each.terminal) for each in report.findings} == {("uncleared", "АБ")}
+    assert ("БВ", "отказ защиты «В»") in {(each.area, each.failure) for each in report.unbacked}
 
 
 def test_parts_add_up_to_the_whole_in_any_order():
