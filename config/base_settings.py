@@ -137,6 +137,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # a worker outwaits any outage
 CELERY_DB_REUSE_MAX = 1000  # or each task would open a new connection
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 LONG_TASKS_IN_THREAD = False
+TRIES_CARDS = True  # off only in tests, and in commands that read a file's settings and judge no card
 
 LOGGING = {
     "version": 1,

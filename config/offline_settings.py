@@ -7,3 +7,4 @@ from config.base_settings import *  # noqa: F403
 SECRET_KEY = secrets.token_urlsafe(50)
 DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}}
 CELERY_BROKER_URL = "memory://localhost/"
+TRIES_CARDS = False  # `calc` turns it on

@@ -47,6 +47,11 @@ def pdf_engine():
 
 
 @pytest.fixture
+def trials(settings):
+    settings.TRIES_CARDS = True
+
+
+@pytest.fixture
 def short_notes():
     with support.short_notes():
         yield

@@ -17,4 +17,5 @@ from config.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 LONG_TASKS_IN_THREAD = False
+TRIES_CARDS = False  # the `trials` fixture turns it on
 WHITENOISE_AUTOREFRESH = True  # or each test client would scan all static files

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+from collections import deque
 from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
@@ -49,6 +50,16 @@ def as_one_commit():
 def load(project, user=None):
     """The first calculation's draft."""
     return fresh(import_project(user, project).revisions[0])
+
+
+@contextmanager
+def queued_tasks():
+    """Tasks wait, as behind a commit and a queue. Yields them; those still there at the end run in order."""
+    waiting = deque()
+    with mock.patch.object(transaction, "on_commit", lambda function, **kwargs: waiting.append(function)):
+        yield waiting
+        while waiting:
+            waiting.popleft()()
 
 
 def calculate(project):

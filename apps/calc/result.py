@@ -17,6 +17,7 @@ from apps.calc.formula import Expr
 
 # In place of a clause: common engineering practice that the method's source does not state.
 PRACTICE = "практика"
+TRIAL = "trial"  # the key of the trial's own check; those of its findings begin with it
 
 NO_OPTIONS = "нет"
 MOST_VACANT_ROWS = 4
@@ -257,6 +258,10 @@ class Check:
         return self.active and not self.passed
 
     @property
+    def is_of_trial(self) -> bool:
+        return self.key.partition("_")[0] == TRIAL
+
+    @property
     def margin_percent(self) -> float | None:
         """How far the value lies on the right side of its limit."""
         if self.value is None or not self.limit:
@@ -296,6 +301,7 @@ class Tried:
     elements: list[str] = field(default_factory=list)
     untried: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
+    is_pending: bool = False  # then the findings are those of the trial before
 
 
 @dataclass
@@ -336,7 +342,13 @@ class Card:
         return next((row for row in self.rows if row.key == key), None)
 
     @property
+    def trial_failures(self) -> list[Check]:
+        return [check for check in self.checks if check.is_of_trial and check.fails]
+
+    @property
     def holds(self) -> bool:
+        if self.tried and self.tried.is_pending:
+            return False
         return not any(row.blocks for row in self.rows) and not any(check.fails for check in self.checks)
 
 
@@ -361,6 +373,11 @@ class Result:
 
     def card(self, role: str) -> Card | None:
         return next((card for card in self.cards if card.role == role), None)
+
+    def await_trial(self) -> None:
+        for card in self.cards:
+            card.checks = [check for check in card.checks if check.key != TRIAL]
+            card.tried = Tried(is_pending=True)
 
     def of_kind(self, *kinds: EntryKind) -> Iterator[Entry]:
         return (entry for entry in self.entries if entry.kind in kinds)

@@ -26,7 +26,15 @@ from apps.cards.models import (
     Revision,
     RowOverride,
 )
-from apps.cards.tasks import follow_calculation, note_reliances, start_calculation, start_update
+from apps.cards.tasks import (
+    follow_calculation,
+    follow_protections,
+    note_reliances,
+    start_calculation,
+    start_update,
+)
+from apps.cards.trying import watching
+from apps.cards.trying.tasks import start_trials
 from apps.core import audit
 from apps.core.errors import Conflict, Refused
 from apps.core.records import fold
@@ -295,11 +303,15 @@ def discard(user: Actor, revision: Revision) -> None:
     above, bays = links.resting_on(draft.calculation), [each.bay for each in draft.placements.all()]
     if draft.number == 1 and (naming := links.naming(draft.calculation)):
         raise Refused(f"На этот расчёт ссылается расчёт {naming[0].calculation}. Сначала уберите ссылку.")
-    record(user, draft, "Черновик удалён", InputData.of(draft).describe())
+    data = InputData.of(draft)
+    record(user, draft, "Черновик удалён", data.describe())
+    gone, traces = copy.copy(draft.calculation), watching.traces_of(draft, data)  # deleting takes its key
     (draft.calculation if draft.number == 1 else draft).delete()
     placing.keep_in_step(bays)
     for other in above:
         start_update(other)
+    follow_protections(gone, traces, *OPEN_STAGES)
+    transaction.on_commit(start_trials)  # they may have been waiting for its calculation
 
 
 def recalculate_chain(user: Actor, revision: Revision) -> list[Revision]:

@@ -21,6 +21,7 @@ from apps.grid.models import Substation
 
 PREFIX = "cards.calculation:"
 LOOPED = "looped:"  # a calculation that this one would rest on, did that not rest on this one
+TRIED = "tried:"  # before a reference: its trial had that within reach
 
 
 def reference(item: Model) -> str:
@@ -184,7 +185,16 @@ FOR_APPROVED = STAGES_IN_FORCE
 
 def store(revision: Revision, wanted: set[str], *, is_found: bool) -> set[str]:
     """Replace what the revision's inputs name, or what its run has found. Returns the references added."""
-    own = revision.reliances.filter(is_found=is_found)
+    own = revision.reliances.filter(is_found=is_found).exclude(reference__startswith=TRIED)
+    return _replace(revision, own, wanted, is_found)
+
+
+def store_tried(revision: Revision, wanted: set[str]) -> None:
+    own = revision.reliances.filter(reference__startswith=TRIED)
+    _replace(revision, own, {TRIED + each for each in wanted}, True)
+
+
+def _replace(revision: Revision, own: QuerySet[Reliance], wanted: set[str], is_found: bool) -> set[str]:
     stored = set(own.values_list("reference", flat=True))
     if stored - wanted:
         own.filter(reference__in=stored - wanted).delete()

@@ -17,6 +17,8 @@ from apps.cards.comparison import changed_inputs, changed_rows
 from apps.cards.data import InputData
 from apps.cards.fault_sheet import TYPED_ORIGIN
 from apps.cards.models import STAGES_IN_FORCE, Recheck, Revision, Stage
+from apps.cards.trying.tasks import is_tried
+from apps.cards.trying.trial import tried
 from apps.cards.worksheet import evaluate
 from apps.network.models import OUTDATED_READING, Rereading, Source, Workbook
 
@@ -72,6 +74,8 @@ def _cases_behind(check: Check, result: Result) -> list[str]:
 
 
 def _in_words(check: Check, result: Result) -> str:
+    if check.is_of_trial:
+        return f"{check.name}. {check.advice}".rstrip(".")
     if check.value is None or check.limit is None:
         return f"{check.name} — не выполняется"
     value, limit = format_quantity(check.value, check.unit), format_quantity(check.limit, check.unit)
@@ -101,6 +105,10 @@ def examine(frozen: Result, data: InputData, below: Sequence[str] = links.FOR_AP
         # What only a later method reads or sets was never part of this card.
         findings.changes = [change for change in findings.changes if change["before"]]
         now = _with_rows_of(frozen, now)
+    if is_tried(data.fault_source):
+        revision = data.inputs.revision
+        is_own = data.fault_source == revision.fault_source
+        now = tried(revision, now, below, source=data.fault_source, watches=is_own)[0]
     for change in changed_rows(frozen, now):
         if (
             (card := now.card(change.role))

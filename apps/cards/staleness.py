@@ -1,6 +1,7 @@
 """Whether an open revision's stored result is still what today's data give.
 
 The method is run again and the results are compared, so no kind of change has to announce itself.
+So is the trial, at submission and approval only, since it takes too long for a page.
 """
 
 import logging
@@ -12,12 +13,15 @@ from typing import Any
 from django.db import DatabaseError
 
 from apps.calc.errors import CalculationError
-from apps.calc.result import Card, Result
+from apps.calc.numbers import format_number
+from apps.calc.result import TRIAL, Card, Check, Result
 from apps.cards import links
 from apps.cards.comparison import changed_inputs, changed_rows
 from apps.cards.data import InputData
 from apps.cards.models import Revision
 from apps.cards.tasks import overrides_of
+from apps.cards.trying import trial
+from apps.cards.trying.tasks import is_tried
 from apps.cards.worksheet import evaluate
 from apps.core.audit import differences
 from apps.core.errors import INTERNAL_ERROR
@@ -28,10 +32,47 @@ MOST_NAMED = 5
 NOISE = 1e-6
 
 
-def what_moved(revision: Revision) -> list[Change]:
-    """Causes come before their effects. Empty only if the documents would come out the same today."""
-    stored, data = revision.result, InputData.of(revision)
+def what_moved(revision: Revision, with_trial: bool = True) -> list[Change]:
+    """Causes come before their effects. Empty only if the documents would say the same today."""
+    stored = revision.result
     assert stored, "only a calculated revision can be submitted"
+    if (moved := _method_changes(revision, trial.untried(stored))) or not is_tried(revision.fault_source):
+        return moved
+    if not all(card.tried for card in stored.cards):  # an earlier release stored it
+        return [{"what": trial.PASSED, "before": "не предусмотрено", "after": "обязательно"}]
+    return differences(_findings(stored), _findings(_tried_now(revision, stored))) if with_trial else []
+
+
+def _tried_now(revision: Revision, stored: Result) -> Result:
+    try:
+        return trial.tried(revision, stored)[0]
+    except DatabaseError:
+        raise
+    except Exception:  # as its task would have it: a failed check, which can be justified
+        logger.exception("Revision %s could not be tried again", revision.pk)
+        return trial.refused(stored, INTERNAL_ERROR)
+
+
+def _findings(result: Result) -> dict[str, str]:
+    """Not the counts of cases, nor the case that shows a finding: those move with any neighbour."""
+    found: dict[str, str] = {}
+    for card in result.cards:
+        assert card.tried
+        where = f"{card.title}, испытание"
+        found |= {f"{where}: {each.name}": _verdict(each) for each in card.trial_failures}
+        found[f"{where}: не испытано"] = "; ".join(sorted(card.tried.untried))
+        found[f"{where}: защиты, принятые мгновенными"] = "; ".join(card.tried.assumed)
+    return found
+
+
+def _verdict(check: Check) -> str:
+    if check.key == TRIAL:
+        return check.advice.rstrip(".")
+    return "замечание" if check.value is None else f"замечание ({format_number(round(check.value, 2))})"
+
+
+def _method_changes(revision: Revision, stored: Result) -> list[Change]:
+    data = InputData.of(revision)
     try:
         now = evaluate(data, overrides_of(revision))
     except CalculationError as error:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from hashlib import blake2s
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, QuerySet
 
@@ -16,10 +17,14 @@ from apps.cards.data import InputData
 from apps.cards.links import reference
 from apps.cards.models import STAGES_IN_FORCE, Calculation, Card, Recheck, Reliance, Revision, RunState, Stage
 from apps.cards.models.revisions import UNFINISHED
+from apps.cards.trying import watching
+from apps.cards.trying.tasks import before_trial, is_tried, start_trials, try_again
 from apps.cards.worksheet import evaluate
 from apps.core.jobs import celery, enqueue, resumes
-from apps.grid.models import Equipment
+from apps.grid.models import Bay, Coupler, Equipment, FuseType, ProtectionStage
 from apps.grid.services import with_all_they_rest_on
+
+PROTECTIVE = (Bay, Coupler, FuseType, ProtectionStage)  # what a trial reads besides cards and the network
 
 
 def overrides_of(revision: Revision) -> dict[str, dict[str, Override]]:
@@ -46,21 +51,37 @@ def _waiting_draft(revision_id: int, version: int) -> Any:
 
 
 @transaction.atomic
-def _finish_draft(revision: Revision, data: InputData | None, **outcome: str) -> None:
+def _finish_draft(revision: Revision, data: InputData | None, result: Result | None, error: str = "") -> None:
     """In one transaction, or a task that stops halfway would leave those above out of date."""
-    draft = _draft_at(revision.pk, revision.version)
-    if not draft.update(**outcome, method_version=revision.method.version):
+    traces = watching.traces_of(revision, data) if data and settings.TRIES_CARDS else set()
+    outcome = {"run_state": RunState.FAILED, "run_error": error, "offered": "failed", "armed": "failed"}
+    if data and result:
+        outcome |= {
+            "run_state": RunState.DONE,
+            "offered": _offered(result),
+            "armed": watching.digest_of(result, data, traces) if traces else "",
+            "stored_result": before_trial(revision, result).to_text(),
+        }
+    if not _draft_at(revision.pk, revision.version).update(
+        **outcome,
+        method_version=revision.method.version,
+        is_trial_due=result is not None and is_tried(revision.fault_source),
+        trial_ticket="",
+    ):
         return
     met = links.store(revision, data.found, is_found=True) if data else set()
     if outcome["offered"] != revision.offered:
         follow_calculation(revision.calculation, Stage.DRAFT, Stage.REVIEW)
     if any(each.startswith(links.LOOPED) for each in met):
         _follow_loop(revision.calculation)
+    if outcome["armed"] != revision.armed:
+        follow_protections(revision.calculation, traces, Stage.DRAFT, Stage.REVIEW)
+    transaction.on_commit(start_trials)
 
 
 def _fail_draft(message: str, revision_id: int, version: int, data: InputData | None = None) -> None:
     if revision := _waiting_draft(revision_id, version):
-        _finish_draft(revision, data, run_state=RunState.FAILED, run_error=message, offered="failed")
+        _finish_draft(revision, data, None, message)
 
 
 @celery.task(give_up=_fail_draft)
@@ -74,8 +95,7 @@ def calculate_draft(revision_id: int, version: int) -> None:
     except CalculationError as error:
         _fail_draft(str(error), revision_id, version, data)
     else:
-        stored = {"offered": _offered(result), "stored_result": result.to_text()}
-        _finish_draft(revision, data, run_state=RunState.DONE, run_error="", **stored)
+        _finish_draft(revision, data, result)
 
 
 def _offered(result: Result) -> str:
@@ -145,14 +165,31 @@ def follow_calculation(calculation: Calculation, *stages: str, bays: Iterable[in
                 start_update(above)
 
 
+def _try_again(revisions: QuerySet[Revision]) -> None:
+    for revision in revisions.exclude(status=Stage.DRAFT).defer("stored_result").order_by("pk"):
+        start_recheck(revision)
+    try_again(revisions)
+
+
+def follow_protections(calculation: Calculation, traces: set[str], *stages: str) -> None:
+    """Its elements have changed: try again the revisions, in these stages, whose trials meet them."""
+    if settings.TRIES_CARDS:
+        met = watching.watchers({reference(calculation), *traces}).exclude(calculation=calculation)
+        _try_again(met.filter(status__in=stages))
+
+
 def follow_equipment(affected: Sequence[Equipment], **kwargs: Any) -> None:
-    resting = Reliance.objects.filter(reference__in=[reference(item) for item in affected])
-    if not resting.exists():
+    references = [reference(item) for item in affected]
+    watched = [*references, *(links.TRIED + each for each in references)]
+    if not Reliance.objects.filter(reference__in=watched).exists():
         return
+    resting = Reliance.objects.filter(reference__in=references)
     revisions = Revision.objects.filter(pk__in=resting.values("revision")).exclude(status=Stage.SUPERSEDED)
     for revision in revisions.select_for_update().defer("stored_result").order_by("pk"):
         note_reliances(revision, revision.load_inputs())
         start_update(revision)
+    if isinstance(affected[0], PROTECTIVE):
+        _try_again(watching.watchers(references).exclude(pk__in=resting.values("revision")))
 
 
 def follow_network(source: str, **kwargs: Any) -> None:

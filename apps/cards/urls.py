@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.cards.views import card, data, lists, rechecks, revision, substation
+from apps.cards.views import card, data, lists, rechecks, revision, sequence, substation
 
 urlpatterns = [
     path("", lists.home, name="home"),
@@ -8,6 +8,7 @@ urlpatterns = [
     path("calculations/new/", data.choose_method, name="calculation-new"),
     path("calculations/new/<slug:method_key>/", data.create, name="calculation-create"),
     path("calculations/substations/<int:pk>/", substation.overview, name="substation-calculations"),
+    path("network/sequence/", sequence.sequence, name="sequence"),
     path("network/rechecks/", rechecks.runs, name="recheck-runs"),
     path("network/rechecks/<int:pk>/", rechecks.run, name="recheck-run"),
     path("revisions/<int:pk>/", card.first_card, name="revision"),
@@ -31,6 +32,7 @@ urlpatterns = [
         for kind in ("docx", "xlsx")
     ),
     path("revisions/<int:pk>/cards/<slug:role>/live/", card.live, name="card-live"),
+    path("revisions/<int:pk>/cards/<slug:role>/tried/", card.live_once_tried, name="card-tried"),
     path("revisions/<int:pk>/cards/<slug:role>/rows/<slug:key>/", card.edit_row, name="row"),
     path(
         "revisions/<int:pk>/cards/<slug:role>/rows/<slug:key>/details/", card.row_details, name="row-details"

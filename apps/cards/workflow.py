@@ -9,10 +9,13 @@ from django.utils import timezone
 from apps.accounts.access import require
 from apps.accounts.models import Role, User
 from apps.cards import links, snapshots, staleness
+from apps.cards.data import InputData
 from apps.cards.drafts import find_row, lock, record
 from apps.cards.models import STAGES_IN_FORCE, Card, Comment, Recheck, Revision, RunState, Stage
 from apps.cards.printing import justifications_of
-from apps.cards.tasks import follow_calculation, start_calculation
+from apps.cards.tasks import follow_calculation, follow_protections, start_calculation
+from apps.cards.trying import watching
+from apps.cards.trying.tasks import try_at_once
 from apps.core.errors import Refused
 from apps.grid.models.menus import forget_menus
 from apps.network.models import BAYS, ModelState
@@ -25,6 +28,8 @@ APPROVAL = "Утверждён"
 CARD_INSTALLED = "Уставки выставлены"
 ALL_INSTALLED = "Выставлен во всех терминалах"
 SUPERSESSION = "Заменён редакцией"
+
+BEING_TRIED = "Испытание выполняется."
 
 
 def obstacles(revision: Revision, justified: Container[tuple[str, str]] | None = None) -> list[str]:
@@ -44,17 +49,18 @@ def obstacles(revision: Revision, justified: Container[tuple[str, str]] | None =
                 found.append(f"{where}«{row.name}» — не указана причина замены расчётного значения.")
         for check in card.checks:
             is_open = check.fails and check.waivable and (check.lead_role, check.key) not in justified
-            if is_open and check.lead_role == card.role:
+            is_known = not (check.is_of_trial and revision.is_trial_due)
+            if is_open and is_known and check.lead_role == card.role:
                 found.append(f"{card.title}: проверка «{check.name}» не выполняется и не обоснована.")
-    return found
+    return [*found, BEING_TRIED] if revision.is_trial_due else found
 
 
-def moved_since_submission(revision: Revision) -> list[staleness.Change]:
-    return staleness.what_moved(revision) if revision.status == Stage.REVIEW else []
+def moved_since_submission(revision: Revision, with_trial: bool = False) -> list[staleness.Change]:
+    return staleness.what_moved(revision, with_trial) if revision.status == Stage.REVIEW else []
 
 
-def obstacles_from_data(revision: Revision) -> list[str]:
-    if not (moved := moved_since_submission(revision)):
+def obstacles_from_data(revision: Revision, with_trial: bool = False) -> list[str]:
+    if not (moved := moved_since_submission(revision, with_trial)):
         return []
     return [
         f"После отправки на проверку данные изменились. {staleness.in_words(moved)} "
@@ -92,6 +98,7 @@ def _move(user: User, revision: Revision, stage: Stage, action: str, **details: 
 
 def submit(user: User, revision: Revision, seen_version: int | None = None) -> None:
     require(user, Role.ENGINEER)
+    try_at_once(revision)  # a program that waits only for the calculation must not be turned away
     with transaction.atomic():
         revision = lock(revision, seen_version)
         _expect(revision, Stage.DRAFT)
@@ -150,7 +157,7 @@ def _expect_approvable(user: User, revision: Revision) -> None:
     for below in links.below(revision):
         if not links.revision_below(below, links.FOR_DRAFT).is_frozen:
             raise Refused(f"У нижестоящего расчёта {below} есть неутверждённая редакция: начните с неё.")
-    if found := obstacles_from_data(revision):
+    if found := obstacles_from_data(revision, with_trial=True):
         raise Refused(" ".join(found))
 
 
@@ -177,6 +184,9 @@ def approve(user: User, revision: Revision, seen_version: int | None = None) -> 
         # Settings that stand in a terminal stay in force until the new ones replace them there.
         _supersede(user, revision, only_if_never_installed=True)
         follow_calculation(revision.calculation, *links.FOR_DRAFT)
+        if revision.armed != getattr(revision.previous(), "armed", ""):
+            traces = watching.traces_of(revision, InputData.of(revision))
+            follow_protections(revision.calculation, traces, *STAGES_IN_FORCE)
 
 
 def _supersede(user: User, successor: Revision, only_if_never_installed: bool = False) -> None:

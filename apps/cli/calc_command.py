@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
+
 from apps.calc.result import Card, Result
 from apps.cli.results import EXIT_CHECK_FAILS, check_line, heading_lines, write_pdf
 from apps.cli.startup import calculated_revisions, open_scratch_database
@@ -19,6 +21,7 @@ def run(args: argparse.Namespace) -> int:
     open_scratch_database()
     from apps.cards.report import result_json
 
+    settings.TRIES_CARDS = True
     revisions = calculated_revisions(args.project)
     results = {revision.calculation.title: revision.result for revision in revisions if revision.result}
     if args.pdf:
@@ -50,6 +53,8 @@ def _result_lines(title: str, result: Result) -> Iterator[str]:
 
 
 def _card_lines(card: Card) -> Iterator[str]:
+    from apps.documents.sheets import trial_summary
+
     yield f"\n{card.title}: {card.substation}, {card.device}, {card.terminal}"
     width = max(len(row.name) for row in card.rows)
     yield f"  {'':6}  {'':{width}}  {'Перв.':>12}  {'Втор.':>10}"
@@ -62,4 +67,8 @@ def _card_lines(card: Card) -> Iterator[str]:
             if row.message:
                 yield f"{'':12}{row.message}"
     yield " Проверки"
-    yield from map(check_line, card.checks)
+    for check in card.checks:
+        yield check_line(check)
+        if check.is_of_trial and check.fails:
+            yield f"    {check.advice} Ключ для обоснования: {check.key}"
+    yield f" {trial_summary(card)}"

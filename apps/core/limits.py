@@ -19,7 +19,7 @@ HEAVY_ROUTES = {
         *("blank-pdf", "blank-docx", "note-pdf", "note-docx", "export", "table-export", "study-pdf"),
         *("api-revisions-blank", "api-revisions-note", "api-project-list", "api-tables-detail"),
         *("blank-xlsx", "export-revision", "api-lookups-summary", "api-study-runs-note"),
-        *("audit-pdf", "audit-xlsx", "api-audits-pdf", "api-audits-xlsx"),
+        *("audit-pdf", "audit-xlsx", "api-audits-pdf", "api-audits-xlsx", "sequence"),
     },
     "POST": {
         *("exchange", "tables", "workbook", "readings", "menu-new", "menu-upload", "bundle-new"),

@@ -25,7 +25,7 @@ def blank_html(result: Result, card: Card, heading: Heading) -> str:
     return render_to_string("documents/blank.html", context)
 
 
-def _inline(content: bytes, raster: bool) -> str:
+def inline(content: bytes, raster: bool) -> str:
     return f"data:image/{'png' if raster else 'svg+xml'};base64,{base64.b64encode(content).decode()}"
 
 
@@ -33,7 +33,7 @@ def circuit_section(result: Result, raster: bool = False) -> dict[str, Any]:
     """The context of documents/circuit.html, for the page and the documents alike."""
     if result.circuit is None:
         return {}
-    drawn = _inline(render_circuit(result.circuit, raster), raster)
+    drawn = inline(render_circuit(result.circuit, raster), raster)
     return circuit_context(result.circuit) | {"circuit_picture": drawn}
 
 
@@ -52,7 +52,8 @@ def note_html(result: Result, heading: Heading, raster: bool = False) -> str:
         "heading": heading,
         "sections": layout.sections_of(result),
         "summaries": [summary(card) for card in result.cards],
-        "plots": [(plot, _inline(draw(plot), raster)) for plot in result.plots],
+        "is_tried": any(card.tried and card.tried.cases for card in result.cards),
+        "plots": [(plot, inline(draw(plot), raster)) for plot in result.plots],
         **circuit_section(result, raster),
         **layout.inputs_of(result),
     }

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.calc.numbers import parse_number
-from apps.calc.result import Card, Result, Row, Status
+from apps.calc.result import Card, Result, Row, Status, Tried
 from apps.core.spreadsheet import Band, Column, Sheet, Styled
 from apps.documents.heading import Heading
 
@@ -36,6 +36,17 @@ def _rows(card: Card) -> Iterator[Any]:
             yield [*named, *value_cells(row), allowed, row.default_text, row.origin_label, remark]
 
 
+def trial_summary(card: Card) -> str:
+    tried = card.tried or Tried()
+    untried = "; ".join(each.rstrip(".") for each in tried.untried)
+    if tried.is_pending:
+        return "Испытание выполняется."
+    if not tried.cases:
+        return f"Уставки на модели сети не испытаны{': ' if untried else ''}{untried}."
+    done = f"Испытание на модели сети. Случаев: {tried.cases}, замечаний: {len(card.trial_failures)}."
+    return f"{done} Не испытаны: {untried}." if untried else done
+
+
 def blank_sheet(result: Result, card: Card, heading: Heading) -> Sheet:
     """Its columns are those that the comparison with a terminal reads."""
     columns = [
@@ -57,6 +68,7 @@ def blank_sheet(result: Result, card: Card, heading: Heading) -> Sheet:
     footer = [
         f"Полужирным выделено то, что вводят в терминал. Меню — по {card.menu_source}. {card.menu_notice}",
         *(["* Диапазон или шаг источником не подтверждён."] if any(row.assumed for row in card.rows) else []),
+        trial_summary(card),
         *(
             f"Не выполняется: «{check.name}». Обоснование: {heading.justification(check) or 'не дано'}"
             for check in card.checks

@@ -100,6 +100,8 @@ def _warning(revision: Any) -> str:
     if mark := getattr(revision, "recheck", None):
         words = {True: "данные изменились", False: "уставки не проходят", None: "идёт перепроверка"}
         return words[mark.still_passes]
+    if revision.awaits_trial:
+        return "испытание выполняется"
     return "расчёт не выполнен" if revision.run_state == RunState.FAILED else ""
 
 

@@ -18,6 +18,7 @@ from apps.faults.neighbourhood import Neighbourhood, neighbourhood
 from apps.faults.network import Branch, BranchKind, Network
 from apps.faults.readings import Phasors, Reading, earth_factor
 from apps.faults.regime import NORMAL, Level, describe
+from apps.faults.regime import Regime as NetworkRegime
 from apps.faults.search.queries import AtFault, Extreme, Measure, Query, Sense
 from apps.faults.solver import Solution
 from apps.grid.models import Bus, Regime
@@ -168,16 +169,16 @@ class FaultForm(PlainForm):
             return replace(fault, open_phases=(OpenPhase(span.start), OpenPhase(span.finish)))
         return replace(fault, open_ends=(getattr(span, values["breakers"]),)) if values["breakers"] else fault
 
-    def study(self) -> "FaultStudy | None":
-        """None, with the cause among the form's errors, if the fault cannot be solved."""
-        if not self.is_valid():
-            return None
-        chosen, out = self.cleaned_data["regime"] or "max", self.cleaned_data["out"]
+    def chosen_regime(self) -> NetworkRegime:
+        chosen = self.cleaned_data["regime"] or "max"
         if chosen in ("max", "min"):
             regime = replace(NORMAL, level=Level(chosen))
         else:
             regime = self.model.regime(Regime.objects.get(pk=chosen))
-        regime = replace(regime, with_motors=regime.level == Level.MAX and bool(self.model.network.motors))
+        return self.with_outages(regime)
+
+    def with_outages(self, regime: NetworkRegime) -> NetworkRegime:
+        out = self.cleaned_data["out"]
         if out and out not in (*regime.out, *regime.earthed):
             regime = replace(
                 regime, out=(*regime.out, out), closed=tuple(k for k in regime.closed if k != out)
@@ -189,6 +190,14 @@ class FaultForm(PlainForm):
                 out=tuple(key for key in regime.out if key != earthed),
                 closed=tuple(key for key in regime.closed if key != earthed),
             )
+        return regime
+
+    def study(self) -> "FaultStudy | None":
+        """None, with the cause among the form's errors, if the fault cannot be solved."""
+        if not self.is_valid():
+            return None
+        regime = self.chosen_regime()
+        regime = replace(regime, with_motors=regime.level == Level.MAX and bool(self.model.network.motors))
         try:
             return FaultStudy(self.model, self.model.solve(self.fault(), regime))
         except NetworkError as error:

@@ -7,10 +7,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, BranchEnd, FaultKind, OnBranch
+from apps.faults.network import EARTH, Network
 from apps.faults.regime import NORMAL, Regime
 from apps.simulation.cases import Case
 from apps.simulation.protections import Plant
 
+DAMAGED = "Этот случай не удаётся повторить: ссылка повреждена, или сеть изменилась."
 _ENDS = ("stuck", "opened", "closing")
 _REGIME = TypeAdapter(Regime)
 
@@ -36,7 +38,7 @@ def case_from_json(plant: Plant, data: Any) -> Case:
     try:
         place = OnBranch(str(data["branch"]), float(data["position"])) if "branch" in data else None
         stuck, opened, closing = (tuple(BranchEnd(str(b), str(n)) for b, n in data.get(k, ())) for k in _ENDS)
-        return Case(
+        case = Case(
             AtNode(str(data["node"])) if "node" in data else place,
             FaultKind(data["kind"]),
             float(data["rf_ohm"]),
@@ -47,6 +49,15 @@ def case_from_json(plant: Plant, data: Any) -> Case:
             closing,
         )
     except (AttributeError, KeyError, TypeError, ValueError, ValidationError):
-        raise NetworkError(
-            "Этот случай не удаётся повторить: ссылка повреждена, или сеть изменилась."
-        ) from None
+        raise NetworkError(DAMAGED) from None
+    _expect_in(plant.network, case)
+    return case
+
+
+def _expect_in(network: Network, case: Case) -> None:
+    if isinstance(case.place, AtNode):
+        network.node(case.place.node)
+    is_astray = isinstance(case.place, OnBranch) and not 0 <= case.place.position <= 1
+    ends = (*case.stuck, *case.opened, *case.closing)
+    if is_astray or any(end.node not in (*network.branch(end.branch).nodes, EARTH) for end in ends):
+        raise NetworkError(DAMAGED)

@@ -30,6 +30,7 @@ RULES = {
     (VIEWER, ENGINEER): """
         home trail search check-paper in-force bundle bundle-pdf menus menu-template menu-sheet
         revisions revision revision-inputs revision-note revision-history revision-action revision-files
+        sequence card-tried
         card card-live row row-details justify plot blank-pdf blank-docx blank-xlsx note-pdf note-docx
         readings reading reading-file attachment attachment-delete substation-calculations
         register equipment-list equipment faults recheck-runs recheck-run workbook workbook-preview

@@ -53,7 +53,7 @@ def _current_result(revision: Revision) -> Result:
 
 
 class RevisionViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Revision]):
-    """A change starts a calculation; poll `run_state` until it is `done` or `failed`."""
+    """A change starts a calculation; poll until `run_state` is `done` or `failed` and no trial is due."""
 
     queryset = Revision.objects.for_lists().prefetch_related("cards")
     filterset_class = RevisionApiFilter

@@ -89,12 +89,13 @@ class RevisionSerializer(serializers.ModelSerializer[Revision]):
     method = serializers.CharField(source="calculation.method_key")
     cards = CardSerializer(many=True)
     recheck = RecheckSerializer(allow_null=True)
+    is_trial_due = serializers.BooleanField(help_text="Its trial has not ended, and no card holds yet.")
 
     class Meta:
         model = Revision
         fields = [
             *("id", "calculation", "title", "method", "number", "status", "basis", "version", "was_returned"),
-            *("run_state", "run_error", "cards", "recheck", "changed_at", "created_by"),
+            *("run_state", "run_error", "is_trial_due", "cards", "recheck", "changed_at", "created_by"),
             *("submitted_by", "submitted_at", "approved_by", "approved_at", "superseded_at"),
         ]
 

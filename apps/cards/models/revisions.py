@@ -94,6 +94,9 @@ class Revision(models.Model):
     stored_result = models.TextField(default="")  # JSON; as text it is read and written faster
     method_version = models.PositiveIntegerField(default=1)  # of the last run
     offered = models.CharField(max_length=32, default="")  # a digest of what neighbours can read in it
+    armed = models.CharField(max_length=32, default="")  # a digest of what neighbours' trials meet in it
+    is_trial_due = models.BooleanField(default=False, db_index=True)
+    trial_ticket = models.CharField(max_length=32, default="")  # of the task whose outcome is awaited
 
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="edited_revisions")
     created_by = optional_user("создал")
@@ -142,12 +145,19 @@ class Revision(models.Model):
     def is_calculating(self) -> bool:
         return self.run_state in UNFINISHED
 
+    @property
+    def awaits_trial(self) -> bool:
+        return self.is_trial_due and self.run_state == RunState.DONE
+
     @cached_property
     def result(self) -> Result | None:
         """Of an approved revision, what its snapshot holds. Of a draft, the last successful run."""
         if self.is_frozen:
             return self.snapshot.sealed.result
-        return Result.from_text(self.stored_result) if self.stored_result else None
+        result = Result.from_text(self.stored_result) if self.stored_result else None
+        if result and self.is_trial_due:
+            result.await_trial()
+        return result
 
     @property
     def menus(self) -> dict[str, Menu]:

@@ -14,12 +14,21 @@ DRAFTS, IN_FORCE = "drafts", "in_force"
 
 
 def sequence_url(
-    source: str, anchor: Equipment | int | None, case: Mapping[str, Any] | None, settings: str = IN_FORCE
+    source: str,
+    anchor: Equipment | int | None,
+    case: Mapping[str, Any] | None,
+    settings: str = IN_FORCE,
+    terminal: str = "",
 ) -> str:
-    """`anchor` is any object of the register's island, or the id of one of its buses."""
+    """`anchor` is any object of the register's island, or the id of one of its buses.
+
+    `terminal` names the protection that the page is to explain first.
+    """
     query = {"source": source, "settings": settings}
     if anchor:
         query["anchor"] = f"{Bus.slug}:{anchor}" if isinstance(anchor, int) else key_of(anchor)
     if case:
         query["case"] = json.dumps(case, ensure_ascii=False, separators=(",", ":"))
-    return f"{reverse('faults')}sequence/?{urlencode(query)}"
+    if terminal:
+        query["terminal"] = terminal
+    return f"{reverse('sequence')}?{urlencode(query)}"

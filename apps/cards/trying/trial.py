@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from hashlib import blake2s
 
-from apps.calc.result import Card, Check, Result, Tried
+from apps.calc.result import TRIAL, Card, Check, Result, Tried
 from apps.cards import links
 from apps.cards.models import Revision
+from apps.cards.trying import watching
 from apps.cards.trying.stand import Stand, Standing, areas_of
 from apps.faults.errors import NetworkError
 from apps.faults.fault import BranchEnd
@@ -19,7 +20,6 @@ from apps.simulation.findings import Finding
 from apps.simulation.protections import Plant, Protection
 from apps.simulation.trial import STEPS_TRIED, Trial, try_protections
 
-PREFIX = "trial"  # of the keys of its checks
 REF = "испытание"
 PASSED = "Испытание на модели сети"
 TYPED = "токи КЗ введены вручную, модели сети нет"
@@ -28,39 +28,57 @@ TYPED = "токи КЗ введены вручную, модели сети не
 def untried(result: Result) -> Result:
     """As the method left it."""
     cards = [
-        replace(card, checks=[each for each in card.checks if not each.key.startswith(PREFIX)], tried=None)
+        replace(card, checks=[each for each in card.checks if not each.is_of_trial], tried=None)
         for card in result.cards
     ]
     return replace(result, cards=cards)
 
 
 def tried(
-    revision: Revision, result: Result, stages: Sequence[str] = links.FOR_DRAFT
+    revision: Revision,
+    result: Result,
+    stages: Sequence[str] = links.FOR_DRAFT,
+    *,
+    source: str = "",
+    watches: bool = False,
 ) -> tuple[Result, Stand | None]:
-    """A copy with the trial's checks. Neighbours hold the settings of their last revisions in `stages`."""
-    result = untried(result)
-    if revision.fault_source == Source.TYPED:
+    """A copy with the trial's checks. Neighbours hold the settings of their last revisions in `stages`.
+
+    `source` is a model in place of the revision's own. With `watches`, the revision follows what it has met.
+    """
+    result, source = untried(result), source or revision.fault_source
+    if source == Source.TYPED:
         for card in result.cards:
             card.tried = Tried(untried=[TYPED])
         return result, None
     try:
         inputs = revision.load_inputs()
-        model = model_around(revision.fault_source, inputs.network_anchor)
+        model = model_around(source, inputs.network_anchor)
         around = areas_of(model).within(_own_areas(model, revision, inputs), STEPS_TRIED + 1)
+        if watches:  # before the protections are read, or a change during the trial would go unseen
+            watching.watch(revision, reach := watching.within_reach(model, around))
         stand = Stand(model, stages, instead=(revision, result), within=around)
+        if watches:
+            watching.watch(revision, reach | watching.met_on(stand))
         own = [protection for protection, each in stand.cards.items() if each.revision == revision]
         plan = stand.plan()
         trial = try_protections(plan, own) if any(each.elements for each in own) else Trial()
     except NetworkError as error:
-        for card in result.cards:
-            _refuse(card, str(error))
-        return result, None
+        return refused(result, str(error)), None
     for card in result.cards:
         if protection := next((each for each in own if stand.cards[each].role == card.role), None):
             _write(card, stand.plant, protection, stand.cards[protection], trial)
         else:
             _refuse(card, "Терминал не стоит ни на одном присоединении модели сети.")
     return result, stand
+
+
+def refused(result: Result, cause: str) -> Result:
+    """A copy that says why it could not be tried."""
+    result = untried(result)
+    for card in result.cards:
+        _refuse(card, cause)
+    return result
 
 
 def _own_areas(model: NetworkModel, revision: Revision, inputs: object) -> Iterator[Area]:
@@ -78,7 +96,7 @@ def _own_areas(model: NetworkModel, revision: Revision, inputs: object) -> Itera
 def _refuse(card: Card, cause: str) -> None:
     card.tried = Tried(untried=[cause])
     card.checks.append(
-        Check(PREFIX, PASSED, False, ref=REF, advice=f"Не выполнено. {cause}", lead_role=card.role)
+        Check(TRIAL, PASSED, False, ref=REF, advice=f"Не выполнено. {cause}", lead_role=card.role)
     )
 
 
@@ -104,7 +122,7 @@ def _write(card: Card, plant: Plant, protection: Protection, standing: Standing,
         causes.append("В терминале не введено ни одной ступени, или его меню их не описывает.")
     if causes or (not checks and declared.elements):
         advice = f"Выполнено не полностью. {' '.join(causes)}" if causes else ""
-        checks.insert(0, Check(PREFIX, PASSED, not causes, ref=REF, advice=advice, lead_role=card.role))
+        checks.insert(0, Check(TRIAL, PASSED, not causes, ref=REF, advice=advice, lead_role=card.role))
     card.checks += checks
 
 
@@ -112,7 +130,7 @@ def _check(card: Card, plant: Plant, finding: Finding) -> Check:
     """Its key is made of names, so a project file can carry a justification to another installation."""
     element = finding.element.name if finding.element else ""
     where = f"КЗ: {plant.areas.name(finding.area)}" if finding.area else "без КЗ"
-    key = f"{PREFIX}_{finding.flaw}_{blake2s(f'{element} {where}'.encode(), digest_size=4).hexdigest()}"
+    key = f"{TRIAL}_{finding.flaw}_{blake2s(f'{element} {where}'.encode(), digest_size=4).hexdigest()}"
     flaw = finding.flaw.label[0].upper() + finding.flaw.label[1:]
     return Check(
         key,

@@ -21,6 +21,7 @@ from apps.cards import drafts, workflow
 from apps.cards.forms import TextForm
 from apps.cards.models import Revision
 from apps.cards.models.revisions import UNFINISHED
+from apps.cards.trying.links import DRAFTS, IN_FORCE, sequence_url
 from apps.cards.views.context import get_revision, page_context
 from apps.core.errors import Refused
 
@@ -42,6 +43,19 @@ def _digest(*parts: Any) -> str:
     return blake2s(repr(parts).encode(), digest_size=6).hexdigest()
 
 
+def _replays(revision: Revision, card: Card) -> dict[str, str]:
+    """The page of each finding's case, by the check's key."""
+    cases = {check.key: check.case for check in card.checks if check.case}
+    if not cases:
+        return {}
+    anchor, settings = revision.load_inputs().network_anchor, IN_FORCE if revision.is_frozen else DRAFTS
+    terminal = revision.cards.get(role=card.role).terminal.label
+    return {
+        key: sequence_url(revision.fault_source, anchor, case, settings, terminal)
+        for key, case in cases.items()
+    }
+
+
 def _blank_context(
     revision: Revision, card: Card, editable: bool, justified: dict[tuple[str, str], str]
 ) -> dict[str, Any]:
@@ -58,7 +72,11 @@ def _blank_context(
             "digest": _digest(row.__dict__ | {"entry": 0}, count, is_open),
         }
 
-    checks = [(check, justified.get((check.lead_role, check.key), "")) for check in card.checks]
+    replays = _replays(revision, card)
+    checks = [
+        (check, justified.get((check.lead_role, check.key), ""), replays.get(check.key))
+        for check in card.checks
+    ]
     checks.sort(key=lambda pair: (not pair[0].fails, not pair[0].active))
     plots = [
         (plot, _digest(plot)) for plot in revision.result.plots if card.role in (plot.roles or [card.role])
@@ -68,7 +86,7 @@ def _blank_context(
         "groups": [(group, [shown(row) for row in group.rows]) for group in card.groups],
         "has_assumed": any(row.assumed for row in card.rows),
         "checks": checks,
-        "checks_digest": _digest(checks, editable),
+        "checks_digest": _digest(checks, editable, revision.is_trial_due),
         "plots": plots,
         "plots_digest": _digest(plots),
     }
@@ -100,6 +118,12 @@ def live(request: HttpRequest, pk: int, role: str, status: int = 200, **attempts
     response = render(request, "cards/live.html", context, status=status)
     response["HX-Trigger-After-Settle"] = "card-updated"
     return response
+
+
+def live_once_tried(request: HttpRequest, pk: int, role: str) -> HttpResponse:
+    """A trial takes seconds, and until it ends there is nothing new to render."""
+    is_waiting = Revision.objects.filter(pk=pk, is_trial_due=True).exists()
+    return HttpResponse(status=204) if is_waiting else live(request, pk, role)
 
 
 def _live_once_calculated(request: HttpRequest, pk: int, role: str) -> HttpResponse:

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from apps.accounts.models import User
 from apps.cards import links, workflow
-from apps.cards.models import Revision, Stage
+from apps.cards.models import Revision, RunState, Stage
 from apps.cards.printing import justifications_of
 
 
@@ -24,6 +24,11 @@ def page_context(user: User, revision: Revision, tab: str) -> dict[str, Any]:
     if revision.is_frozen:  # an open revision is always the last
         latest = revision.calculation.revisions.defer("stored_result").order_by("-number")[0]
     justified = justifications_of(revision)
+    is_calculated = revision.is_draft and revision.run_state == RunState.DONE
+    obstacles = workflow.obstacles(revision, justified) if is_calculated else []
+    moved, mark = workflow.moved_since_submission(revision), getattr(revision, "recheck", None)
+    # Under review a mark adds only what the trial has found, which a page does not run.
+    shows_mark = revision.is_frozen or (in_review and not moved and mark and mark.failures)
     return {
         "revision": revision,
         "result": revision.result,
@@ -31,15 +36,13 @@ def page_context(user: User, revision: Revision, tab: str) -> dict[str, Any]:
         "tab": tab,
         "tabs": [(card, titles[card.role]) for card in cards],
         "editable": revision.is_draft and user.can_edit,
-        "obstacles": workflow.obstacles(revision, justified)
-        if revision.is_draft and revision.run_state == "done"
-        else [],
+        "obstacles": [text for text in obstacles if text != workflow.BEING_TRIED],
         "in_review": in_review,
         "is_editor": is_editor,
         "newer": latest if latest != revision else None,
         "can_revise": user.can_edit and revision.is_frozen and latest == revision,
         "neighbours": partial(links.neighbours, revision),  # an edit's answer does not ask for them
-        "moved": workflow.moved_since_submission(revision),
-        "mark": getattr(revision, "recheck", None) if revision.is_frozen else None,
+        "moved": moved,
+        "mark": mark if shows_mark else None,
         "remarks": revision.comments.filter(key="").select_related("author"),
     }

@@ -31,7 +31,7 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     found = Revision.objects.for_lists().filter(calculation__in=ordered).order_by("number")
     latest = {each.calculation_id: each for each in found}
     revisions = [latest[pk] for pk in ordered if pk in latest]
-    waiting = sum(each.is_calculating for each in revisions)
+    waiting = sum(each.is_calculating or each.awaits_trial for each in revisions)
     # Results are large, so the page reads them once all are in and not at each poll.
     rows = [(each, [] if waiting or each.is_frozen else workflow.obstacles(each)) for each in revisions]
     context = {"substation": substation, "rows": rows, "waiting": waiting}

@@ -39,6 +39,12 @@ def labelled(field: Any) -> Any:
 
 
 @register.filter
+def listed(texts: list[str]) -> str:
+    """As the end of a sentence."""
+    return "; ".join(text.rstrip(".") for text in texts) + "." if texts else ""
+
+
+@register.filter
 def whole(value: float) -> str:
     return numbers.format_number(round(value))
 
