@@ -6,7 +6,7 @@ from django.db import transaction
 
 from apps.cards.data import InputData
 from apps.cards.tasks import overrides_of
-from apps.cards.trying.trial import PREFIX, tried
+from apps.cards.trying.trial import tried
 from apps.cards.worksheet import evaluate
 from tests import support
 
@@ -137,10 +137,10 @@ class Line:
 
 def findings(result, role="A"):
     """By name, without the place."""
-    failed = (each for each in result.card(role).checks if each.fails and each.key.startswith(PREFIX))
+    failed = (each for each in result.card(role).checks if each.fails and each.is_of_trial)
     return {each.name.split(" (")[0]: each for each in failed}
 
 
 def failures(result, role="A"):
     """The method's own."""
-    return {each.key for each in result.card(role).checks if each.fails and not each.key.startswith(PREFIX)}
+    return {each.key for each in result.card(role).checks if each.fails and not each.is_of_trial}
