@@ -46,7 +46,7 @@ class Areas:
         return BranchEnd(branch.key, branch.from_node) if is_coupler else end
 
     def has_breaker(self, end: BranchEnd) -> bool:
-        """A bound may have none: a transformer is an area of its own even where nothing switches it."""
+        """A bound may have none: a machine is an area of its own even where nothing switches it."""
         if end in self.scheme.switching.devices:
             return self.scheme.device(end) != Device.NONE
         is_switched = self.scheme.device(end) != Device.NONE or not self.scheme.is_closed(end)
@@ -55,9 +55,13 @@ class Areas:
     def is_bound(self, end: BranchEnd) -> bool:
         if end not in self._is_bound:
             self._is_bound[end] = end == self.breaker(end) and (
-                self.has_breaker(end) or self._steps_down(end)
+                self.has_breaker(end) or self._steps_down(end) or self._is_generator(end)
             )
         return self._is_bound[end]
+
+    def _is_generator(self, end: BranchEnd) -> bool:
+        is_on_bus = bool(end.node) and not self.network.is_internal(end.node)
+        return is_on_bus and self.scheme.element(end) in self.scheme.switching.generators
 
     def _steps_down(self, end: BranchEnd) -> bool:
         scheme = self.scheme

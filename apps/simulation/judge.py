@@ -9,7 +9,7 @@ from apps.faults.zones.scheme import Kind
 from apps.simulation.areas import BUS, Area
 from apps.simulation.cases import Case, Outcome, Trip
 from apps.simulation.findings import Finding, Flaw
-from apps.simulation.protections import Protection
+from apps.simulation.protections import Protection, clears_faults
 from apps.simulation.relays import RESERVE_S
 from apps.simulation.rights import Arbiter, Rights, node_of
 from apps.simulation.simulator import CT_ERROR, LEVEL_ERROR, Simulator, State
@@ -20,6 +20,10 @@ FEEDING_SHARE = 0.02  # of the fault's current
 
 def seconds(time_s: float) -> str:
     return format_quantity(round(time_s, 2), "с")
+
+
+def _is_unit(protection: Protection) -> bool:
+    return all(each.is_unit for each in protection.elements if clears_faults(each))
 
 
 class Judge:
@@ -94,12 +98,19 @@ class Judge:
             what = f"КЗ отключается лишь через {seconds(alone.cleared_s or 0)}"
             yield Finding(Flaw.SLOW, last.protection, last.element, area, case, what, last.time_s)
 
-        exact_s = exact.cleared_s or math.inf
+        exact_s, tripped = exact.cleared_s or math.inf, {trip.protection for trip in alone.trips}
+        # A back-up on the same breaker may hide that a protection with nothing to wait for stayed still.
+        is_hidden = any(
+            tripped.isdisjoint(owing)
+            and all(map(_is_unit, owing))
+            and any(end in t.opens for t in alone.trips)
+            for end, owing in rights.owing.items()
+        )
 
         def counts(trip: Trip) -> bool:
             """One that steps in for a silent protection, or for an undescribed back-up, does its job."""
             is_after_unknown = bool(rights.unknown_behind) and trip.time_s > (alone.cleared_s or math.inf)
-            steps_in = bool(silent) or (is_after_unknown and exact_s > trip.time_s)
+            steps_in = bool(silent) or is_hidden or (is_after_unknown and exact_s > trip.time_s)
             return not steps_in or bool(self.simulator.relays.is_swift[trip.relay])
 
         # Later wrong trips may be no more than the first one's doing.

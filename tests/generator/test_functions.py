@@ -42,7 +42,7 @@ def test_overcurrent_stages_and_what_waits_for_them(ekra):
     assert values(result, "unbalance_ratio", "unbalance_time", "stator_alarm_time") == [25, 2.6, 2.4]
     assert checked(result, "oc2_pickup_main").value == approx(TWO_PHASE_A / (1.264 * 458.2))
     assert checked(result, "oc2_pickup_backup").value == approx(2250 / (1.264 * 458.2))
-    assert checked(result, "start_voltage_sensitivity").value == approx(1.15 * 3780 / 1400)
+    assert checked(result, "start_voltage_sensitivity").value == approx(3780 / 1400)
     assert row(result, "bus_logic_pickup").primary == math.floor(TWO_PHASE_A / 1.5)
     assert values(result, "bus_logic_time", "failure_current", "failure_time") == [0.235, 0.382, 0.3]
     assert bound(result, "failure_time") == approx(0.08 + 0.065 + 0.02 + 0.1)
@@ -241,6 +241,9 @@ def test_overloads_power_frequency_and_voltage(ekra):
             {"needs_direction", "needs_open_delta"},
         ),
         ({"act_diff": "Гашение поля"}, {"diff_trips"}),
+        ({"act_diff": "Отключить"}, {"diff_trips"}),
+        ({"act_oc2_t2": "Гашение поля", "oc3": OFF}, {"overcurrent_in_use"}),
+        ({"diff": OFF}, {"differential_in_use"}),
     ],
 )
 def test_rules_between_settings(ekra, overrides, failed):
@@ -264,7 +267,8 @@ def test_a_function_that_acts_on_nothing_is_a_warning(ekra):
 def test_every_function_can_be_switched_off_and_on(ekra):
     switches = [each.key for each in ekra().cards[0].rows if each.options == [ON, OFF]]
     off = ekra(**dict.fromkeys(switches, OFF))
-    assert off.holds and row(off, "diff_pickup").status == "unused" and off.plots == []
+    assert failing(off) == {"differential_in_use", "overcurrent_in_use"} and not blocking(off)
+    assert row(off, "diff_pickup").status == "unused" and off.plots == []
     waiting = {"spare1_pickup", "spare2_pickup", "ferro_measured", "ferro_derived"}
     assert blocking(ekra(**dict.fromkeys(switches, ON))) == waiting
 
@@ -290,7 +294,7 @@ def test_breaker_wear(ekra):
     beyond = ekra(
         rows={"operations": [heavy | {"current_a_ka": 25, "count": 1}]}, faults={"breaker_max_a": 30_000}
     )
-    assert failing(beyond) == {"wear_currents", "wear_breaking"}
+    assert failing(beyond) == {"wear_currents", "wear_breaking", "input_range_line"}
     assert failing(ekra(opening_2_allowed=0, wear_initial=500)) == {"opening_shape", "wear_shares"}
     assert "wear_breaking" in failing(ekra(opening_points="1"))  # 1 kA against the generator's own 2.86
     assert "A — 97,1\u00a0%; B — 97,1\u00a0%; C — 98,1\u00a0%" in row(result, "wear").remark

@@ -80,7 +80,7 @@ def test_settings(case):
         sqrt(3) / 2 * fault(result, "hv_min_at_mv_a").value / pickup
     )
     assert check(card, "main_hv_lv").value == approx(fault(result, "hv_min_at_lv_a").value / pickup)
-    assert check(card, "undervoltage_mv").value == approx(1.05 * 21 / fault(result, "residual_mv_kv").value)
+    assert check(card, "undervoltage_mv").value == approx(21 / fault(result, "residual_mv_kv").value)
     assert check(card, "negative_mv").value == approx(fault(result, "u2_mv_kv").value / 2.1)
     # Its earthed neutral starts the HV stage, and this file gives no protections of the 110 kV network.
     assert [key.rpartition("_")[0] for key in failed(card)] == ["peer_hv"]

@@ -34,7 +34,7 @@ def test_a_typed_isolation_yields_to_a_tie_with_the_system():
     outer_pu = (TRANSFORMER_OHM + 8 * (10.5 / 115) ** 2) / (10.5**2 / 1.875)
     assert bound(result, "diff_high_set") == approx(high_set(0.16, outer_pu, 0.16), rel=1e-4)
     assert values(result, "diff_high_set", "field", "slip1", "slip2") == [3.57, ON, ON, ON]
-    assert failing(result) == {"register_scheme", "slip1_calculated", "slip2_calculated"}
+    assert failing(result) == {"register_scheme", "slip1_calculated", "slip2_calculated", "input_range_line"}
 
 
 @pytest.mark.parametrize("layout", ["typed", "found", "closed coupler"])
@@ -50,7 +50,8 @@ def test_a_generator_on_the_same_bus_adds_to_the_swing_current(layout):
     assert bound(result, "diff_high_set") == approx(high_set(0.145, outer_pu, 0.145), rel=1e-4)
     assert values(result, "diff_high_set", "slip2") == [2.98, ON]
     unknown = [f"Известны уставки резервных защит присоединения «ЭС / {name}»" for name in "ТС"]
-    assert failed(result.cards[0]) == ([] if layout == "typed" else unknown)
+    start = "Чувствительность пуска по напряжению в зоне резервирования"  # two machines hold the voltage up
+    assert failed(result.cards[0]) == [*([] if layout == "typed" else unknown), start]
 
 
 def test_two_step_up_transformers_work_in_parallel():
@@ -91,7 +92,8 @@ def test_a_typed_reactance_is_held_against_the_model():
     project = wrong("two-generators")
     project["calculations"][0]["inputs"]["x_system_ohm"] = 25  # of the 110 kV side
     result = support.calculate(project)
-    assert values(result, "diff_high_set") == [2.98] and failing(result) == {"register_reactance"}
+    assert values(result, "diff_high_set") == [2.98]
+    assert failing(result) == {"register_reactance", "start_voltage_sensitivity"}
 
 
 @pytest.mark.parametrize(

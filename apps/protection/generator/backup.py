@@ -23,6 +23,7 @@ from apps.protection.generator.inputs import GeneratorInputs
 from apps.protection.generator.machine import Machine, known
 from apps.protection.generator.site import Site
 
+SMALL_MACHINE_MW = 1
 ASK_FOR_DELAY = (
     "генератор питает КЗ за повышающим трансформатором. Создайте расчёт этих защит, внесите их ступени в "
     "присоединение или задайте наибольшую выдержку защит присоединений в исходных данных"
@@ -185,7 +186,10 @@ def check_currents(
         )
 
 
-def set_voltage_start(sheet: Worksheet, machine: Machine, *, reset: Expr, combined: bool = True) -> None:
+def set_voltage_start(
+    sheet: Worksheet, machine: Machine, *, reset: Expr | None = None, combined: bool = True
+) -> None:
+    """`reset` is only for a terminal in which the U2 element picks the under-voltage one up."""
     blank, required = sheet.blank(), sheet.coefficient(q.BACKUP_SENSITIVITY)
     pickup = overcurrent.set_voltage_start(
         blank,
@@ -202,7 +206,7 @@ def set_voltage_start(sheet: Worksheet, machine: Machine, *, reset: Expr, combin
         residual=1000 * sheet.fault(q.BACKUP_VOLTAGE, q.ROLE),
         required=required,
         ref=q.OVERCURRENT_REF,
-        reset=reset if combined else None,
+        reset=reset,
         row="start_voltage",
     )
     u2 = overcurrent.set_negative_sequence_start(
@@ -218,6 +222,28 @@ def set_voltage_start(sheet: Worksheet, machine: Machine, *, reset: Expr, combin
             required=required,
             row="start_voltage",
         )
+
+
+def require_protections(sheet: Worksheet, *, has_main: bool, has_backup: bool) -> None:
+    """A stage that is off, or that only signals, clears no fault."""
+    blank = sheet.blank()
+    if sheet.data.inputs.generator.power_mw > SMALL_MACHINE_MW:
+        blank.require(
+            "differential_in_use",
+            "Дифференциальная защита генератора введена",
+            has_main,
+            ref="РЭ ЭКРА 217, п. 1.5.22.1",
+            advice="Генератору мощностью более 1 МВт она нужна. Введите её или укажите в обосновании, "
+            "какое устройство её выполняет.",
+        )
+    blank.require(
+        "overcurrent_in_use",
+        "Резервная МТЗ введена и отключает генератор",
+        has_backup,
+        ref="РЭ ЭКРА 217, п. 1.5.1.1",
+        advice="Иначе генератор продолжит питать внешнее КЗ. Введите МТЗ с действием на отключение, "
+        "а без дифференциальной защиты — и на гашение поля.",
+    )
 
 
 def set_overvoltage(sheet: Worksheet, machine: Machine) -> None:

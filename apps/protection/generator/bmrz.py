@@ -9,7 +9,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
 from apps.protection.common.limits import MARGIN
 from apps.protection.common.restraint import PER_UNIT, unbalance_current, unbalance_share
-from apps.protection.common.switches import enable
+from apps.protection.common.switches import enable, is_on
 from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
 from apps.protection.generator.machine import Machine, describe_machine
@@ -48,6 +48,9 @@ def calculate(inputs: BmrzInputs, sheet: Worksheet) -> None:
     with sheet.note.section("МТЗ с пуском по напряжению"):
         _set_overcurrent(inputs, sheet, machine)
     backup.set_overvoltage(sheet, machine)
+    with sheet.note.section("Состав введённых защит"):
+        blank = sheet.blank()
+        backup.require_protections(sheet, has_main=is_on(blank, "diff"), has_backup=is_on(blank, "oc"))
 
 
 def _share(sheet: Worksheet, machine: Machine, transient: Coefficient, input_error: Coefficient) -> Expr:
@@ -123,7 +126,7 @@ def _set_restrained(inputs: BmrzInputs, sheet: Worksheet, machine: Machine) -> N
 
 def _set_overcurrent(inputs: BmrzInputs, sheet: Worksheet, machine: Machine) -> None:
     blank = sheet.blank()
-    is_on = enable(blank, "oc", True, "резервная защита от внешних КЗ")
+    is_used = enable(blank, "oc", True, "резервная защита от внешних КЗ")
     margin, reset = sheet.coefficient(q.LOAD_MARGIN), sheet.coefficient(q.RESET_RATIO)
     pickup = overcurrent.set_overload(
         blank, "oc_pickup", margin=margin, reset=reset, rated=machine.rated_a, ref=q.OVERCURRENT_REF
@@ -133,4 +136,4 @@ def _set_overcurrent(inputs: BmrzInputs, sheet: Worksheet, machine: Machine) -> 
     feeders = backup.Feeders(inputs, sheet, machine)
     if pickup.value > 0:
         delay = blank.choose("oc_time", at_least=feeders.conditions(Stage("МТЗ", pickup.value, 0)))
-        feeders.plot([Stage("МТЗ", pickup.value, delay.value)] if is_on else [])
+        feeders.plot([Stage("МТЗ", pickup.value, delay.value)] if is_used else [])

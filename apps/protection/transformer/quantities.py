@@ -122,6 +122,14 @@ NEGATIVE_VOLTAGE = Coefficient(
     (0.01, 0.3),
     (0.06, 0.07),
 )
+LEAST_VOLTAGE = Coefficient(
+    "least_voltage_share",
+    "k_Uмин",
+    "Наименьшее рабочее напряжение в долях номинального",
+    0.9,
+    PRACTICE,
+    (0.5, 1),
+)
 VOLTAGE_RESET = Coefficient(
     "voltage_reset", "k_вU", "Коэффициент возврата реле минимального напряжения", 1.05, "п. 4.6.2", (1, 1.5)
 )

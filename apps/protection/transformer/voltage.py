@@ -20,8 +20,16 @@ def set_voltage_start(inputs: TransformerInputs, sheet: Worksheet, started: set[
                 raise CalculationError(f"Введён пуск МТЗ по напряжению, а ТН стороны {side.title} не указан.")
             continue
         rated = 1000 * sheet.read(vt, "primary_kv", side.title)
+        resets = common.undervoltage_condition(
+            value(q.LEAST_VOLTAGE) * rated, value(q.LOAD_MARGIN), value(q.VOLTAGE_RESET), PRACTICE
+        )
         under = common.set_voltage_start(
-            blank, f"undervoltage_{side.key}", share=value(q.UNDERVOLTAGE), rated=rated, ref=PRACTICE
+            blank,
+            f"undervoltage_{side.key}",
+            share=value(q.UNDERVOLTAGE),
+            rated=rated,
+            ref=PRACTICE,
+            at_most=[resets],
         )
         negative = common.set_negative_sequence_start(
             blank, f"negative_{side.key}", share=value(q.NEGATIVE_VOLTAGE), rated=rated, ref=PRACTICE
@@ -31,6 +39,7 @@ def set_voltage_start(inputs: TransformerInputs, sheet: Worksheet, started: set[
 
 
 def _check_sensitivity(sheet: Worksheet, side: Side, under: Expr, negative: Expr) -> None:
+    """No source says that this terminal's U2 element picks U< up, so the reset ratio gets no credit."""
     blank, required = sheet.blank(), sheet.coefficient(q.RESERVE_SENSITIVITY)
     name = f"Чувствительность пуска по напряжению {side.title} в зоне резервирования"
     if sheet.has_fault(q.RESIDUAL[side], q.ROLE):
@@ -41,8 +50,7 @@ def _check_sensitivity(sheet: Worksheet, side: Side, under: Expr, negative: Expr
             pickup=under,
             residual=1000 * sheet.fault(q.RESIDUAL[side], q.ROLE),
             required=required,
-            reset=sheet.coefficient(q.VOLTAGE_RESET),
-            ref="п. 4.6.2",
+            ref=PRACTICE,
         )
     else:
         sheet.note.warn(f"{name} не проверена: остаточное напряжение не задано.")

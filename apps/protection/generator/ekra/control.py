@@ -1,13 +1,14 @@
 """Breaker failure (1.5.14), the remaining switches, the rules between settings, the trip matrix."""
 
 from apps.calc.formula import greatest
-from apps.calc.result import NO_OPTIONS, PRACTICE, split_options
+from apps.calc.result import NO_OPTIONS, PRACTICE
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import breaker_failure
 from apps.protection.common.switches import enable, is_on
+from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.overcurrent import STAGES, TRIP, Times
+from apps.protection.generator.ekra.overcurrent import KILL_FIELD, STAGES, TRIP, Times, outputs_of
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.machine import OFF, Machine
 
@@ -211,13 +212,17 @@ def check_matrix(sheet: Worksheet) -> None:
                 f"Функция введена, но её сигнал «{row.name}» в матрице отключений ни на что не действует."
             )
     with sheet.note.section("Согласование уставок между собой"):
-        trips = TRIP in split_options(blank.lead.rows["act_diff"].secondary_text)
-        advice = f"Отметьте в матрице для Id_Откл столбец «{TRIP}»."
+        has_main = is_on(blank, "diff")
+        backing = (f"{key}_{timer}" for key in STAGES[1:] if is_on(blank, key) for timer in ("t1", "t2"))
+        outputs = outputs_of(sheet, *backing)
+        backup.require_protections(
+            sheet, has_main=has_main, has_backup=TRIP in outputs and (has_main or KILL_FIELD in outputs)
+        )
         blank.require(
             "diff_trips",
-            "Id действует на отключение выключателя",
-            trips,
+            "Id действует на отключение выключателя и гашение поля",
+            {TRIP, KILL_FIELD} <= outputs_of(sheet, "diff"),
             ref="п. 1.5.22.2",
-            advice=advice,
+            advice=f"Отметьте в матрице для Id_Откл столбцы «{TRIP}» и «{KILL_FIELD}».",
             row="act_diff",
         )

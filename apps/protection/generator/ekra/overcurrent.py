@@ -23,7 +23,7 @@ from apps.protection.generator.machine import Machine, known, subtransient_emf
 
 STAGES = ("oc1", "oc2", "oc3")
 COMBINED_START = "по РН ПпН и/или U2>"
-TRIP, SPLIT = "Отключить", "Отключение СВ"  # columns of the trip matrix
+TRIP, SPLIT, KILL_FIELD = "Отключить", "Отключение СВ", "Гашение поля"  # columns of the trip matrix
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,17 @@ class Times:
     graded: Expr  # one step above the feeders' protections
     slowest: Expr  # of all protections against phase faults, the generator's own included
     split: Expr | None  # one step after МТЗ-2 has split the buses; None if it does not split them
+
+
+def outputs_of(sheet: Worksheet, *signals: str) -> set[str]:
+    """The columns of the trip matrix that any of these signals acts on."""
+    blank, keys = sheet.blank(), [f"act_{signal}" for signal in signals]
+    with sheet.note.section(""):
+        marks = [
+            blank.lead.rows[key].secondary_text if key in blank.lead.rows else blank.switch(key)
+            for key in keys
+        ]
+    return {each for text in marks for each in split_options(text)}
 
 
 def set_overcurrent(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: Reactances) -> Times:
@@ -44,7 +55,8 @@ def set_overcurrent(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: R
         second = set_timing(sheet, "oc2", "МТЗ-2", pickup, machine.terminal_max_a, feeders.conditions)
     with note.section("МТЗ-3: ступень на случай отказа цепей напряжения"):
         third_on = enable(blank, "oc3", True, "действует при близких КЗ без пуска по напряжению", PRACTICE)
-        third_pickup = _set_pickup(sheet, machine, "oc3", "МТЗ-3", backs_up=not second_on)
+        second_trips = second_on and TRIP in outputs_of(sheet, "oc2_t1", "oc2_t2")
+        third_pickup = _set_pickup(sheet, machine, "oc3", "МТЗ-3", backs_up=not second_trips)
 
         def after_second(stage: Stage) -> list[Condition]:
             if not second_on:
@@ -64,8 +76,7 @@ def set_overcurrent(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: R
         own = [*([blank.accepted("oc1_t2")] if stages else []), *(timing.longest for timing in in_use)]
         longest = greatest([graded - feeders.step, *own])
         slowest = note.step("t_макс", longest, "Наибольшее время защит от междуфазных КЗ", unit="с")
-        with note.section(""):
-            outputs = split_options(blank.switch("act_oc2_t1"))
+        outputs = outputs_of(sheet, "oc2_t1")
         splits = second_on and SPLIT in outputs and TRIP not in outputs
         times = Times(graded, slowest, second.first + feeders.step if splits else None)
     with note.section("Логическая защита шин"):
@@ -85,8 +96,12 @@ def set_overcurrent(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: R
             "орган U2> чувствительнее к несимметричным КЗ",
             ref="п. 1.5.4.2",
         )
-        backup.set_voltage_start(
-            sheet, machine, reset=blank.enter("start_voltage_reset"), combined=mode == COMBINED_START
+        blank.enter("start_voltage_reset")
+        backup.set_voltage_start(sheet, machine, combined=mode == COMBINED_START)
+        note.remark(
+            "Органы «РН ПпН» и «U2>» действуют независимо, поэтому коэффициент возврата чувствительности "
+            "не повышает.",
+            "п. 1.5.4.2",
         )
         if needed_now and mode != COMBINED_START:
             note.warn(
