@@ -1,11 +1,12 @@
 """Each fault quantity as a question to the network model, in the regimes of clauses 5.3 and 5.4."""
 
+from dataclasses import replace
 from typing import Any
 
 from apps.faults.fault import EARTH_KINDS, BranchEnd, FaultKind, Place
 from apps.faults.search.queries import AtFault, Measure, Query, Reason, Sense, Sources
 from apps.network.model import NetworkModel
-from apps.protection.common.probes import THREE_PHASE, Probe
+from apps.protection.common.probes import THREE_PHASE, Probe, one_sided
 
 
 def relay(inputs: Any, role: str, network: NetworkModel) -> BranchEnd:
@@ -96,11 +97,12 @@ def regimes_fed_round(inputs: Any, role: str, network: NetworkModel) -> list[str
 
 
 def least_i2_anywhere(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    """An earth fault's I2 may be least in another regime than that of 5.3, and short of the line's end."""
+    """An earth fault's I2 may be least in another regime than that of 5.3, along the line, or fed one way."""
     places = zone(inputs, role, network)
     if not regimes_fed_round(inputs, role, network):  # else it falls to zero, and a check of its own fails
         places += tuple(network.along(inputs.line, tenths / 10) for tenths in range(1, 10))
-    return [Query(Measure.I2, Sense.MIN, relay(inputs, role, network), places, EARTH_KINDS, with_load=False)]
+    closed = Query(Measure.I2, Sense.MIN, relay(inputs, role, network), places, EARTH_KINDS, with_load=False)
+    return [closed, *one_sided([replace(closed, places=zone(inputs, role, network))])]
 
 
 def arcing_faults(inputs: Any, role: str, network: NetworkModel) -> list[Query]:

@@ -24,7 +24,6 @@ from apps.grid.models import Tap, Transformer
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.coefficients import own_clauses
-from apps.protection.common.optional import when_one_sided
 from apps.protection.common.taps import load_sites
 from apps.protection.common.working_current import working_current
 
@@ -199,19 +198,18 @@ class Study:
         return self.step("L_Σ", whole, "Длина линии вместе с ответвлениями", "км", PRACTICE)
 
     def least_i2(self, role: str) -> Expr:
-        """With the far ends open, their earthed neutrals no longer swell a fault of one phase."""
         currents = [self.sheet.fault(each, role) for each in (q.I2_DOUBLE, q.I2_SINGLE)]
         if self.sheet.network and not any(self.is_typed(each, role) for each in (q.I2_DOUBLE, q.I2_SINGLE)):
             anywhere = self.sheet.measure(
                 probes.least_i2_anywhere(self.inputs, role, self.sheet.network),
                 f"fault:{role}:i2_anywhere_a",
-                "Наименьший ток I2 по всей линии при любых режимах систем",
+                "Наименьший ток I2 по всей линии: при любых режимах систем и при опробовании",
                 symbol=indexed("I_2лин", role),
                 unit="А",
                 owner=self.title(role),
             )
             currents.append(anywhere)
-        return least([*currents, *filter(None, [when_one_sided(self.sheet, q.I2_SINGLE, role)])])
+        return least(currents)
 
     def is_typed(self, quantity: FaultQuantity, role: str) -> bool:
         return self.sheet.data.fault_value(quantity, role) is not None or not self.sheet.network

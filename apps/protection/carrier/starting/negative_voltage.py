@@ -1,5 +1,7 @@
 """The elements that start on the compensated negative-sequence voltage, U2."""
 
+from functools import partial
+
 from apps.calc.formula import SQRT3, Expr, least
 from apps.calc.result import PRACTICE
 from apps.protection.carrier import coefficients as k
@@ -33,11 +35,11 @@ def set_negative_voltage(s: Study, compensation: Expr | float) -> dict[str, Expr
     voltages = {}
     for role in s.roles:
         reactance = s.path(role, s.inputs.opposite(role).role, "x1_ohm_per_km")
-        pairs: list[tuple[Expr | None, Expr | None]] = [
-            (s.sheet.fault(voltage, role), s.sheet.fault(current, role))
+        pairs = [
+            (read(voltage, role), read(current, role))
+            for read in (s.sheet.fault, partial(when_one_sided, s.sheet))
             for voltage, current in ((q.U2_DOUBLE, q.I2_DOUBLE), (q.U2_SINGLE, q.I2_SINGLE))
         ]
-        pairs.append((when_one_sided(s.sheet, q.U2_SINGLE, role), when_one_sided(s.sheet, q.I2_SINGLE, role)))
         compensated = least(
             voltage * 1000 + current * compensation * reactance
             for voltage, current in pairs
