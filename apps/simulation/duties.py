@@ -19,6 +19,7 @@ from apps.simulation.plan import TOWER_OHM, Plan, Settings, in_each
 from apps.simulation.protections import FAR, Protection
 from apps.simulation.relays import Flags, Relay
 from apps.simulation.simulator import State
+from apps.simulation.weak_faults import out_of_step
 
 ROUNDING = 0.995  # a sensitivity that prints as its limit meets it
 RESISTANCE_PARTS = (0, 0.25, 0.5, 0.75, 1)  # a healthy phase may come nearest through any of them
@@ -35,6 +36,7 @@ def sensitivity(
     selectors = [n for n in numbers if simulator.relays.all[n].element.duty == Duty.PHASE]
     numbers = [n for n in numbers if n not in selectors]
     findings = [each for number in selectors for each in _selection(plan, number, area, settings)]
+    findings += out_of_step(plan, protection, settings)
     if not numbers:
         return 0, findings
     own, ends = plan.areas.breaker(protection.end), plan.ends(area)

@@ -61,6 +61,12 @@ def test_nor_past_a_regime_that_is_worse_than_the_standard_s():
     assert not findings(result) and not findings(result, "B")
 
 
+def test_a_tripping_starter_below_the_far_blocking_one_trips_for_a_weak_external_fault():
+    line = Line("she2607-081", 220, 60, 400, 600, (9, 10, 11, 12), (11, 12, 14, 15))
+    line.force("A", i2_block=240, di2_block=240, i2_trip=150)
+    assert "слабом внешнем КЗ" in findings(line.tried())["Излишнее срабатывание: ДФЗ"].advice
+
+
 def strong_end():
     return Line(
         "she2710-582",

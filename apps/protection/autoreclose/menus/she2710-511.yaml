@@ -14,6 +14,9 @@ elements:
     organ: {kind: over, of: I, level: failure_current}
     delay: min(failure_delay_a, failure_delay_b, failure_delay_c)
     trips: [adjacent]
+    faults: [3ph, 2ph, 1ph, 2ph-g]
+    duty: cascade
+    margin: 1.5
   # The breaker closes once, by the fastest kind that tests a line.
   - {function: reclosing, name: УТАПВ, delay: fast_delay}
   - {function: reclosing, name: ТАПВ-ОН Э1, delay: dead_delay_1, only_if: {object_1: [линия]},

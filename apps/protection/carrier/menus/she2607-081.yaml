@@ -77,6 +77,8 @@ elements:
     organ: {kind: over, of: I, level: bf_current}
     delay: bf_delay
     trips: [adjacent]
+    faults: [3ph, 2ph, 1ph, 2ph-g]
+    duty: cascade
     only_if: {key_breaker_failure: [работа], key_terminal: [работа]}
 untried:
   - {name: "ВЧ-канал: затухание, задержка сигнала и доворот фазы"}
