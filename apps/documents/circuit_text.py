@@ -54,6 +54,7 @@ MEASURES = {
     Measure.U0_X3: "3 · |U_{p}0|",
     Measure.U_PHASE: "min(|U_{p}A|, |U_{p}B|, |U_{p}C|)",
     Measure.U_PHASE_TO_PHASE: "min(|U_{p}A − U_{p}B|, |U_{p}B − U_{p}C|, |U_{p}C − U_{p}A|)",
+    Measure.X1: "Im(U_{p}1 / I_{p}1)",
 }
 ONE_SEQUENCE = {
     Measure.I1: 1,

@@ -5,6 +5,7 @@ import math
 import pytest
 from pytest import approx
 
+from apps.documents.circuit_text import circuit_context
 from tests.simulation.lines import Line, failures, findings
 from tests.support import calculate, check
 
@@ -46,6 +47,7 @@ def test_an_earthed_tap_lifts_the_pickup_and_takes_the_impedance_relay():
     assert residual == approx(3 * abs(PHASE_110_V / (18j + zero_ohm) * zero_ohm / tap_ohm), rel=0.01)
     assert value(result, "id0") == approx(1.2 * (residual / 3 + 0.08 * 300 + 90 + 2.3) / 400, abs=0.01)
     assert value(result, "tap_control") == "по РС" and is_right(result)
+    assert "Im(U_1 / I_1) = " in str(circuit_context(result.circuit))  # the reach with infeed is worked out
 
 
 def test_an_unearthed_tap_moves_nothing():

@@ -158,7 +158,7 @@ def _relay(scheme: Scheme, found: Found, equivalent: Equivalent, relay: AtRelay)
 
     at_fault, measure = equivalent.at_fault, found.measure
     currents = voltages = tuple[Component, ...]()
-    if measure is None or measure.is_current:
+    if measure is None or measure.is_current or measure == Measure.X1:
         total = _triple(at_fault.current_a)
         currents = components(total, relay.before.current_a, relay.during.current_a, found.with_load)
     if measure is None or not measure.is_current:
