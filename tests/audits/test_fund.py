@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.cards.trying.links import sequence_url
 from apps.cards.trying.stand import Stand, areas_of
 from apps.exchange import fund_import
 from apps.exchange.arm_srza.fund import read_fund
@@ -107,6 +108,8 @@ def test_an_accepted_fund_replaces_the_last_and_stands_on_the_model_with_no_ties
     client.post(preview.redirect_chain[-1][0])
     assert names() == ["ПС 2 220 кВ / защита 12", "ПС 4 220 кВ / защита 81"]
     assert names(within=[areas_of(model_around("workbook")).of_node("4")]) == ["ПС 4 220 кВ / защита 81"]
+    fault = {"branch": "0 1-2", "position": 0.9, "kind": "1ph", "rf_ohm": 0}
+    assert "ПС 2 220 кВ / защита 12" in client.get(sequence_url("workbook", None, fault)).text
     client.post("/network/fund/", {"withdraw": ""})
     assert (names(), Fund.objects.count()) == ([], 0)
 

@@ -62,6 +62,7 @@ def test_the_page_and_the_reports_say_what_is_new(engineer, client, pdf_engine):
     assert [each.key for each in presenting.gone(audit)] == [("unselective", HEAD, "МТЗ")]
     links = [html.unescape(each) for each in re.findall(r'href="([^"]*case=[^"]*)"', page.text)]
     assert links == [presenting.address(audit, row.cause) for row in rows]
+    assert rows[0].cause.case_words.lower() in client.get(links[0]).text.lower()
     # The least current, two-phase, is 57500 / (10 + 0.4 l): 3000 A at 22.9 km, and 1500 A at 70.8 km.
     times = client.get(f"{audit.get_absolute_url()}?tab=times").text.replace("\xa0", " ")
     assert all(each in times for each in ("0–20 км: 0,08 с", "25–50 км: 1,06 с", "25–50 км: не отключается"))
