@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from django.conf import settings
+
 from apps.cli.main import BadInput
 from apps.cli.startup import load_project, open_scratch_database, read_file, require_calculated
 
@@ -29,6 +31,7 @@ def open_sites(args: argparse.Namespace) -> tuple[list["Site"], list[str]]:
     from apps.cards.links import FOR_DRAFT
     from apps.network.models import Source
 
+    settings.TRIES_CARDS = False  # these commands read the cards' settings, and print none of their checks
     if not args.fund:
         require_calculated(load_project(args.source).revisions)
         return sites_of(Source.REGISTER, FOR_DRAFT), []
