@@ -38,7 +38,8 @@ def gone(audit: Audit) -> list[Cause]:
 
 
 def address(audit: Audit, found: Cause | Unbacked) -> str:
-    return sequence_url(audit.source, found.site, found.case, DRAFTS if audit.with_drafts else IN_FORCE)
+    settings, terminal = DRAFTS if audit.with_drafts else IN_FORCE, getattr(found, "terminal", "")
+    return sequence_url(audit.source, found.site, found.case, settings, terminal)
 
 
 def longest_s(point: Clearing, kinds: tuple[str, ...]) -> float | None:

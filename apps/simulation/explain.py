@@ -8,19 +8,19 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from apps.calc.elements import CLOSING_FUNCTIONS, Element, When
+from apps.calc.elements import CLOSING_FUNCTIONS, Duty, Element, When
 from apps.calc.functions import Function
-from apps.calc.numbers import format_quantity
+from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import Plot
 from apps.faults.fault import BranchEnd
 from apps.faults.readings import phases
 from apps.faults.topology import Complexes
-from apps.simulation.cases import Case, Switching, Trip
+from apps.simulation.cases import Case, Stance, Switching, Trip
 from apps.simulation.characteristics import characteristics
 from apps.simulation.findings import Finding, Flaw, by_cause
 from apps.simulation.judge import Judge
 from apps.simulation.load import under_load
-from apps.simulation.organs.base import INSIDE
+from apps.simulation.organs.base import INSIDE, OPEN_BELOW_A, SURE
 from apps.simulation.protections import Protection
 from apps.simulation.reasons import Part, read_organ, reason
 from apps.simulation.sequence import CLOSING_WINDOW_S, HORIZON_S
@@ -101,13 +101,19 @@ class Story:
         )
         self._judge, self._wanted = Judge(simulator), self.plant.by_name.get(wanted, [])
         self.rights = self._judge.arbiter.rights(case)
-        self.outcome = simulator.run([case], [self.rights.exact], closes=True, keeps_pickups=True)[0]
+        self._stance = Stance(self._feeding(self.rights.stand_ins))
+        self.outcome = simulator.run([case], [self._stance], closes=True, keeps_pickups=True)[0]
         self.steps = self.outcome.steps
         self._ends_s = [*(step.time_s for step in self.steps[1:]), math.inf]
         self._states = [State.at(case, step) for step in self.steps]
         self._sources = [simulator.source(state) for state in self._states]
         self.wrong = self._judge.arbiter.wrongful(self.outcome.trips, self.outcome)
         self._organs: dict[int, list[Part]] = {}
+
+    def _feeding(self, breakers: list[BranchEnd]) -> tuple[BranchEnd, ...]:
+        """No protection, known or not, opens a breaker that only feeds a load."""
+        currents = abs(self.simulator.read([State.first(self.case)], breakers)[0][0])
+        return tuple(end for end, own in zip(breakers, currents, strict=True) if own.max() > OPEN_BELOW_A)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -154,13 +160,14 @@ class Story:
         if self.steps[-1].is_fed:
             return f"{first} После включения на КЗ оно не отключается."
         if self.fed_spans[1:]:
-            return f"{first} После включения на КЗ оно отключено вновь к {moment(self.fed_spans[-1][1])}."
+            last = moment(self.fed_spans[-1][1])
+            return f"{first} После включения на КЗ оно окончательно отключено через {last} от начала."
         return first
 
     @property
     def assumed(self) -> list[str]:
         """The breakers that an unknown protection is taken to open."""
-        return [self.plant.breaker_name(end) for end in self.rights.stand_ins]
+        return [self.plant.breaker_name(end) for end in self._stance.stand_ins]
 
     @cached_property
     def protections(self) -> list[Protection]:
@@ -269,14 +276,28 @@ class Story:
         if trips:
             first = max(at for at in steps if picked[at] and self.steps[at].time_s < trips[0].time_s + 1e-9)
         start = "КЗ в зоне защиты." if _is_ideal(element) else _sentence(reason(parts[first]))
+        start += self._sensitivity(number, first)
         if not trips:
             return Account(
                 element, Conduct.PICKED, f"{start} {self._why_no_trip(number, first, spans)}", spans
             )
         conduct = Conduct.WRONG if any(trip in self.wrong for trip in trips) else Conduct.TRIPPED
         times_s = [trip.time_s for trip in trips]
-        why = f"{start} Команда на отключение через {' и через '.join(map(moment, times_s))}."
+        again = f", повторно — через {' и '.join(map(moment, times_s[1:]))}" if times_s[1:] else ""
+        why = f"{start} Команда на отключение через {moment(times_s[0])}{again}."
         return Account(element, conduct, why, spans, times_s)
+
+    def _sensitivity(self, number: int, at: int) -> str:
+        """Of the wanted protection, which a finding on its sensitivity may have led to."""
+        protection, element = self.relays.all[number][:2]
+        is_owed = element.duty != Duty.NONE and self.case.kind.value in element.faults
+        if not (is_owed and protection in self._wanted and self.rights.area in self.plant.zones[protection]):
+            return ""
+        found = float(self.simulator.multiples([self._states[at]], [number])[1][0, 0])
+        if found >= SURE:
+            return ""
+        shown, required = format_number(round(found, 2)), format_number(element.margin)
+        return f" Коэффициент чувствительности {shown}, норма — {required}."
 
     def _why_still(self, number: int, armed: list[int]) -> str:
         """In the step where it came nearest to operating."""

@@ -94,7 +94,8 @@ def differential_unit(part: Part) -> str:
 def _level(part: Part) -> str:
     quantity, read, level = QUANTITIES[part.organ.of], level_read(part), part.value("level")
     side = "выше" if read >= level else "ниже"
-    return f"{quantity.title} {amount(read, quantity.unit)} {side} уставки {amount(level, quantity.unit)}"
+    title = f"{quantity.title} =" if quantity.title[-1].isdigit() else quantity.title
+    return f"{title} {amount(read, quantity.unit)} {side} уставки {amount(level, quantity.unit)}"
 
 
 def _direction(part: Part) -> str:
@@ -190,6 +191,7 @@ def reason(part: Part, failed: tuple[Protection, ...] = ()) -> str:
         best = max(part.parts, key=lambda each: each.multiple)
         is_unsent = best.organ.sender and best.organ.name and not part.operates
         return ("нет разрешающего сигнала — " if is_unsent else "") + reason(best, failed)
-    told = part.parts[:1] if part.operates else [each for each in part.parts if not each.operates]
+    main = [min(part.parts, key=lambda each: each.organ.kind == "not")]
+    told = main if part.operates else [each for each in part.parts if not each.operates]
     reasons = dict.fromkeys(reason(each, failed) for each in told)
     return "; ".join(reasons) or "условия срабатывания выполняются в разных фазах"

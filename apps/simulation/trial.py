@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from apps.calc.elements import CLOSING_FUNCTIONS
 from apps.faults.errors import Gap
+from apps.faults.fault import BranchEnd
 from apps.faults.zones.scheme import Kind
 from apps.simulation import duties
 from apps.simulation.areas import Area
@@ -61,19 +62,20 @@ def try_protections(plan: Plan, protections: Sequence[Protection]) -> Trial:
             findings += duties.sensitivity(plan, protection, zone, own[zone])[1]
             findings += as_backup(plan, protection, zone, own[zone])
     trial.findings = sorted(by_cause(findings), key=lambda each: list(Flaw).index(each.flaw))
-    stood_in = (end for rights in dict.fromkeys(map(judge.arbiter.rights, cases)) for end in rights.stand_ins)
-    fed = (
-        end
-        for end in stood_in
-        if plan.plant.scheme.element(end) not in plan.network.supplying(end.node)
-        or len(plan.network.supplying(end.node)) > 1
-    )
+    rights = dict.fromkeys(map(judge.arbiter.rights, cases))
+    fed = (end for each in rights for end in each.stand_ins if _brings_supply(plan, each.area, end))
     trial.assumed = sorted({plan.plant.breaker_name(end) for end in fed})
     trial.gaps = plan.gaps
     trial.idle = {
         own.name for each in protections for own in each.elements if own.function in CLOSING_FUNCTIONS
     }
     return trial
+
+
+def _brings_supply(plan: Plan, area: Area, bound: BranchEnd) -> bool:
+    """A breaker at the area's own node belongs to the next element, as a recloser's does."""
+    element, supplying = plan.plant.scheme.element(bound), plan.network.supplying(bound.node)
+    return element in supplying if bound.node in area.nodes else supplying != {element}
 
 
 def _concerning(finding: Finding, protections: Sequence[Protection]) -> list[Finding]:

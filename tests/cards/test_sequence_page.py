@@ -77,8 +77,10 @@ def test_a_back_up_steps_in_after_a_failure(show, cable, failure):
     assert ("По условию защита отказала" if failure == "failed" else "Отказ выключателя</td>") in page.text
 
 
-def test_settings_in_force_leave_drafts_out(show, cable):
-    assert accounts(show(place=behind_transformer(), settings=IN_FORCE), FEEDER) == {}
+def test_without_drafts_only_the_feeding_end_is_taken_to_be_protected(show, cable):
+    page = show(place=f"line/lines:{cable.load_inputs().line_id}", percent=50, settings=IN_FORCE)
+    (assumed,) = page.context["story"].assumed
+    assert accounts(page, FEEDER) == {} and assumed.endswith("ПС Берёзовка, 2 секция 10 кВ")
 
 
 def test_a_link_opens_its_island_and_its_case_can_be_varied(show, client, db):
@@ -105,7 +107,8 @@ def test_a_link_opens_its_island_and_its_case_can_be_varied(show, client, db):
 
 def test_a_damaged_link_is_explained(show, cable):
     sound = {"kind": "3ph", "rf_ohm": 0}
-    node, line = behind_transformer().removeprefix("node/"), f"lines:{cable.load_inputs().line_id}"
+    node, line = behind_transformer().removeprefix("node/"), f"lines:{cable.load_inputs().line_id}/1"
+    assert show(source="register", case=json.dumps(sound | {"branch": line, "position": 1})).context["story"]
     for case in (
         *("{", "[]", "7", "[" * 3000),
         *(

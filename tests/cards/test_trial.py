@@ -86,6 +86,7 @@ def test_an_import_tries_each_card_once(runs):
     *modelled, typed = load(support.example("switchgear-10kv"))
     assert Counter(runs) == {each.pk: 1 for each in modelled}
     assert all(each.result.holds and each.result.cards[0].tried.cases > 100 for each in modelled)
+    assert not any("Опора 20" in name for each in modelled for name in each.result.cards[0].tried.assumed)
     assert not typed.is_trial_due and typed.result.cards[0].tried.untried == [trial.TYPED]
 
 
@@ -195,7 +196,9 @@ def test_submission_tries_a_waiting_draft_and_notices_what_did_not_announce_itse
     assert fresh(recloser).result.holds
 
 
-def test_a_chain_is_submitted_together_and_approved_from_the_bottom(chain, engineer, reviewer, client, runs):
+def test_a_chain_is_approved_from_the_bottom_and_rechecked_with_the_settings_in_force(
+    chain, engineer, reviewer, client, runs
+):
     for each in chain:
         workflow.submit(engineer, each)
     runs.clear()
@@ -206,6 +209,16 @@ def test_a_chain_is_submitted_together_and_approved_from_the_bottom(chain, engin
     assert [(fresh(each).status, hasattr(fresh(each), "recheck")) for each in chain] == [
         ("approved", False)
     ] * 2
+
+    recloser, feeder = map(fresh, chain)
+    second = drafts.revise(engineer, feeder)
+    hasten_curve(engineer, second)
+    assert recheck.examine_revision(fresh(recloser)).failures == []
+    justify_all(engineer, second)
+    assert support.approve(second, engineer, reviewer).status == Stage.APPROVED
+    assert any(
+        "Медленное отключение" in each and "Случай:" in each for each in fresh(recloser).recheck.failures
+    )
 
 
 def test_a_finding_that_appears_under_review_is_shown_and_stops_approval(chain, engineer, reviewer, client):
@@ -226,18 +239,6 @@ def test_a_revision_submitted_with_no_trial_is_returned_and_then_tried(cable, en
         workflow.approve(reviewer, cable)
     workflow.send_back(reviewer, cable, "Нужно испытание")
     assert support.approve(cable, engineer, reviewer).result.cards[0].tried.cases
-
-
-def test_the_recheck_tries_the_settings_in_force(chain, engineer, reviewer):
-    recloser, feeder = (support.approve(each, engineer, reviewer) for each in chain)
-    second = drafts.revise(engineer, feeder)
-    hasten_curve(engineer, second)
-    assert recheck.examine_revision(fresh(recloser)).failures == []
-    justify_all(engineer, second)
-    assert support.approve(second, engineer, reviewer).status == Stage.APPROVED
-    assert any(
-        "Медленное отключение" in each and "Случай:" in each for each in fresh(recloser).recheck.failures
-    )
 
 
 def test_documents_say_what_was_tried(cable, engineer, draft, pdf_engine):

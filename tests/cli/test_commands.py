@@ -5,7 +5,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pytest
 
 from tests.cli.commands import free_port, running, ustavka
-from tests.support import ROOT, pdf_text
+from tests.support import ROOT, example, pdf_text
 
 EXAMPLE = ROOT / "examples" / "line-differential.json"
 fetch = build_opener(ProxyHandler({})).open
@@ -39,6 +39,25 @@ def test_a_failing_card_gives_status_1_and_its_pdfs(tmp_path, pdf_engine):
     assert done.returncode == 1 and "[конфликт условий]" in done.stdout and "Traceback" not in done.stderr
     texts = [pdf_text(path.read_bytes()) for path in (tmp_path / "out").iterdir()]
     assert len(texts) == 3 and all("ЧЕРНОВИК" in text and "вне диапазона терминала" in text for text in texts)
+
+
+def test_a_finding_of_the_trial_alone_gives_status_1(tmp_path):
+    project, path = example("switchgear-10kv"), tmp_path / "project.json"
+    del project["calculations"][1:]
+    hasty = {
+        "bay": "ПС Берёзовка / Л-3",
+        "name": "МТЗ",
+        "function": "overcurrent",
+        "relay": "static",
+        "pickup_a": 160,
+        "time_s": 0.1,
+    }
+    project["protection_stages"].append(hasty)
+    path.write_text(json.dumps(project))
+    done = ustavka("calc", path)
+    (failure,) = (line for line in done.stdout.splitlines() if "НЕ ВЫПОЛНЯЕТСЯ" in line)
+    assert done.returncode == 1 and "Медленное отключение" in failure
+    assert "Ключ для обоснования: trial_slow_" in done.stdout
 
 
 def test_bad_input_gives_status_2_and_a_message(tmp_path):
