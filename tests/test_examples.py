@@ -7,11 +7,14 @@ from tests import support
 
 
 @pytest.mark.parametrize("name", support.EXAMPLES)
-def test_an_example_is_ready_for_review_and_exports_whole(db, name):
+def test_an_example_is_ready_for_review_and_exports_whole(db, trials, name):
     project = support.example(name)
-    for revision in map(support.fresh, import_project(None, project).revisions):
+    with support.queued_tasks():
+        revisions = import_project(None, project).revisions
+    for revision in map(support.fresh, revisions):
         assert revision.run_state == "done", revision.run_error
         assert workflow.obstacles(revision) == []
+        assert all(card.tried for card in revision.result.cards)
     for again in (project, export_all()):
         report = import_project(None, again)
         assert (report.created, report.updated) == (0, 0)

@@ -6,6 +6,7 @@ from math import hypot, sqrt
 import numpy as np
 import pytest
 from django.db import transaction
+from django.test import override_settings
 from pytest import approx
 
 from apps.cards import links
@@ -62,9 +63,9 @@ def behind_step_down_a(source, tap_kv, cable_ohm=0):
 @pytest.fixture(scope="module")
 def plant(django_db_setup, django_db_blocker):
     """Each calculation's result by title, in the order in which one action takes them."""
-    with django_db_blocker.unblock(), pytest.MonkeyPatch.context() as patch, transaction.atomic():
-        patch.setattr(transaction, "on_commit", lambda function, **kwargs: function())
-        import_project(None, support.example("power-plant"))
+    with django_db_blocker.unblock(), override_settings(TRIES_CARDS=True), transaction.atomic():
+        with support.queued_tasks():
+            import_project(None, support.example("power-plant"))
         ordered = links.at_substation(Substation.objects.get(name="ТЭЦ Комбината"))
         calculations = [Calculation.objects.get(pk=pk) for pk in ordered]
         results = {each.title: each.revisions.get().result for each in calculations}
