@@ -53,7 +53,9 @@ def test_nor_past_a_regime_that_is_worse_than_the_standard_s():
     line.system("A", "С2", (24, 18, 40, 30))
     line.system("B", "С2", (22, 16, 34, 24))
     line.second_circuit(0.7)
+    line.tap(55, 0.5, 63, 40, False)
     result = line.tried()
+    assert value(result, "m0_voltage") <= 1000 * fault(result, "u0_min_kv_one_sided", "B") / 2
     by_the_standard = min(
         fault(result, key, role) for key in ("i2_single_phase_a", "i2_double_earth_a") for role in "AB"
     )

@@ -1,5 +1,6 @@
 """Section 6: phase comparison in ШЭ2607 081."""
 
+from apps.calc.declarations import FaultQuantity
 from apps.calc.formula import SQRT3, Expr, least
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.selection import Condition
@@ -20,6 +21,7 @@ from apps.protection.carrier.starting.phase_current import set_phase_current
 from apps.protection.carrier.study import Study, grid_of
 from apps.protection.carrier.tap_limits import TapLimits, remedy
 from apps.protection.common.impedance import LEFT_SIDE_DEG, LOWER_SIDE_DEG
+from apps.protection.common.optional import when_one_sided
 
 I0_TRIP_RATIO = 2  # that of the two ranges, so their tops always agree
 CUSTOMARY: dict[str, str | float] = {
@@ -90,13 +92,17 @@ def _set_zero_sequence_start(s: Study) -> None:
         s.all.choose("i0_trip", at_least=[above], prefer=coarsest["i0_trip"])
 
 
+def _least_of_all(s: Study, quantity: FaultQuantity) -> Expr:
+    closed = [s.sheet.fault(quantity, role) for role in s.roles]
+    return least([*closed, *filter(None, (when_one_sided(s.sheet, quantity, role) for role in s.roles))])
+
+
 def _set_direction(s: Study) -> None:
     with s.note.section("Орган направления мощности нулевой последовательности"):
         margin, reset = s.k(k.M0_MARGIN), s.k(k.M0_RESET)
         current = margin * (s.k(k.M0_CT_ERROR) * s.load_a + s.k(k.M0_ASYMMETRY) * s.load_a) / reset
         voltage = margin * s.k(k.M0_UNBALANCE) * s.voltage_v / reset
-        currents = least(s.sheet.fault(q.I0_MIN, role) for role in s.roles)
-        voltages = least(s.sheet.fault(q.U0_MIN, role) for role in s.roles) * 1000
+        currents, voltages = _least_of_all(s, q.I0_MIN), _least_of_all(s, q.U0_MIN) * 1000
         for key, name, floor, floor_ref, fault, ref in (
             ("m0_current", "току", current, "(6-13)", currents, "(6-14)"),
             ("m0_voltage", "напряжению", voltage, "(6-15)", voltages, "(6-16)"),
