@@ -23,11 +23,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     open_database()
+    from apps.core.jobs import drop_waiting_tasks
+
     if settings.CELERY_TASK_ALWAYS_EAGER or not find_spec("gunicorn"):
         # The port is taken before the first run, so that a failure cannot swallow the printed passwords.
         server = _waitress(args.host, args.port)
         _prepare(args)
         server.run()
+        drop_waiting_tasks()
     else:
         _prepare(args)
         _become_gunicorn(args)

@@ -172,6 +172,11 @@ def _in_thread(function: Callable[[], Any]) -> None:
         connections.close_all()
 
 
+def drop_waiting_tasks() -> None:
+    """Or a process that is told to stop would first do all its long work. The next start resumes it."""
+    _background.shutdown(wait=False, cancel_futures=True)
+
+
 def resumes(function: Callable[[], None]) -> Callable[[], None]:
     """Marks a function that enqueues whatever of its kind the database shows as unfinished."""
     _resumers.append(function)

@@ -98,7 +98,9 @@ def test_the_first_run_sets_everything_up(tmp_path):
         assert {revision["run_state"] for revision in revisions} == {"done"}
         for revision in revisions:
             details = json.load(fetch(Request(f"{address}/api/revisions/{revision['id']}/", headers=headers)))
-            assert details["obstacles"] == [], revision["title"]
+            assert details["obstacles"] == ["Испытание выполняется."] * details["is_trial_due"], revision[
+                "title"
+            ]
         assert b".blank" in fetch(f"{address}/static/css/app.css").read()
         busy = ustavka("serve", "--port", port, **data)
         assert busy.returncode == 2 and "порт занят" in busy.stderr
