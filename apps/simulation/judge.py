@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from apps.calc.numbers import format_quantity
+from apps.faults.fault import BranchEnd
 from apps.faults.stamps import POSITIVE
 from apps.faults.zones.scheme import Kind
 from apps.simulation.areas import BUS, Area
-from apps.simulation.cases import Case, Outcome, Trip
+from apps.simulation.cases import Case, Outcome, Stance, Trip
 from apps.simulation.findings import Finding, Flaw
 from apps.simulation.protections import Protection, clears_faults
 from apps.simulation.relays import RESERVE_S
@@ -16,6 +18,7 @@ from apps.simulation.simulator import CT_ERROR, LEVEL_ERROR, Simulator, State
 
 SLOWEST_S = 10.0  # assumed: no conductor is rated for a longer fault
 FEEDING_SHARE = 0.02  # of the fault's current
+Sooner = dict[BranchEnd, set[Protection]]  # who still trips if this breaker opens at once
 
 
 def seconds(time_s: float) -> str:
@@ -43,12 +46,30 @@ class Judge:
         again = run(doubted * 2, [own.exact for own, _ in doubts] + [own.alone for own, _ in doubts])
         exact, alone = again[: len(doubts)], again[len(doubts) :]
         silent = self._silent([own for own, _ in doubts], alone)
+        sooner = self._sooner([own for own, _ in doubts], exact)
         findings = [
             finding
-            for (own, erring), *rest in zip(doubts, exact, alone, silent, strict=True)
+            for (own, erring), *rest in zip(doubts, exact, alone, silent, sooner, strict=True)
             for finding in self._findings(own, erring, *rest)  # type: ignore[arg-type]
         ]
         return outcomes, findings
+
+    def _sooner(self, rights: Sequence[Rights], outcomes: Sequence[Outcome]) -> list[Sooner]:
+        """A case with a wrong trip runs again for each end that owes it, with that end opening at once."""
+        asked = [
+            (number, end)
+            for number, (own, each) in enumerate(zip(rights, outcomes, strict=True))
+            if len(own.owing) > 1 and self.arbiter.wrongful(each.trips, each)
+            for end in own.owing
+        ]
+        stance = cache(lambda own, end: Stance((*own.stand_ins, end)))
+        again = self.simulator.run(
+            [outcomes[number].case for number, _ in asked], [stance(rights[n], end) for n, end in asked]
+        )
+        found: list[Sooner] = [{} for _ in outcomes]
+        for (number, end), outcome in zip(asked, again, strict=True):
+            found[number][end] = {trip.protection for trip in outcome.trips}
+        return found
 
     def _is_doubtful(self, rights: Rights, outcome: Outcome) -> bool:
         if outcome.is_dead:
@@ -85,7 +106,13 @@ class Judge:
         return bool(protection.scheme) and scheme.element(protection.end) in scheme.switching.generators
 
     def _findings(
-        self, rights: Rights, erring: Outcome, exact: Outcome, alone: Outcome, silent: list[Protection]
+        self,
+        rights: Rights,
+        erring: Outcome,
+        exact: Outcome,
+        alone: Outcome,
+        silent: list[Protection],
+        sooner: Sooner,
     ) -> Iterator[Finding]:
         case, wrongful = exact.case, self.arbiter.wrongful
         area = rights.area if case.place else None
@@ -116,7 +143,7 @@ class Judge:
         # Later wrong trips may be no more than the first one's doing.
         if wrong := list(filter(counts, wrongful(exact.trips, exact))):
             yield from (
-                self._unselective(rights, each, alone)
+                self._unselective(rights, each, alone, sooner)
                 for each in wrong
                 if each.time_s <= wrong[0].time_s + RESERVE_S
             )
@@ -137,7 +164,7 @@ class Judge:
         """A generator's current into its own bus passes no other relay, so nobody waits for it."""
         return self._is_generators(protection) and area.kind == BUS and protection.end.node in area.nodes
 
-    def _unselective(self, rights: Rights, trip: Trip, alone: Outcome) -> Finding:
+    def _unselective(self, rights: Rights, trip: Trip, alone: Outcome, sooner: Sooner) -> Finding:
         case, what = alone.case, f"Срабатывает через {seconds(trip.time_s)}"
         owing = {each for protections in rights.owing.values() for each in protections}
         late = [
@@ -147,6 +174,9 @@ class Judge:
             if not self._is_on_faulted_bus(each.protection, rights.area)
             if each.time_s + max(self.plant.times(end).opening_s for end in each.opens) >= trip.time_s
         ]
+        # Of several late ends, those are to blame that could have prevented it.
+        saving = {end for end, tripped in sooner.items() if trip.protection not in tripped}
+        late = [each for each in late if saving.intersection(each.opens)] or late
         if late:
             what += f", а своя защита «{late[-1].protection.name}» — через {seconds(late[-1].time_s)}"
         # No delay of theirs could have outrun a stage that has none.

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
+from apps.calc.elements import Element
 from apps.calc.functions import Function
 from apps.faults.fault import AtNode, BranchEnd, FaultKind, Place
 from apps.faults.zones.scheme import TRANSMISSION_KV, Kind
 from apps.simulation.areas import BUS, Area, Areas
 from apps.simulation.cases import Case, Outcome, Stance, Trip
-from apps.simulation.protections import FAR, Plant, Protection, clears_faults
+from apps.simulation.protections import COUPLERS, FAR, Plant, Protection, clears_faults
 from apps.simulation.relays import Relays
 
 LOW_VOLTAGE_KV = 1
@@ -27,6 +28,11 @@ def node_of(areas: Areas, place: Place) -> str:
 def has_isolated_neutral(areas: Areas, place: Place) -> bool:
     """From 6 to 35 kV a fault of one phase is no short circuit, and may be left on."""
     return LOW_VOLTAGE_KV < areas.scheme.voltages_kv[node_of(areas, place)] < TRANSMISSION_KV
+
+
+def _is_plain_overcurrent(element: Element) -> bool:
+    organs = element.organ.walk() if element.organ else ()
+    return element.function == Function.OVERCURRENT and all(each.kind != "direction" for each in organs)
 
 
 @dataclass(eq=False)
@@ -59,18 +65,24 @@ class Arbiter:
 
     def rights(self, case: Case) -> Rights:
         if case.place is None:
-            return self._rights(None, "", (), ())
+            return self._rights(None, "", (), (), False)
         area, is_isolated = self._spot(case.place)
         is_leak = is_isolated and case.kind == FaultKind.PHASE_TO_EARTH
-        return self._rights(area, "" if is_leak else case.kind.value, case.failed, case.stuck)
+        kind = "" if is_leak else case.kind.value
+        return self._rights(area, kind, case.failed, case.stuck, bool(case.regime.closed))
 
     def _find_rights(
-        self, area: Area | None, kind: str, failed: tuple[Protection, ...], stuck: tuple[BranchEnd, ...]
+        self,
+        area: Area | None,
+        kind: str,
+        failed: tuple[Protection, ...],
+        stuck: tuple[BranchEnd, ...],
+        has_tie: bool,
     ) -> Rights:
         """With no `kind`, nobody has to trip."""
         rights, guarding = Rights(area or Area()), self.plant.guarding
         if kind:
-            self._spread(rights, kind, failed, stuck)
+            self._spread(rights, kind, failed, stuck, has_tie)
         elif area:
             buses = (each for each in self.areas.neighbours(area) if each.kind == BUS)
             incomers = (each.end for bus in buses for each in guarding.get(bus, ()))
@@ -82,10 +94,15 @@ class Arbiter:
         return rights
 
     def _spread(
-        self, rights: Rights, kind: str, failed: tuple[Protection, ...], stuck: tuple[BranchEnd, ...]
+        self,
+        rights: Rights,
+        kind: str,
+        failed: tuple[Protection, ...],
+        stuck: tuple[BranchEnd, ...],
+        has_tie: bool,
     ) -> None:
-        """Outwards, across every bound that nothing will open."""
-        steps = {rights.area: 0}
+        """Outwards, across every bound that nothing will open. `has_tie`: a normally open one is closed."""
+        steps, splitting = {rights.area: 0}, list[BranchEnd]()
         queue = [rights.area]
         for area in queue:
             is_origin = area is rights.area
@@ -94,12 +111,18 @@ class Arbiter:
             for bound in [each for each in area.bounds if each not in rights.allowed]:
                 rights.allowed.add(bound)
                 known = self._answering(area, bound, kind, as_backup=not is_origin)
+                undirected = self._undirected(area, bound, kind) if is_origin and not known else []
+                if undirected and self._has_supply_beyond(area, bound):
+                    known = undirected
+                    splitting += self.plant.ends(known[0], COUPLERS) if known[0].faces_bus else ()
+                elif undirected and self.assumes and not has_tie:
+                    continue  # nothing comes this way
                 working = [each for each in known if not self._is_disabled(each, failed)]
-                is_unknown = not known or self._lacks_main(area)
+                is_unknown = not (known or undirected) or self._lacks_main(area)
                 is_assumed = self.assumes and is_origin and area.kind != BUS and is_unknown
                 if is_assumed:
                     rights.stand_ins.append(bound)
-                elif not known and area.kind != BUS:
+                elif not (known or undirected) and area.kind != BUS:
                     rights.unknown_behind.append(bound)
                 if bound not in stuck and (working or is_assumed):
                     if working and not is_assumed and steps[area] <= 1:
@@ -107,6 +130,23 @@ class Arbiter:
                 elif (other := self.areas.beyond(area, bound)) not in steps:
                     steps[other] = steps[area] + (other.kind != BUS)
                     queue += [other] if steps[other] <= MOST_STEPS_BACK else []
+        rights.allowed.update(splitting)  # parting two supplied sections loses nobody
+
+    def _undirected(self, area: Area, bound: BranchEnd, kind: str) -> list[Protection]:
+        """An incomer or a recloser that ends a line: it faces away, yet measures what flows back."""
+        if area.kind != Kind.LINE or self.areas.beyond(area, bound).kind not in (BUS, Kind.LINE):
+            return []
+        return [
+            each
+            for each in self.plant.on_breaker.get(bound, ())
+            if kind in each.answers_for and any(map(_is_plain_overcurrent, each.elements))
+        ]
+
+    def _has_supply_beyond(self, area: Area, bound: BranchEnd) -> bool:
+        """In the normal scheme, by any way but through the area."""
+        scheme, own = self.plant.scheme, [each.key for each in area.branches]
+        start = bound.node if bound.branch in own else scheme.opposite(bound).node
+        return scheme.is_closed(bound) and any(scheme.sources_at(scheme.reach([start], area.nodes, own)))
 
     def _is_disabled(self, protection: Protection, failed: tuple[Protection, ...]) -> bool:
         """A half-set with no back-up stages of its own is not to blame once the other half has failed."""
