@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from apps.exchange.project_import import import_project
@@ -26,6 +27,7 @@ def test_from_a_terminal_file_with_one_wrong_value_to_that_row_highlighted(visit
     expect(page.get_by_text("Сверка перед отметкой: все уставки совпадают")).to_be_visible()
 
 
+@pytest.mark.tour
 def test_from_a_custom_menu_to_an_approved_pdf(visit, administrator, engineer, reviewer, pdf_engine):
     page = visit(administrator)
     page.get_by_role("link", name="Администрирование").click()

@@ -67,6 +67,7 @@ def test_finding_and_editing_rows(page):
     expect(shown).to_have_count(1)
 
 
+@pytest.mark.tour
 def test_the_matrix_and_the_tables_of_inputs(page, draft):
     page.locator("#tick-act_negative-1").scroll_into_view_if_needed()
     expect(page.locator(".matrix.heads")).to_be_in_viewport(ratio=1)

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from apps.cards import tasks
@@ -7,6 +8,7 @@ from apps.exchange.project_import import import_project
 from tests import support
 
 
+@pytest.mark.tour
 def test_one_button_calculates_the_whole_plant(visit, engineer, settings, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(tasks, "enqueue", lambda *args, **kwargs: None)

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from apps.cards.models import Recheck
@@ -21,6 +22,7 @@ def edit(page, item, **values):
     expect(page.get_by_role("status")).to_contain_text("Сохранено")
 
 
+@pytest.mark.tour
 def test_a_change_of_the_network_flags_the_right_card_and_no_other(
     visit, engineer, reviewer, pdf_engine, settings
 ):

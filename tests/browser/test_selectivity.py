@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from apps.cards.models import Recheck
@@ -13,6 +14,7 @@ def override(page, key, text):
     expect(page.locator(f"#reset-{key}")).to_be_visible()
 
 
+@pytest.mark.tour
 def test_a_longer_feeder_delay_marks_the_cards_above_and_recalculating_restores_the_grading(
     visit, engineer, reviewer, pdf_engine
 ):

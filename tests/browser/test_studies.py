@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from apps.exchange.project_import import import_project
@@ -21,6 +22,7 @@ def calculate(page, name):
     expect(page.get_by_role("link", name="Записка (PDF)")).to_be_visible()
 
 
+@pytest.mark.tour
 def test_each_study_runs_to_its_pdf(visit, engineer, pdf_engine, settings):
     import_project(engineer, support.example("power-plant") | {"calculations": []})
     import_project(engineer, support.example("feeder-reliability"))

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from apps.accounts.models import Role
@@ -56,6 +57,7 @@ def enter_the_line(page):
         )
 
 
+@pytest.mark.tour
 def test_from_an_empty_register_to_approved_pdfs(visit, engineer, reviewer, pdf_engine):
     # The author holds the reviewer's role too: only having edited the revision stands in the way.
     engineer.role = Role.REVIEWER
