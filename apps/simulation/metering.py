@@ -22,7 +22,7 @@ from apps.simulation.solver import Solved, Solver
 
 IDLE = 3
 HEADROOM = 1.16  # covers the errors that a trial applies
-REACH_BYTES = 100 * 2**20
+REACH_BYTES = 48 * 2**20
 _CLOCKS = np.arange(12)
 _SHIFT = np.exp(-1j * np.pi / 6 * (_CLOCKS[:, None] - _CLOCKS))
 _TURNS = np.stack([(-1.0) ** (_CLOCKS[:, None] // 2 - _CLOCKS // 2), _SHIFT, _SHIFT.conj()], axis=2)

@@ -32,7 +32,7 @@ Indexes = NDArray[np.intp]
 # Each branch end leaks this much to earth, so that an island which a breaker cuts off has a voltage: zero.
 LEAK_PU = 1e-8
 BASES_KEPT = 24
-COLUMNS_BYTES = 200 * 2**20
+COLUMNS_BYTES = 128 * 2**20
 COLUMNS_AT_ONCE = 32
 
 
