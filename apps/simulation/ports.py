@@ -31,7 +31,7 @@ from apps.faults.topology import EARTH_INDEX, Complexes, Topology
 Indexes = NDArray[np.intp]
 # Each branch end leaks this much to earth, so that an island which a breaker cuts off has a voltage: zero.
 LEAK_PU = 1e-8
-BASES_KEPT = 24
+BASES_KEPT, UNKNOWNS_KEPT = (4, 24), 25_000  # a base takes about 6 kB for each unknown
 COLUMNS_BYTES = 128 * 2**20
 COLUMNS_AT_ONCE = 32
 
@@ -124,7 +124,7 @@ class Ports:
     def __init__(self, topology: Topology) -> None:
         self.topology, self.end_count = topology, 2 * len(topology.branches)
         self.node_of_end = np.array(topology.ends, np.intp).reshape(-1)
-        self.base = lru_cache(BASES_KEPT)(self._base)
+        self.base = lru_cache(int(np.clip(UNKNOWNS_KEPT // topology.size, *BASES_KEPT)))(self._base)
         self._plain = lru_cache(len(Level))(self._plain_terms)
         self._kept: OrderedDict[tuple[Regime, int], Complexes] = OrderedDict()
         self._most_kept = COLUMNS_BYTES // (3 * 16 * (topology.size + 1))

@@ -20,7 +20,7 @@ from apps.simulation.relays import Flags, Relays, Source
 from apps.simulation.sequence import Automation, Course
 from apps.simulation.solver import Layout, Solved, Solver
 
-CASES_AT_ONCE = 500
+CASES_AT_ONCE = 1000
 LEVEL_ERROR, CT_ERROR = 0.05, 0.10
 MOST_STEPS = 40
 LEAK_SHARE = 0.02  # of the current of a three-phase fault at the same place
