@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from apps.cards import drafts
+from apps.cards import drafts, links
 from apps.cards.models import Revision
 from apps.cards.tasks import overrides_of
 from apps.exchange.project_import import import_project
@@ -23,7 +23,7 @@ def first_of_each_kind():
 
 
 def approve_all_below(revision, engineer, reviewer):
-    for calculation in revision.load_inputs().calculations_below():
+    for calculation in links.below(revision):
         below = calculation.revisions.get()
         if below.is_draft:
             approve_all_below(below, engineer, reviewer)
