@@ -16,7 +16,6 @@ from apps.faults.fault import BranchEnd
 from apps.faults.network import Branch, BranchKind, Network
 from apps.faults.search.queries import Scope
 from apps.faults.solver import PreparedNetwork
-from apps.faults.topology import REFERENCE_KV
 from apps.faults.zones.scheme import Scheme, Switching
 from apps.faults.zones.transfers import find_transfers
 from apps.simulation import typed
@@ -75,10 +74,7 @@ class Model:
     def __init__(self, network: Network) -> None:
         self.prepared = PreparedNetwork(network)
         topology = self.prepared.topology
-        voltages_kv = {
-            key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()
-        }
-        self.areas = Areas(Scheme(network, voltages_kv, Switching(every_end_switched=True)))
+        self.areas = Areas(Scheme(network, topology.voltages_kv, Switching(every_end_switched=True)))
         self.ports, self.scope = Ports(topology), Scope(transfers=find_transfers(self.areas.scheme))
 
     def plan(self, protections: list[Protection]) -> Plan:

@@ -9,7 +9,7 @@ instead, and results are turned by it.
 
 from collections import deque
 from enum import StrEnum
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,6 +74,10 @@ class Topology:
         self._motors = [self.branch_index[branch.key] for branch in network.motors]
         self._unsupplied = lru_cache(STATES_KEPT)(self._unsupplied_motors)
         self._states: dict[Level, list[State]] = {}
+
+    @cached_property
+    def voltages_kv(self) -> dict[str, float]:
+        return {key: REFERENCE_KV * self.scale[index] for key, index in self.node_index.items()}
 
     def index_of_node(self, key: str) -> int:
         return self.node_index[self.network.node(key).key]

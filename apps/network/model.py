@@ -14,7 +14,6 @@ from apps.faults.relays import Readings, read_relays
 from apps.faults.search.queries import Finding, Query, Scope
 from apps.faults.search.run import Search
 from apps.faults.solver import PreparedNetwork, Solution
-from apps.faults.topology import REFERENCE_KV
 from apps.faults.zones.zone import Zone, find_zone
 from apps.grid import models as grid
 from apps.network import ties
@@ -70,10 +69,9 @@ class NetworkModel:
     def is_built_from_register(self) -> bool:
         return self.title == Source.REGISTER.label
 
-    @cached_property
+    @property
     def voltages_kv(self) -> dict[str, float]:
-        topology = self.prepared.topology
-        return {key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()}
+        return self.prepared.topology.voltages_kv
 
     @cached_property
     def ports(self) -> Ports:

@@ -84,6 +84,10 @@ class Areas:
     def beyond(self, area: Area, bound: BranchEnd) -> Area:
         return self._with_bounds(area.bounds[bound])
 
+    def bays_of(self, bus: Area) -> tuple[BranchEnd, ...]:
+        """Its bounds, each by the end on this bus: a coupler's bound may be its other end."""
+        return tuple(each if each.node in bus.nodes else self.scheme.opposite(each) for each in bus.bounds)
+
     def neighbours(self, area: Area) -> list[Area]:
         return list(dict.fromkeys(self.beyond(area, bound) for bound in area.bounds))
 

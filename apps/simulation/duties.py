@@ -52,10 +52,7 @@ def sensitivity(
     lone = [case._replace(opened=(*case.opened, *others)) for case in cases]
     states = [State.first(case) for case in (*cases, *lone)]
     whole, main, is_fed = simulator.multiples(states, numbers)
-    # An organ's other parts only have to operate.
-    both = np.where(whole.max(axis=2) >= 1, main, np.minimum(whole.max(axis=2), main)).reshape(
-        2, len(cases), -1
-    )
+    both = sensitivities(whole, main).reshape(2, len(cases), -1)
     is_fed, is_fed_here = (is_fed & ~simulator.leaks(states)).reshape(2, -1)
     is_fed_round = cache(partial(_is_fed_round, plan, protection))
     for column, number in enumerate(numbers):
@@ -80,6 +77,12 @@ def sensitivity(
                 opened=(*finding.case.opened, *(e for e in shown if e != own))
             )
     return len(cases), findings
+
+
+def sensitivities(whole: Floats, main: Floats) -> Floats:
+    """(state, relay): that of the main comparison, since an organ's other parts only have to operate."""
+    greatest = whole.max(axis=2)
+    return np.where(greatest >= 1, main, np.minimum(greatest, main))
 
 
 def _other_ends(plan: Plan, protection: Protection, area: Area) -> tuple[BranchEnd, ...]:

@@ -109,10 +109,7 @@ class Plant:
         if place == FAR:
             return tuple(dict.fromkeys(each.end for each in self.peers(protection, FAR)))
         if place == BUS_BAYS:
-            bus = self.areas.of_node(end.node)
-            return tuple(
-                each if each.node in bus.nodes else self.scheme.opposite(each) for each in bus.bounds
-            )
+            return self.areas.bays_of(self.areas.of_node(end.node))
         if place == COUPLERS:
             bounds = self.areas.of_node(end.node).bounds
             return tuple(each for each in bounds if self.scheme.kind(each) == Kind.COUPLER)

@@ -9,7 +9,7 @@ from apps.calc.elements import Duty
 from apps.faults.fault import EARTH_KINDS, BranchEnd
 from apps.faults.zones.scheme import Kind
 from apps.simulation.areas import BUS, Area
-from apps.simulation.duties import shortfall
+from apps.simulation.duties import sensitivities, shortfall
 from apps.simulation.findings import Finding
 from apps.simulation.plan import Plan, Settings, in_each
 from apps.simulation.protections import Protection
@@ -26,7 +26,7 @@ def as_backup(plan: Plan, protection: Protection, zone: Area, settings: Settings
         usual = [each for each in (*settings.plain, *settings.single) if not each.regime.out]
         cases = [case for case in in_each(plan.bolted(far), usual, area) if case.kind not in EARTH_KINDS]
         whole, main, is_fed = simulator.multiples([State.first(case) for case in cases], numbers)
-        seen = np.where(whole.max(axis=2) >= 1, main, np.minimum(whole.max(axis=2), main))
+        seen = sensitivities(whole, main)
         for column, number in enumerate(numbers):
             relay = relays.all[number]
             element = replace(relay.element, duty=Duty.ZONE, margin=relay.element.reserve_margin)

@@ -1,6 +1,5 @@
 from apps.faults.search.queries import Scope
 from apps.faults.solver import PreparedNetwork
-from apps.faults.topology import REFERENCE_KV
 from apps.faults.zones.scheme import Scheme, Switching
 from apps.faults.zones.transfers import find_transfers
 from apps.simulation.areas import Areas
@@ -14,7 +13,6 @@ def plan_on(network, protections=(), times=None):
     """A breaker stands at every end of every element."""
     prepared = PreparedNetwork(network)
     topology = prepared.topology
-    voltages_kv = {key: REFERENCE_KV * topology.scale[index] for key, index in topology.node_index.items()}
-    scheme = Scheme(network, voltages_kv, Switching(every_end_switched=True))
+    scheme = Scheme(network, topology.voltages_kv, Switching(every_end_switched=True))
     plant = Plant(Areas(scheme, [each.end for each in protections]), protections, times)
     return Plan(Simulator(Ports(topology), plant), prepared, Scope(transfers=find_transfers(scheme)))

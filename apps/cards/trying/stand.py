@@ -129,10 +129,7 @@ class Stand:
             stated = (each.value or 0 for each in result.of_kind("given") if each.symbol in LOAD_SYMBOLS)
             end, load_a = self.end_of(seat), max(stated, default=_load_a(seat))
             return Protection(card.terminal.label, end, *known, role.faces_bus, scheme, load_a=load_a)
-        bus = self.areas.of_node(seat)
-        ends = tuple(
-            each if each.node in bus.nodes else self.areas.scheme.opposite(each) for each in bus.bounds
-        )
+        ends = self.areas.bays_of(self.areas.of_node(seat))
         return Protection(card.terminal.label, ends[0], *known, True, scheme, {"bus": ends})
 
     def _seats(self) -> dict[tuple[int, str], Bay | str]:
