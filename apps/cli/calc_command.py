@@ -8,7 +8,7 @@ from django.conf import settings
 
 from apps.calc.result import Card
 from apps.cli.results import EXIT_CHECK_FAILS, check_line, heading_lines, write_pdf
-from apps.cli.startup import calculated_revisions, open_scratch_database
+from apps.cli.startup import by_outcome, open_scratch_database, project_revisions, refuse_failures
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,13 +20,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     open_scratch_database()
     settings.TRIES_CARDS = True
-    revisions = calculated_revisions(args.project)
+    revisions, failed = by_outcome(project_revisions(args.project))
     if args.pdf:
         _write_pdfs(revisions, args.pdf)
     if args.json:
-        print(json.dumps(results_json(revisions), ensure_ascii=False, indent=2))
-    else:
+        print(json.dumps(results_json(revisions) | {"failed": failed}, ensure_ascii=False, indent=2))
+    elif revisions:
         print("\n".join(result_lines(revisions)))
+    refuse_failures(failed)
     return 0 if all(revision.result.holds for revision in revisions) else EXIT_CHECK_FAILS
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from apps.calc.result import Card
 from apps.cli.main import BadInput
-from apps.cli.startup import calculated_revisions, open_scratch_database, read_file
+from apps.cli.startup import open_scratch_database, project_revisions, read_file, require_calculated
 
 EXIT_DIFFERS = 1
 HEADINGS = {"different": "Отличаются", "missing": "Нет в файле", "extra": "Нет в бланке"}
@@ -42,9 +42,8 @@ def run(args: argparse.Namespace) -> int:
     from apps.exchange.terminal_files import read_terminal_file
 
     content = read_file(args.file)
-    card = _chosen(
-        [card for each in calculated_revisions(args.project) for card in each.result.cards], args.device
-    )
+    revisions = require_calculated(project_revisions(args.project))
+    card = _chosen([card for each in revisions for card in each.result.cards], args.device)
     try:
         report = compare(card, read_terminal_file(content, args.group))
     except BadFile as error:

@@ -11,7 +11,7 @@ from apps.calc.numbers import parse_number
 from apps.cli.calc_command import result_lines, results_json
 from apps.cli.main import BadInput
 from apps.cli.results import EXIT_CHECK_FAILS
-from apps.cli.startup import load_project, open_scratch_database, write_file
+from apps.cli.startup import by_outcome, load_project, open_scratch_database, write_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -76,13 +76,8 @@ def run(args: argparse.Namespace) -> int:
     if package.run_state != RunState.DONE or report is None:
         raise BadInput(f"Расчёт не завершён. {package.run_error}")
     members = list(package.revisions.select_related("calculation").order_by("pk"))
-    done = [each for each in members if each.run_state == RunState.DONE]
     said = summary(package, report)
-    said["failed"] = [
-        {"title": each.calculation.title, "error": each.run_error}
-        for each in members
-        if each.run_state != RunState.DONE
-    ]
+    done, said["failed"] = by_outcome(members)
     if not (members or said["missing"] or said["left"]):
         raise BadInput(f"Рассчитывать нечего: в файле {args.project} у выбранных объектов нет терминалов.")
     if args.out:

@@ -31,6 +31,7 @@ COMMANDS = {
     "worker": "запустить обработчик расчётов",
 }
 EXIT_BAD_INPUT = 2
+EXIT_CLOSED_PIPE = 141  # what a shell reports of a program that SIGPIPE has ended
 
 
 class BadInput(Exception):
@@ -60,7 +61,19 @@ def _print_in_utf8() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     tune_process()
     _print_in_utf8()
-    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        try:
+            return _run(list(sys.argv[1:] if argv is None else argv))
+        finally:
+            if sys.stdout:  # there is none under pythonw
+                sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does. What is still buffered would fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_CLOSED_PIPE
+
+
+def _run(words: list[str]) -> int:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     if not words or words[0] in ("-h", "--help"):
         print(usage())

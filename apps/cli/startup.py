@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import django
 from django.core.management import call_command
@@ -12,6 +12,11 @@ from apps.cli.main import BadInput
 
 if TYPE_CHECKING:
     from apps.exchange.project_import import Imported
+
+
+class Failure(TypedDict):
+    title: str
+    error: str
 
 
 def open_database(migrate: bool = True) -> None:
@@ -60,19 +65,31 @@ def load_project(path: Path, update: bool = False) -> "Imported":
         raise BadInput(f"Файл {path} не загружен.\n{error}") from None
 
 
-def calculated_revisions(path: Path) -> list[Any]:
-    if revisions := require_calculated(load_project(path).revisions):
+def project_revisions(path: Path) -> list[Any]:
+    if revisions := load_project(path).revisions:
         return revisions
     raise BadInput(f"В файле {path} нет расчётов (раздел calculations).")
 
 
-def require_calculated(loaded: list[Any]) -> list[Any]:
+def by_outcome(loaded: list[Any]) -> tuple[list[Any], list[Failure]]:
+    """Those that have been calculated, and why the others have not."""
     from apps.cards.models import Revision, RunState
 
     revisions = [Revision.objects.get(pk=each.pk) for each in loaded]
-    if failed := [revision for revision in revisions if revision.run_state != RunState.DONE]:
-        raise BadInput("\n".join(f"{each.calculation.title}: {each.run_error}" for each in failed))
-    return revisions
+    done = [each for each in revisions if each.run_state == RunState.DONE]
+    left = (each for each in revisions if each.run_state != RunState.DONE)
+    return done, [Failure(title=each.calculation.title, error=each.run_error) for each in left]
+
+
+def refuse_failures(failed: list[Failure]) -> None:
+    if failed:
+        raise BadInput("\n".join(f"{each['title']}: {each['error']}" for each in failed))
+
+
+def require_calculated(loaded: list[Any]) -> list[Any]:
+    done, failed = by_outcome(loaded)
+    refuse_failures(failed)
+    return done
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -1,11 +1,14 @@
 import json
+import os
 import re
+import subprocess
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
 
-from tests.cli.commands import free_port, running, ustavka
+from tests.cli.commands import USTAVKA, environment, free_port, running, ustavka
 from tests.support import ROOT, example, pdf_text
+from tests.zones.support import Grid
 
 EXAMPLE = ROOT / "examples" / "line-differential.json"
 fetch = build_opener(ProxyHandler({})).open
@@ -71,6 +74,27 @@ def test_bad_input_gives_status_2_and_a_message(tmp_path):
             and message in done.stderr
             and "Traceback" not in done.stderr
         )
+
+
+def test_a_calculation_that_cannot_be_done_does_not_hide_the_others(tmp_path):
+    grid = Grid().system("ПС / 10").line("Л1", "ПС / 10", "А / 10", 5).line("Л2", "Б / 10", "В / 10", 5)
+    grid.feeder("Л1", "ПС / 10").feeder("Л2", "Б / 10")  # nothing feeds «Б»
+    (tmp_path / "project.json").write_text(json.dumps(grid.project))
+    done = ustavka("calc", tmp_path / "project.json", "--json")
+    printed = json.loads(done.stdout)
+    assert [card["calculation"] for card in printed["cards"]] == ["Л1"]
+    (failed,) = printed["failed"]
+    assert failed["error"] and (done.returncode, done.stderr) == (2, f"Л2: {failed['error']}\n")
+
+
+@pytest.mark.parametrize("words", [["--help"], ["calc", "--help"], ["calc", EXAMPLE, "--json"]])
+def test_a_closed_pipe_ends_a_command_quietly(words):
+    reading, writing = os.pipe()
+    os.close(reading)
+    buffered = environment(PYTHONUNBUFFERED="")
+    done = subprocess.run([*USTAVKA, *words], stdout=writing, stderr=subprocess.PIPE, env=buffered)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_a_missing_pango_is_named(tmp_path):
