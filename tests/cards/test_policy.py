@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -57,6 +58,12 @@ def test_a_calculations_coefficient_wins_then_the_policy_then_the_source(draft, 
     project["calculations"][0].setdefault("coefficients", {})["step_s"] = 0.4
     import_project(engineer, project, update=True)
     assert step_of(draft) == (0.4, "в расчёте")
+
+
+def test_no_method_reads_a_coefficient_past_the_policy():
+    sources = (support.ROOT / "apps" / "protection").rglob("*.py")
+    past = re.compile(r"\b[A-Z][A-Z_0-9]+\.default\b|data\.coefficients")
+    assert not [path.name for path in sources if past.search(path.read_text(encoding="utf-8"))]
 
 
 def test_rounding_is_on_until_the_policy_turns_it_off(draft):

@@ -281,6 +281,18 @@ def test_reclosing_finds_both_ends(typed):
     assert failed(card) == ["Одностороннее питание подтверждается моделью сети"] * len(typed)
 
 
+@pytest.mark.parametrize(
+    ("policy", "covering_s"), [({}, 1.2), ({"zone_2_sensitivity": 1.7}, 2), ({"line_sensitivity": 4}, 3)]
+)
+def test_reclosing_holds_typed_stages_to_the_departments_sensitivity(policy, covering_s):
+    """The line has 8.8 Ω, so 14 Ω covers it 1.59 times; 900 A sees its 2.8 kA 3.1 times."""
+    grid = Lines().source("Б / 110", 10).line("АБ", "А / 110", "Б / 110", 20).protected("АБ", "А / 110")
+    grid.protected("АБ", "Б / 110", zones=[(7, 0), (14, 0.6), (90, 2)], earth=[(900, 1.2), (200, 3)])
+    grid.project["policy"] = {"coefficients": {"line-backup": policy}}
+    given = result(grid.backup("АБ", "А / 110", "breaker-control"), "АУВ").of_kind("given")
+    assert [each.value for each in given if each.symbol == "t_защ.пр"] == [covering_s]
+
+
 def test_the_example_needs_no_tables_with_its_model():
     found = outcome(support.example("line-backup-110"))
     assert found == outcome(support.example("line-backup-tables"))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from apps.calc.declarations import Coefficient
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr
 from apps.calc.functions import Function
@@ -97,16 +98,23 @@ class Ends:
         line_ohm = (
             max(abs(ahead.ohms(p.way)) for p in ahead.points) if ahead else abs(per_km) * line.length_km
         )
-        zones = [each for each in zones if each.reach_ohm >= q.ZONE_2_SENSITIVITY.default * line_ohm]
+        needed_ohm = self._required(q.ZONE_2_SENSITIVITY) * line_ohm
+        zones = [each for each in zones if each.reach_ohm >= needed_ohm]
         if ahead and end and is_answered(self.sheet, queries := probes.far_earth_min(ahead, end)):
             title = "Наименьший 3I0 того конца при КЗ у этого"
             least = self.sheet.measure(
                 queries, f"fault:{post.key}:i0", title, symbol="3I_0мин.пр", unit="А", owner=post.name
             )
-            earth = [each for each in earth if each.pickup_a * q.LINE_SENSITIVITY.default <= least.value]
+            highest_a = least.value / self._required(q.LINE_SENSITIVITY)
+            earth = [each for each in earth if each.pickup_a <= highest_a]
         else:
             earth = [max(earth, key=_slowest_s)]
         return max(min(map(_slowest_s, each)) for each in (zones, earth)) if zones and earth else None
+
+    def _required(self, sensitivity: Coefficient) -> float:
+        """Typed stages are held to what the department asks of calculated ones."""
+        value, set_in = self.sheet.policy.coefficient(q.BACKUP_METHOD, sensitivity)
+        return self.sheet.note.coefficient(sensitivity, value, set_in).value
 
     def _time(self, side: str, post: Post, on_bay_s: float | None, is_typed_for: bool, index: str) -> Expr:
         """`is_typed_for`: the inputs' fields of this side describe this very end."""

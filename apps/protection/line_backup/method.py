@@ -113,7 +113,7 @@ def calculate_control(inputs: BreakerControlInputs, sheet: Worksheet) -> None:
 
 register(
     Method(
-        key="line-backup",
+        key=quantities.BACKUP_METHOD,
         title="Резервные защиты линии 110–220 кВ",
         short_title="Резервные защиты",
         version=5,

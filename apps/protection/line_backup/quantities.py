@@ -7,6 +7,7 @@ from apps.calc.result import PRACTICE
 from apps.protection.common.limits import MARGIN, SENSITIVITY
 from apps.protection.line_backup import probes
 
+BACKUP_METHOD = "line-backup"
 ROLE = "A"
 CUTOFF, DISTANCE = "п. 4.7.1", "п. 4.7.2"
 SHARE = (0.1, 1)

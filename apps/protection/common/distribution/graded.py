@@ -157,7 +157,7 @@ class GradedStage:
             self.step.value,
             self._above,
             self._curves(),
-            sheet.data.coefficients.get(q.LEAST_FACTOR.key, q.LEAST_FACTOR.default),
+            sheet.coefficient(q.LEAST_FACTOR).value,
         )
         tuned = tuning.choose()
         self._advise_on_curve(tuning)
@@ -209,7 +209,7 @@ class GradedStage:
             ways = [list(above.in_network(sheet, self.ahead.zones[0].start, self.ahead.stand.faces_bus))]
         else:
             ways = list(above.by_tables(sheet, self.voltage.value))
-        required = sheet.data.coefficients.get(q.RESERVE_SENSITIVITY.key, q.RESERVE_SENSITIVITY.default)
+        required = sheet.coefficient(q.RESERVE_SENSITIVITY).value
         ceilings_a = [each.current.value / required for each in self.reaches if each.is_main]
         unknown = [Room("", self.voltage.value, 0, 0, ceilings_a)]
         return [
