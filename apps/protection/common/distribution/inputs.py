@@ -252,6 +252,7 @@ class LineInputs(BreakerInputs):
             (q.BEHIND_MIN, q.BEHIND_MAX),
             (q.BEHIND_MIN, q.NEAR_MAX),
             (q.BEHIND_EARTH_MIN, q.BEHIND_MAX),
+            (q.BACK_BEHIND_MAX, q.BACK_MAX),
         ]
         return out_of_order(value_of, pairs)
 

@@ -57,7 +57,7 @@ class LineProtection:
                 self.blank.require(
                     "radial", "Зона не замыкается на свои шины", False, ref=PRACTICE, advice=advice
                 )
-        self.supplies = TwoSupplies(inputs, sheet, back, self.zones[0] if self.zones else None)
+        self.supplies = TwoSupplies(inputs, sheet, back, self.zones[0] if self.zones else None, self.load)
         self.graded = GradedStage(
             inputs,
             sheet,
@@ -254,8 +254,10 @@ class LineProtection:
     def set_overcurrent(self) -> None:
         with self.note.section("Максимальная токовая защита"):
             graded = self.graded
-            pickup = graded.set("МТЗ", self.load, list(self._reaches()), also=self._start_conditions())
-            self.supplies.set_overcurrent(pickup, self.sheet.coefficient(graded.rules.coordination))
+            margin = self.sheet.coefficient(graded.rules.coordination)
+            also = [*self._start_conditions(), *self.supplies.overcurrent_conditions(margin)]
+            pickup = graded.set("МТЗ", self.load, list(self._reaches()), also=also)
+            self.supplies.set_overcurrent(pickup, margin)
 
     def _reaches(self) -> Iterator[Reach]:
         reach, two_phase = self.graded.reach, overcurrent.two_phase_current

@@ -82,6 +82,15 @@ CUTOFF_SENSITIVITY = Coefficient(
     (1.2, 10),
 )
 CUTOFF = (CUTOFF_MARGIN, INRUSH, CUTOFF_SENSITIVITY)
+HEALTHY_PHASE_MARGIN = Coefficient(
+    "healthy_phase_margin",
+    "k_н.неп",
+    "Коэффициент отстройки направленной ступени от тока неповреждённой фазы",
+    1.15,
+    PRACTICE,
+    MARGIN,
+    (1.15, 1.3),
+)
 
 EARTH_MARGIN = Coefficient(
     "earth_margin",
@@ -319,6 +328,15 @@ BACK_MAX = FaultQuantity(
     never,
     probes.back_max,
 )
+BACK_BEHIND_MAX = FaultQuantity(
+    "back_behind_max_a",
+    "I_к.обр.тр",
+    "Наибольший ток из линии при трёхфазном КЗ за трансформатором на своих шинах",
+    "А",
+    (0, CURRENT_A[1]),
+    "Для направленных ступеней; 0, если трансформаторов нет. По модели сети вводить не нужно.",
+    never,
+)
 LINE_FAULTS = (
     NEAR_MAX,
     NEAR_MIN,
@@ -329,4 +347,5 @@ LINE_FAULTS = (
     BEHIND_MIN,
     BEHIND_EARTH_MIN,
     BACK_MAX,
+    BACK_BEHIND_MAX,
 )

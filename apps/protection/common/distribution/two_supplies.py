@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, as_expr
@@ -20,6 +21,7 @@ from apps.protection.common import overcurrent
 from apps.protection.common.back_feed import LINE_BACKUP, card_times, register_times
 from apps.protection.common.distribution import probes
 from apps.protection.common.distribution import quantities as q
+from apps.protection.common.distribution.healthy_phase import Relay, greatest_misread
 from apps.protection.common.distribution.inputs import ASSUMED_OPENING_S, LineInputs
 from apps.protection.common.offers import OVERCURRENT, offered
 from apps.protection.common.probes import own_part, three_phase_currents
@@ -33,7 +35,10 @@ ANGLE_DEG = 45
 class TwoSupplies:
     """`back` is the greatest current that comes out of the line for a fault on its own bus."""
 
-    def __init__(self, inputs: LineInputs, sheet: Worksheet, back: Expr | None, zone: Zone | None) -> None:
+    def __init__(
+        self, inputs: LineInputs, sheet: Worksheet, back: Expr | None, zone: Zone | None, load: Expr
+    ) -> None:
+        self.load = load
         self.inputs, self.sheet, self.note, self.blank = inputs, sheet, sheet.note, sheet.blank()
         self.back = back if back and back.value >= q.CURRENT_A[0] else None
         self.zone = own_part(sheet.network, zone) if sheet.network and zone else None
@@ -65,7 +70,55 @@ class TwoSupplies:
             margin, title = self.sheet.coefficient(q.CUTOFF_MARGIN), "отстройка от КЗ на своих шинах"
             behind = [overcurrent.fault_condition(margin, self.back, PRACTICE, title)]
         highest = max([*floors, *behind], key=lambda each: as_expr(each.value).value)
-        return [] if self._set_direction(stage, self.is_lasting and highest in behind) else behind
+        if self._set_direction(stage, self.is_lasting and highest in behind):
+            return self._healthy_phase
+        return behind
+
+    @cached_property
+    def _healthy_phase(self) -> list[Condition]:
+        """Direction is no guard against a fault behind a star-delta transformer: the pickup has to be."""
+        sheet, network = self.sheet, self.sheet.network
+        title = "Ток неповреждённой фазы, который орган направления видит в зоне срабатывания"
+        if network and self.zone and not sheet.has_fault(q.BACK_BEHIND_MAX, q.ROLE):
+            angle_deg = float(self.blank.fixed("direction_angle") or ANGLE_DEG)
+            behind = sheet.around.zone(network, self.zone.start, into_bus=True)
+            found = greatest_misread(network, Relay(self.zone.start, angle_deg, self.load.value), [behind])
+            if not found:
+                self.note.remark("КЗ за трансформаторами за спиной орган направления видит верно.", PRACTICE)
+                return []
+            entry = self.note.given(
+                "network:healthy_phase",
+                title,
+                symbol="I_неп",
+                value=as_printed(found.current_a, "А"),
+                unit="А",
+                text=f"{found.case}; с нагрузкой",
+                owner="Модель сети",
+            )
+            current = symbol_of(entry)
+        elif sheet.has_fault(q.BACK_BEHIND_MAX, q.ROLE):
+            half = sheet.fault(q.BACK_BEHIND_MAX, q.ROLE) / 2
+            current = self.note.step("I_неп", half + self.load, title, unit="А", ref=PRACTICE)
+        elif self.back:
+            self.note.warn(
+                "Ток из линии при КЗ за трансформатором на своих шинах не задан: направленные ступени "
+                "отстроены с запасом, по току КЗ на самих шинах."
+            )
+            current = self.note.step("I_неп", self.back / 2 + self.load, title, unit="А", ref=PRACTICE)
+        else:
+            return []
+        margin = sheet.coefficient(q.HEALTHY_PHASE_MARGIN)
+        return [Condition("отстройка от двухфазного КЗ за трансформатором Y/Δ", margin * current, PRACTICE)]
+
+    def overcurrent_conditions(self, margin: Expr) -> list[Condition]:
+        """A pickup above all that comes back needs no direction, and may be the lower of the two."""
+        if not (self.back and self.is_lasting and self.inputs.measures_voltage):
+            return []
+        undirected = Condition("отстройка от КЗ на своих шинах", margin * self.back, PRACTICE)
+        return [
+            min(each, undirected, key=lambda condition: as_expr(condition.value).value)
+            for each in self._healthy_phase
+        ]
 
     def fast_conditions(self, load: Expr) -> list[Condition]:
         """With two supplies the current of an outside fault is no longer the greatest that is no fault."""
