@@ -11,6 +11,7 @@ from apps.protection.autoreclose.method import MENU
 from tests.support import bounds, calculate, check, example, step
 
 pytestmark = pytest.mark.django_db
+CHARGING_A = 500_000 / math.sqrt(3) * 3.64e-6 * 312
 
 
 @pytest.fixture
@@ -57,18 +58,45 @@ def test_the_example(project):
     assert [card.row("ready_time").secondary for card in result.cards] == [30, 20]
     assert step(result, "t_разр.УТАПВ") == approx(0.5 + 0.1 + 0.2 + 0.08)
 
-    charging_a = 500_000 / math.sqrt(3) * 3.64e-6 * 312
-    assert first.row("failure_current").secondary == math.ceil(1.2 / 0.9 * charging_a / 2) / 1000
+    assert first.row("failure_current").secondary == math.ceil(1.2 / 0.9 * CHARGING_A / 2 / 2) / 1000
+    assert secondary(first, "compensation_1") == [0.5]
     assert secondary(first, "failure_delay_a", "failure_delay_c") == [0.22, 0.22]  # 0.06 + 0.03 + 0.025 + 0.1
     assert secondary(first, "pole_delay", "open_phase_delay_1", "pole_unblock") == approx([0.2, 0.36, 1.8])
     assert list(bounds(result, first.row("open_phase_current")).values()) == approx([1.2 / 0.9 * 0.05 * 1450])
     assert secondary(second, "susceptance_1", "susceptance_2") == approx([3.64 * 312, 3.64 * 146])
     assert check(first, "u2_sensitivity").value == approx(54_000 / (6.6 * 5000))
     assert check(first, "u0_sensitivity").value == approx(270_000 / (20 * 500_000 / 173.2))
-    assert check(first, "failure_sensitivity").value == approx(890 / 438)
+    assert check(first, "failure_sensitivity").value == approx(890 / 220)
 
     assert secondary(first, "fast", "dead_1", "dead_2") == ["предусмотрено"] * 3
     assert secondary(second, "fast", "dead_1", "dead_2") == ["не предусмотрено"] * 3
+
+
+def test_a_5_a_input_holds_the_same_primary_currents(project):
+    for ct in project["current_transformers"]:
+        ct["secondary_a"] = 5
+    result = calculate(project)
+    row = result.cards[0].row("failure_current")
+    assert result.holds and row.secondary == approx(1.2 / 0.9 * CHARGING_A / 2 / 400, abs=0.01)
+    assert any("впятеро" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("share", "mvar", "left_a"),
+    [
+        (0, 180, CHARGING_A),  # a reactor may be switched off
+        (0.8, 0, 0.8 * CHARGING_A),  # the breaker is open, and the line is live
+        (0.5, 400, 400_000 / 500 / math.sqrt(3) - CHARGING_A / 2),
+    ],
+)
+def test_breaker_failure_ignores_what_compensation_and_reactors_leave(project, share, mvar, left_a):
+    line = project["lines"][0]
+    reactor = {"substation": "ПС Кедровая", "name": "Р", "bus": line["bus_from"], "line": line["name"]}
+    project["shunt_reactors"] = [reactor | {"power_mvar": mvar, "voltage_kv": 500}] * bool(mvar)
+    project["calculations"][0]["overrides"] = {"A": {"compensation_1": {"primary": share, "reason": "проба"}}}
+    result = calculate(project)
+    floor = bounds(result, result.cards[0].row("failure_current"))["отстройка от ёмкостного тока"]
+    assert floor == approx(1.2 / 0.9 * left_a, rel=0.005)
 
 
 def test_the_menu_has_every_row_of_the_appendix():

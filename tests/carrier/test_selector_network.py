@@ -16,9 +16,8 @@ def test_a_fault_that_each_end_leaves_to_the_other_fails_the_card():
     project = Project(NETWORK, SINGLE_POLE)
     project.inputs |= {"earth_fault_ohm": 80, "has_reactors": True}
     result = project.calculate()
-    assert failed(result) == {"selector_first_along"}  # the ends alone show nothing wrong
+    assert failed(result) == {"selector_first_along", "reactors_known"}  # the ends alone show nothing wrong
     assert "50" in check(result, "selector_first_along").advice
-    assert any("нет шунтирующих реакторов" in text for text in result.warnings)
 
 
 def test_a_line_without_reactors_gets_no_warning_of_them(shipped):

@@ -253,12 +253,25 @@ def test_a_coefficient_below_one_does_not_lower_the_margin_over_the_charging_cur
     assert limits(project.calculate(), "i2_trip", "C") == approx([0.4 * 2 * 51, 2 * 0.13 * 119, 1.05 * 51])
 
 
-def test_the_increments_must_outlast_the_division_of_current(shipped):
-    assert check(shipped(THREE_ENDED), "di_shares").passed
+@pytest.mark.parametrize(("typed", "factor"), [(1.3, 2), (2.5, 2.5)])
+def test_the_increments_must_outlast_the_division_of_current(typed, factor):
     project = Project(THREE_ENDED)
-    project.faults["C"]["i2_tap_factor"] = 2.5
-    short = check(project.calculate(), "di_shares", "C")
-    assert (short.passed, short.value, short.limit) == (False, 2, 2.5)
+    project.faults["C"]["i2_tap_factor"] = typed  # A and B have n − 1
+    result = project.calculate()
+    for name in ("di1", "di2"):
+        assert value(result, f"{name}_trip") == approx(2 * factor * value(result, f"{name}_block"), abs=3)
+
+
+def test_keying_by_the_load_alone_is_no_sensitivity():
+    """I2 is 100 A against 615 / 4 A of I1: at 400 A of load the two cancel."""
+    project = Project(PLAIN)
+    project.faults["A"]["i2_single_phase_a"] = 100
+    project.inputs |= {"load_current_a": 150, "start_above_load": True}
+    project.data["current_transformers"][0]["primary_a"] = 500
+    project.data["current_transformers"][1]["primary_a"] = 500
+    project.override("A", filter=4, i2_block=25)
+    keying = check(project.calculate(), "keying_unbalanced")
+    assert keying.fails and keying.value == approx((100 - 615 / 4) / 25)
 
 
 def test_a_wider_i2_margin_leaves_the_idle_3i0_start_alone():

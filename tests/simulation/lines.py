@@ -16,7 +16,7 @@ CONDUCTORS = {
     220: (0.075, 0.42, 0.225, 1.26, 2.7, 1.8),
     500: (0.02, 0.301, 0.17, 1.03, 3.68, 2.66),
 }
-EMF_KV = {110: 115, 220: 230, 500: 515}
+EMF_KV = {110: 115, 220: 230, 500: 515, 750: 765}
 CARRIER = {"load_angle_deg": 25, "arc_ohm": 2, "breaker_time_s": 0.06}
 # By the terminal's type: the method, its inputs, and the switches that only the engineer can set.
 METHODS = {

@@ -1,56 +1,36 @@
 """The rest of the menu, for which the standard gives ranges but no rules: УРОВ, ЗНФ, ЗНФР, line data."""
 
-from apps.calc.formula import SQRT3, Expr, greatest
-from apps.calc.note import indexed
+from apps.calc.formula import greatest
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.protection.autoreclose import quantities as q
-from apps.protection.autoreclose.end import End, Side
+from apps.protection.autoreclose.charging import describe_line, set_compensation
+from apps.protection.autoreclose.end import End
 from apps.protection.autoreclose.single_pole import longest_cycle
 from apps.protection.common import breaker_failure
 from apps.protection.common.overcurrent import load_condition
 from apps.protection.common.working_current import working_current
 
 
-def _describe_line(end: End, side: Side) -> Expr:
-    """Returns its charging current."""
-    sheet, blank, n, line = end.sheet, end.blank, side.number, side.line
-    assert line
-    length = sheet.read(line, "length_km", side.index)
-    blank.take(f"length_{n}", length)
-    susceptance = sheet.note.step(
-        indexed("B_л", side.index),
-        sheet.read(line, "b1_us_per_km", side.index) * length,
-        f"Ёмкостная проводимость линии Э{n}",
-        unit="мкСм",
-    )
-    blank.choose(f"susceptance_{n}", prefer=Condition("проводимость всей линии", susceptance))
-    why = "реле тока УРОВ отстроено от всего ёмкостного тока"
-    blank.choose(f"compensation_{n}", prefer=Condition(why, 0, PRACTICE))
-    if line.taps.exists():
-        susceptance = sheet.conductors.with_taps(line, "b1_us_per_km")
-    charging = sheet.read(end.inputs.line.bus_from, "voltage_kv") / SQRT3 * susceptance / 1000
-    title = f"Ёмкостный ток линии Э{n}"
-    return sheet.note.step(indexed("I_емк", side.index), charging, title, unit="А", ref=PRACTICE)
-
-
 def set_breaker_failure(end: End) -> None:
     sheet, blank, ct = end.sheet, end.blank, end.sheet.terminals[end.role].wired_ct
     assert ct
-    charging = greatest([_describe_line(end, side) for side in end.sides if side.line])
+    lines = [describe_line(end, side) for side in end.sides if side.line]
     margin, reset = sheet.coefficient(q.CURRENT_MARGIN), sheet.coefficient(q.RESET_RATIO)
+    share, rated = sheet.coefficient(q.FAILURE_SHARE), sheet.read(ct, "primary_a", end.role)
+    charging = set_compensation(end, lines, (share * rated * reset / margin).value)
     pickup = breaker_failure.set_current(
         blank,
         "failure_current",
-        share=sheet.coefficient(q.FAILURE_SHARE),
-        rated=sheet.read(ct, "primary_a", end.role),
+        share=share,
+        rated=rated,
         ref=PRACTICE,
         at_least=(load_condition(margin, reset, charging, PRACTICE, title="отстройка от ёмкостного тока"),),
     )
     if ct.secondary_a != 1:
         sheet.note.warn(
             f"{end.device.title}: стандарт даёт диапазоны реле тока в амперах, не называя Iном. "
-            "Для ТТ на 5 А сверьте их с документацией шкафа."
+            "Для ТТ на 5 А они приняты впятеро большими: сверьте их с документацией шкафа."
         )
     breaker_failure.check_sensitivity(
         sheet,
@@ -58,7 +38,7 @@ def set_breaker_failure(end: End) -> None:
         least_current=q.FAR_CURRENT,
         pickup=pickup,
         required=q.FAILURE_SENSITIVITY,
-        advice="Введите компенсацию ёмкостного тока по руководству на шкаф и уменьшите уставку.",
+        advice="Уменьшите ток УРОВ в долях номинального тока ТТ, насколько позволяет ёмкостный ток линии.",
     )
     for phase in "abc":
         breaker_failure.set_delay(

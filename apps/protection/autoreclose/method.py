@@ -52,7 +52,7 @@ register(
         key="autoreclose",
         title="Трёхфазное АПВ и автоматика выключателя 330 кВ и выше",
         short_title="ТАПВ",
-        version=3,
+        version=4,
         source="СТО 56947007-29.120.70.032-2009",
         inputs=AutorecloseInputs,
         roles=(

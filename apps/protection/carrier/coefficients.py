@@ -51,9 +51,10 @@ SENSITIVITY = _margin(
 DI_SHARE = _share("di_share", "k_DI2", "Отношение DI2бл к I2бл", 0.7, "(6-17), (7-15), (8-13)")
 DI_MARGIN = _margin("di_margin", "k_отс.DI", "Отстройка DI2от от DI2бл", 2, "(6-18), (7-16), (8-14)")
 DI1_RATIO = _margin("di1_ratio", "k_DI1", "Отношение DI1 к DI2", 4, "(6-19), (7-17), (8-15)")
+REACTOR_MARGIN = _margin("reactor_margin", "k_отс.ШР", "Отстройка от коммутаций реакторов", 2, PRACTICE)
 STARTING = (
     *(I2_MARGIN, I2_RESET, CT_ERROR, FREQUENCY_SLOPE, FREQUENCY_ERROR, FILTER_ERROR, ASYMMETRY),
-    *(I2_TRIP_MARGIN, SENSITIVITY, DI_SHARE, DI_MARGIN, DI1_RATIO),
+    *(I2_TRIP_MARGIN, SENSITIVITY, DI_SHARE, DI_MARGIN, DI1_RATIO, REACTOR_MARGIN),
 )
 
 IL_MARGIN = _margin("il_margin", "k_отс.л", "Отстройка Iл бл от нагрузки", 1.3, "(6-1), (7-1)")

@@ -14,6 +14,10 @@ SHORT_LINE_KM = 60
 WEAK_KEYING = (
     "Манипуляция начинается с тока I2бл: уменьшите его вручную, насколько позволяет отстройка от небаланса"
 )
+SIGNED = (
+    "Разности взяты со знаком, а не по модулю: если I1/K больше I2, то при меньшей нагрузке "
+    "они уравновесятся и манипуляции не будет."
+)
 
 
 def _positive(s: Study, quantity: FaultQuantity, role: str) -> Expr:
@@ -54,6 +58,7 @@ def set_filter(s: Study) -> None:
             else "Повторите расчёт токов КЗ с учётом нагрузки и отметьте это в исходных данных.",
         )
         block, wanted = s.all.accepted("i2_block"), s.k(k.KEYING_SENSITIVITY)
+        s.note.remark(SIGNED, s.ref("(6-23), (7-21)"))
         for role in s.roles:
             double = s.sheet.fault(q.I2_DOUBLE, role) - _positive(s, q.I1_DOUBLE, role) / factor
             single = s.sheet.fault(q.I2_SINGLE, role) - s.line("max_load_a") / factor
@@ -61,7 +66,7 @@ def set_filter(s: Study) -> None:
                 (
                     "keying_unbalanced",
                     "несимметричных",
-                    least([abs(double), abs(single)]) / block,
+                    least([double, single]) / block,
                     "(6-23), (7-21)",
                     ", или увеличьте K",
                 ),

@@ -49,7 +49,7 @@ def _register(
     roles = tuple(Role(role, f"Полукомплект {role}", f"terminal_{role.lower()}", menus) for role in ROLES)
     source = "СТО 56947007-29.120.70.032-2009"
     method = Method(
-        key, title, short_title, 3, source, inputs, roles, calculate, coefficients, faults, offers
+        key, title, short_title, 4, source, inputs, roles, calculate, coefficients, faults, offers
     )
     propose = partial(proposal.half_sets, inputs, [menu.key for menu in menus])
     register(replace(method, propose=propose, asks=proposal.asks(inputs)))
@@ -78,7 +78,7 @@ _register(
     coefficients=k.for_section(
         7, *k.COMPARISON, *k.STARTING, *k.VOLTAGE, *k.SELECTOR, *k.RECLOSING, i2_reset=0.95
     ),
-    faults=(*q.KEYING, q.U2_AT_LEAST_I2, q.U2_DOUBLE, q.U2_SINGLE, *q.RECLOSING, q.IL_FACTOR),
+    faults=(*q.KEYING, q.U2_AT_LEAST_I2, q.U2_DOUBLE, q.U2_SINGLE, *q.RECLOSING, q.IL_FACTOR, q.I2_FACTOR),
     offers=(SINGLE_POLE,),
 )
 _register(

@@ -155,8 +155,9 @@ class SinglePoleInputs(Comparing):
         if self.first_to_close not in self.ends:
             yield "first_to_close", "У линии нет такого конца."
         yield from self._untabulated("arc_a_per_km", ARC_A_PER_KM)
-        if not (self.has_reactors or self.has_susceptances or self.line.reactors.filter(in_service=True)):
-            yield "line", "Для ОКПДУВ линии без реакторов задайте в реестре проводимость b0, меньшую b1."
+        is_needed = not self.has_reactors or self.line.reactors.filter(in_service=True).exists()
+        if is_needed and not self.has_susceptances:
+            yield "line", "Для расчёта напряжения на отключённой фазе задайте в реестре b0, меньшую b1."
 
     def table_problems(self) -> Iterator[Problem]:
         rows = self.rows["measurements"]

@@ -1,6 +1,6 @@
 """Section 9: single-pole reclosing in ШЭ2710 582."""
 
-from apps.calc.formula import SQRT3, as_expr, greatest, least, sqrt
+from apps.calc.formula import SQRT3, Expr, as_expr, greatest, least, sqrt
 from apps.calc.numbers import exact
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.selection import Condition, holds
@@ -8,6 +8,7 @@ from apps.protection.carrier import breakers, service
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.inputs import ARC_A_PER_KM
+from apps.protection.carrier.reactors import OpenPhase
 from apps.protection.carrier.study import Study, choose_up_to
 
 # 9.3.1 gives these in amperes of a 1 A input, so they are shares of the CT's rated current.
@@ -26,8 +27,13 @@ def set_reclosing(s: Study, roles: list[str], has_reactors: bool) -> None:
     if not has_reactors and s.inputs.has_susceptances:
         with s.note.section("Контроль погасания дуги подпитки"):
             _set_arc_detector(s, roles)
+    open_phase = None
+    if s.reactors:
+        with s.note.section("Отключённая фаза линии с реакторами"):
+            open_phase = OpenPhase(s)
+            open_phase.check_resonance(roles)
     with s.note.section("Выдержки времени ОАПВ"):
-        _set_pause(s, roles)
+        _set_pause(s, roles, open_phase)
         _set_other_timers(s, roles)
     _set_closing_order(s, roles)
 
@@ -142,17 +148,30 @@ def _set_arc_detector(s: Study, roles: list[str]) -> None:
             signal = accepted / compensation  # the current that induces РН2's setting
 
 
-def _set_pause(s: Study, roles: list[str]) -> None:
+def _after_quenching(s: Study, current: Expr, symbol: str, title: str) -> Condition:
+    quenching = s.step(symbol, 0.2 + 2.86e-4 * current**2, title, "с", "(9-7)")
+    return Condition("гашение дуги и деионизация", quenching + s.k(k.RECOVERY), "(9-11)")
+
+
+def _set_pause(s: Study, roles: list[str], open_phase: OpenPhase | None) -> None:
     blank = s.sheet.blank(*roles)
     per_km = s.tabulated("arc_a_per_km", ARC_A_PER_KM, "(9-8)–(9-10)")
     current = s.step("I_д", per_km * s.whole_length_km, "Амплитуда тока дуги подпитки", "А", "(9-8)–(9-10)")
-    quenching = s.step("t_гаш", 0.2 + 2.86e-4 * current**2, "Время гашения дуги", "с", "(9-7)")
     pause = blank.choose(
         "pause",
-        at_least=[Condition("гашение дуги и деионизация", quenching + s.k(k.RECOVERY), "(9-11)")],
+        at_least=[_after_quenching(s, current, "t_гаш", "Время гашения дуги")],
         advice="Без компенсации тока подпитки ОАПВ на такой линии невозможно.",
     )
-    compensated = blank.choose("pause_compensated", prefer=Condition("равна паузе без АКР", pause, PRACTICE))
+    if open_phase and open_phase.mutual:
+        left = open_phase.compensated_arc_a(current)
+        compensated = blank.choose(
+            "pause_compensated",
+            at_least=[_after_quenching(s, left, "t_гаш.АКР", "Время гашения дуги с компенсацией")],
+            advice="Проверьте сопротивления компенсационных реакторов в реестре.",
+        )
+    else:
+        same = Condition("компенсационных реакторов нет: равна паузе без АКР", pause, PRACTICE)
+        compensated = blank.choose("pause_compensated", prefer=same)
     longest = compensated if compensated.value > pause.value else pause
     three_pole = blank.choose(
         "three_pole_delay",

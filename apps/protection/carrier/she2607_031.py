@@ -14,8 +14,8 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import DirectionalInputs
+from apps.protection.carrier.reactors import above_switching
 from apps.protection.carrier.starting.increments import (
-    check_increment_shares,
     check_increment_under_traction,
     set_increments,
 )
@@ -60,8 +60,7 @@ def calculate(inputs: DirectionalInputs, sheet: Worksheet) -> None:
     with s.note.section("Пусковые органы по напряжению обратной последовательности"):
         u2_factors = set_negative_voltage(s, U2_COMPENSATION)
     _name_compensation(s)
-    set_increments(s)
-    check_increment_shares(s)
+    set_increments(s, above_switching(s) if traction else ())
     if traction:
         check_increment_under_traction(s)
     with s.note.section("Пусковые органы I2 с торможением"):

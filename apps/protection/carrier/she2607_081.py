@@ -11,8 +11,8 @@ from apps.protection.carrier import quantities as q
 from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import PhaseComparisonInputs
+from apps.protection.carrier.reactors import above_switching
 from apps.protection.carrier.starting.increments import (
-    check_increment_shares,
     check_increment_under_traction,
     set_increments,
 )
@@ -46,8 +46,7 @@ def calculate(inputs: PhaseComparisonInputs, sheet: Worksheet) -> None:
     check_bypasses(s)
     phase_block = set_phase_current(s)
     set_checked_negative_current(s, phase_block / SQRT3)
-    set_increments(s)
-    check_increment_shares(s)
+    set_increments(s, above_switching(s) if traction else ())
     if traction:
         check_increment_under_traction(s)
     _set_zero_sequence_start(s)

@@ -1,11 +1,12 @@
 """Section 7: phase comparison in ШЭ2710 581 and 582."""
 
-from apps.calc.formula import SQRT3, Expr
+from apps.calc.formula import SQRT3, Expr, greatest
 from apps.calc.numbers import format_number
-from apps.calc.result import Origin
+from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.protection.carrier import impedance, keying, reclosing, selector, service
+from apps.protection.carrier import coefficients as k
+from apps.protection.carrier import impedance, keying, reactors, reclosing, selector, service
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
@@ -22,7 +23,7 @@ from apps.protection.carrier.starting.negative_voltage import (
     set_negative_voltage,
 )
 from apps.protection.carrier.starting.phase_current import set_phase_current
-from apps.protection.carrier.starting.shared import USE_LOAD, is_sensitive
+from apps.protection.carrier.starting.shared import USE_LOAD, ends_factor, is_sensitive
 from apps.protection.carrier.study import Study, grid_of
 from apps.protection.common.single_pole import CYCLE_ROW, SINGLE_POLE, WITH_RECLOSING
 
@@ -45,10 +46,6 @@ CUSTOMARY: dict[str, str | float] = {
     "leading_breaker": "В1",
     "arc_check_ban": "нет",
 }
-NO_REACTORS = (
-    "В модели сети на линии нет шунтирующих реакторов: токи и замеры избирателей из модели получены без них. "
-    "Прежде всего это касается цикла ОАПВ (Z2, Z3): сверьте эти замеры с расчётом, в котором реакторы учтены."
-)
 
 
 def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
@@ -56,11 +53,7 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     angle = service.set_line_data(s)
     with s.note.section("Параметры линии"):
         susceptance = s.all.take("b1", s.line("b1_us_per_km"))
-        registered = [each for each in inputs.line.reactors.all() if sheet.read_choice(each, "in_service")]
-        why = "по реестру" if registered else "по исходным данным"
-        reactors = s.all.switch(
-            "reactors", "есть" if s.flag("has_reactors") or registered else "нет", why, Origin.EQUIPMENT
-        )
+        has_reactors = reactors.set_reactor_switch(s)
     with s.note.section(""):
         s.all.switch("carrier_phase")  # one channel, so one phase at every end
 
@@ -85,13 +78,10 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
 
     selector.set_selectors(s, angle, impedance.load_impedance(s))
     if roles := [role for role in s.roles if sheet.terminals[role].type == WITH_RECLOSING]:
-        reclosing.set_reclosing(s, roles, reactors == "есть")
+        reclosing.set_reclosing(s, roles, has_reactors)
     sheet.note.offers[SINGLE_POLE] = sheet.blank(*roles).accepted(CYCLE_ROW).value if roles else None
     service.set_keys(s)
     set_customary(s, CUSTOMARY)
-    is_modelled = sheet.network and registered and all(map(sheet.network.knows, registered))
-    if sheet.network and not is_modelled and (reactors == "есть" or inputs.has_reactors or registered):
-        s.note.warn(NO_REACTORS)
 
 
 def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict[str, Expr]:
@@ -99,10 +89,14 @@ def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict
         s.note.verdict(
             "На многоконцевой линии орган I2от не используется: защиту пускает орган U2.", "п. 7.2"
         )
-        s.all.choose("i2_block", at_least=[floor], advice=USE_LOAD)
+        block = s.all.choose("i2_block", at_least=[floor], advice=USE_LOAD)
         coarsest = float(grid_of(s.all, "i2_trip").high or 0)
+        factor = greatest(ends_factor(s, q.I2_FACTOR, role, PRACTICE) for role in s.roles)
+        above = Condition("согласование с I2бл", factor * s.k(k.I2_TRIP_MARGIN) * block, PRACTICE)
         s.all.choose(
-            "i2_trip", prefer=Condition("самая грубая уставка: вывести орган нечем", coarsest, "п. 7.2")
+            "i2_trip",
+            at_least=[above, *reactors.above_switching(s)],
+            prefer=Condition("самая грубая уставка: вывести орган нечем", coarsest, "п. 7.2"),
         )
         return {}
     currents = {}

@@ -24,6 +24,7 @@ from apps.grid.models import Tap, Transformer
 from apps.protection.carrier import probes
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.coefficients import own_clauses
+from apps.protection.common.reactors import line_reactors
 from apps.protection.common.taps import load_sites
 from apps.protection.common.working_current import working_current
 
@@ -78,6 +79,8 @@ class Study:
         self._declared = {each.key: each for each in sheet.data.method.coefficients}
         with self.note.section(""):
             self.sites = load_sites(sheet, inputs.line, inputs.load_taps, IF_FED)
+        with self.note.section("Шунтирующие реакторы"):
+            self.reactors = line_reactors(sheet, inputs.line)
 
     def ref(self, clauses: str) -> str:
         return own_clauses(clauses, self.section) or PRACTICE

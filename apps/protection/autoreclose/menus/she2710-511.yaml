@@ -1,6 +1,6 @@
 key: she2710-511
 title: ШЭ2710 511
-version: 1
+version: 2
 source: СТО 56947007-29.120.70.032-2009, приложение 1
 notice: >-
   Бланк содержит все строки, которые приложение 1 стандарта приводит для этого шкафа. Шагов и значений по
@@ -31,16 +31,18 @@ untried:
   - {name: опробование шин или АТ со стороны Э1, row: dead_delay_1, only_if: {object_1: [шины или АТ]}}
   - {name: опробование шин или АТ со стороны Э2, row: dead_delay_2, only_if: {object_2: [шины или АТ]}}
   - {name: ЗНФ и ЗНФР}
-  - {name: компенсация ёмкостного тока в реле тока УРОВ}
+  - {name: "компенсация ёмкостного тока в реле тока УРОВ: чувствительность испытана без неё"}
 groups:
   - title: АУВ, ТАПВ и УРОВ / Уставки
     table: приложение 1
+    remark: Диапазоны реле тока стандарт даёт в амперах; принято, что это для Iном = 1 А, а при 5 А они впятеро больше.
     rows:
       - key: failure_current
         name: Iср РТ УРОВ
         symbol: I_ср.УРОВ
         unit: А
         range: [0.04, 0.4]
+        scales: times_rated
         channel: I
       - key: compensation_1
         name: Комп 1лин k
@@ -114,6 +116,7 @@ groups:
         symbol: I_ср.I0
         unit: А
         range: [0.05, 30]
+        scales: times_rated
         channel: I
       - key: phase_shift
         name: Доворот Ubc Э2

@@ -1,52 +1,45 @@
 """The elements that start on a step in the currents, DI1 and DI2."""
 
+from collections.abc import Sequence
+
+from apps.calc.formula import Expr, greatest
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
-from apps.protection.carrier.starting.shared import TRUE_FACTOR, USE_LOAD, ends_factor
+from apps.protection.carrier.starting.shared import USE_LOAD, ends_factor, remedy
 from apps.protection.carrier.study import Study
 
 
-def set_increments(s: Study) -> None:
+def set_increments(s: Study, di2_floors: Sequence[Condition] = ()) -> None:
     with s.note.section("Пусковые органы по приращению токов"):
         margin, ratio = s.k(k.DI_MARGIN), s.k(k.DI1_RATIO)
+        # An external fault's current divides between the other ends, whose blocking elements must see it.
+        factors = {
+            role: ends_factor(s, q.I2_FACTOR, role, "(6-9), п. 8.1.2")
+            for role in s.roles
+            if s.inputs.is_multi_ended
+        }
+
+        def divided(block: Expr) -> list[Condition]:
+            title = "согласование при делении тока между концами"
+            return (
+                [Condition(title, greatest(factors.values()) * margin * block, PRACTICE)] if factors else []
+            )
+
         share = s.k(k.DI_SHARE) * s.all.accepted("i2_block")
         block2 = s.all.choose("di2_block", prefer=s.condition("доля I2бл", share, "(6-17), (7-15), (8-13)"))
-        trip2 = s.all.choose(
-            "di2_trip",
-            at_least=[s.condition("согласование с DI2бл", margin * block2, "(6-18), (7-16), (8-14)")],
-        )
+        above = s.condition("согласование с DI2бл", margin * block2, "(6-18), (7-16), (8-14)")
+        trip2 = s.all.choose("di2_trip", at_least=[above, *divided(block2), *di2_floors], advice=remedy(s))
         block1 = s.all.choose(
             "di1_block", prefer=s.condition("кратность DI2бл", ratio * block2, "(6-19), (7-17), (8-15)")
         )
         s.all.choose(
             "di1_trip",
-            at_least=[Condition("согласование с DI1бл", margin * block1, PRACTICE)],
+            at_least=[Condition("согласование с DI1бл", margin * block1, PRACTICE), *divided(block1)],
             prefer=s.condition("кратность DI2от", ratio * trip2, "(6-20), (7-18), (8-16)"),
+            advice=remedy(s),
         )
-        if s.inputs.is_multi_ended:
-            s.note.warn(
-                "Стандарт не вводит коэффициент ответвления в органы по приращению. "
-                "Проверьте их согласование при внешнем КЗ, когда ток одного конца делится между остальными."
-            )
-
-
-def check_increment_shares(s: Study) -> None:
-    """An external fault's current divides between the other ends, whose DI2бл must still see it."""
-    if not s.inputs.is_multi_ended:
-        return
-    with s.note.section("Пусковые органы по приращению токов"):
-        for role in s.roles:
-            s.sheet.blank(role).check(
-                "di_shares",
-                f"Отношение DI2от к DI2бл не меньше коэффициента ответвления, конец {role}",
-                s.all.accepted("di2_trip") / s.all.accepted("di2_block"),
-                "≥",
-                ends_factor(s, q.I2_FACTOR, role, "(6-9), п. 8.1.2"),
-                ref=PRACTICE,
-                advice=f"Возможно излишнее срабатывание. Увеличьте отстройку DI2от от DI2бл. {TRUE_FACTOR}",
-            )
 
 
 def check_increment_under_traction(s: Study) -> None:

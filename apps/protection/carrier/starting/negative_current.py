@@ -6,6 +6,7 @@ from apps.calc.selection import Condition
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.inputs import CHARGING_A_PER_KM
+from apps.protection.carrier.reactors import above_switching
 from apps.protection.carrier.starting.shared import (
     LEAST_TRIP_RATIO,
     USE_LOAD,
@@ -36,7 +37,7 @@ def i2_floor(s: Study, current: Expr) -> Condition:
 def _i2_trip_floors(s: Study, role: str, block: Expr) -> list[Condition]:
     margin = s.k(k.I2_TRIP_MARGIN)
     if s.section == 7:
-        return [s.condition("согласование с I2бл", margin * block, I2_TRIP_REF)]
+        return [s.condition("согласование с I2бл", margin * block, I2_TRIP_REF), *above_switching(s)]
     factor = ends_factor(s, q.I2_FACTOR, role, "(6-9), п. 8.1.2")
     if load := tap_load(s):
         departure = "Взята составляющая I2 нагрузки ответвлений, как в (6-8), а не весь её ток."
@@ -57,6 +58,7 @@ def _i2_trip_floors(s: Study, role: str, block: Expr) -> list[Condition]:
     floors = [
         s.condition("согласование с I2бл", factor * margin * block, I2_TRIP_REF),
         s.condition("отстройка от ёмкостного тока", charging, "(6-11), (8-5)"),
+        *above_switching(s),
     ]
     if s.inputs.is_multi_ended:
         floors.append(s.condition("выше своего I2бл", LEAST_TRIP_RATIO * block, "п. 6.2.2, п. 8.1.2"))
