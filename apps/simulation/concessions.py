@@ -33,7 +33,7 @@ def is_conceded(plant: Plant, finding: Finding) -> bool:
 
 
 def _waits_for_carrier(element: Element) -> bool:
-    return bool(element.organ) and any(each.kind == SIGNAL for each in element.organ.walk())
+    return bool(element.organ and element.organ.first(SIGNAL))
 
 
 def _leads_nowhere(plant: Plant, finding: Finding) -> bool:
