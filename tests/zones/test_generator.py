@@ -7,6 +7,7 @@ from pytest import approx
 
 from tests import support
 from tests.generator.cases import OFF, ON, bound, failing, values
+from tests.transformer.support import override
 from tests.zones.support import WIRE, cards, failed, wrong
 from tests.zones.test_transformer import protect
 
@@ -52,6 +53,21 @@ def test_a_generator_on_the_same_bus_adds_to_the_swing_current(layout):
     unknown = [f"Известны уставки резервных защит присоединения «ЭС / {name}»" for name in "ТС"]
     start = "Чувствительность пуска по напряжению в зоне резервирования"  # two machines hold the voltage up
     assert failed(result.cards[0]) == [*([] if layout == "typed" else unknown), start]
+
+
+@pytest.mark.parametrize("coupler", ["none", "closed", "open", "asked for"])
+def test_a_generator_waits_for_the_buses_to_split_only_if_they_can(coupler):
+    project = untyped()
+    project["calculations"][0]["inputs"]["feeder_time_s"] = 2
+    if coupler in ("closed", "open"):
+        project["buses"].append({"substation": "ЭС", "name": "ГРУ-2", "voltage_kv": 10.5})
+        ends = {"bus_a": BUS, "bus_b": "ЭС / ГРУ-2", "in_service": coupler == "closed"}
+        project["couplers"] = [{"substation": "ЭС", "name": "СВ", **ends}]
+    elif coupler == "asked for":
+        override(project["calculations"][0], "G", act_oc2_t1="Отключение СВ")
+    marks, t1, t2 = values(support.calculate(project), "act_oc2_t1", "oc2_t1", "oc2_t2")
+    splits = coupler != "none"
+    assert ("Отключение СВ" in marks, t1, t2) == (splits, approx(2 + 0.3), approx(2 + 0.3 + 0.3 * splits))
 
 
 def test_two_step_up_transformers_work_in_parallel():

@@ -17,7 +17,7 @@ register(
         key="generator-ekra-217",
         title="Защиты генератора до 12 МВт: ЭКРА 217(А) 0101",
         short_title="Защиты генератора",
-        version=5,
+        version=6,
         source="ЭКРА.656122.036/217 0101 РЭ",
         inputs=EkraInputs,
         roles=(Role(quantities.ROLE, "Терминал генератора", "terminal", (EKRA_MENU,)),),

@@ -19,6 +19,7 @@ class Site:
     neighbours: list[Connection]  # the other generators of that bus
     ties: list[Connection]  # all else that leads to a source
     has_reserve: bool  # a transfer may give the bus another supply
+    has_coupler: bool  # closed or open
 
     @property
     def is_isolated(self) -> bool:
@@ -46,6 +47,7 @@ def find_site(inputs: Any, network: NetworkModel | None) -> Site | None:
         neighbours,
         [each for each in onward if each not in neighbours and leads_to_source(each)],
         any(relay.node in each.region for each in network.switchgear.transfers),
+        any(scheme.kind(end) == Kind.COUPLER for node in zone.nodes for end in scheme.ends_at(node)),
     )
 
 

@@ -8,7 +8,8 @@ from apps.protection.common.switches import enable, is_on
 from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
-from apps.protection.generator.ekra.overcurrent import KILL_FIELD, STAGES, TRIP, Times, outputs_of
+from apps.protection.generator.ekra.matrix import KILL_FIELD, TRIP, outputs_of
+from apps.protection.generator.ekra.overcurrent import STAGES, Times
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.machine import OFF, Machine
 

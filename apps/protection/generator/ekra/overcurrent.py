@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from apps.calc.curves import Stage
 from apps.calc.formula import Expr, greatest
-from apps.calc.result import PRACTICE, split_options
+from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
@@ -16,6 +16,7 @@ from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.ekra.inputs import EkraInputs
+from apps.protection.generator.ekra.matrix import SPLIT, TRIP, leave_whole_bus, outputs_of
 from apps.protection.generator.ekra.reactances import Reactances
 from apps.protection.generator.ekra.settings import is_provided, recommend, set_reset_ratio
 from apps.protection.generator.ekra.timing import Timing, set_timing
@@ -23,7 +24,6 @@ from apps.protection.generator.machine import Machine, known, subtransient_emf
 
 STAGES = ("oc1", "oc2", "oc3")
 COMBINED_START = "по РН ПпН и/или U2>"
-TRIP, SPLIT, KILL_FIELD = "Отключить", "Отключение СВ", "Гашение поля"  # columns of the trip matrix
 
 
 @dataclass(frozen=True)
@@ -33,19 +33,9 @@ class Times:
     split: Expr | None  # one step after МТЗ-2 has split the buses; None if it does not split them
 
 
-def outputs_of(sheet: Worksheet, *signals: str) -> set[str]:
-    """The columns of the trip matrix that any of these signals acts on."""
-    blank, keys = sheet.blank(), [f"act_{signal}" for signal in signals]
-    with sheet.note.section(""):
-        marks = [
-            blank.lead.rows[key].secondary_text if key in blank.lead.rows else blank.switch(key)
-            for key in keys
-        ]
-    return {each for text in marks for each in split_options(text)}
-
-
 def set_overcurrent(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: Reactances) -> Times:
     note, blank = sheet.note, sheet.blank()
+    leave_whole_bus(sheet, machine)
     with note.section("МТЗ-1: отсечка с выдержкой времени"):
         feeders = backup.Feeders(inputs, sheet, machine)
         stages = _set_cut_off(inputs, sheet, machine, x, feeders)

@@ -13,6 +13,7 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.generator import quantities as q
+from apps.protection.generator.ekra.matrix import ALARM, WARNING, outputs_of
 from apps.protection.generator.ekra.settings import entered
 
 NOT_NEGATIVE = Condition("время не отрицательно", 0)
@@ -122,12 +123,12 @@ def set_timing(
             ref="табл. 14",
         )
     t1 = blank.choose(f"{key}_t1", at_least=first)
-    t2 = blank.choose(
-        f"{key}_t2",
-        at_least=[
-            Condition("ступень после деления шин по t1", t1 + sheet.coefficient(q.GRADING_STEP), PRACTICE)
-        ],
-    )
+    if outputs_of(sheet, f"{key}_t1") <= {WARNING, ALARM}:
+        second = Condition("t1 ничего не отключает, и ждать после него нечего", t1, PRACTICE)
+    else:
+        step = sheet.coefficient(q.GRADING_STEP)
+        second = Condition("ступень после деления шин по t1", t1 + step, PRACTICE)
+    t2 = blank.choose(f"{key}_t2", at_least=[second])
     _set_reset(sheet, key, name)
     if element is None:
         longest = own + t2 if own.value else t2
