@@ -9,6 +9,7 @@ from pytest import approx
 from apps.calc.result import Status
 from apps.exchange.errors import BadFile
 from tests.support import bounds, calculate, check, load, step
+from tests.transformer.support import override
 
 pytestmark = pytest.mark.django_db
 
@@ -272,3 +273,18 @@ def test_the_directional_relay_must_see_the_end_of_the_line(project, calculation
 def test_stages_out_of_order_fail_the_card(project, calculation):
     calculation["overrides"] = {"A": {"earth_current_3": {"primary": 9000, "reason": "Проба"}}}
     assert check(calculate(project).cards[0], "earth_order_III").fails
+
+
+@pytest.mark.parametrize("delay_s", [None, 4])
+def test_an_earth_stage_iv_that_repeats_iii_is_off_unless_it_is_set(project, calculation, delay_s):
+    """The unbalance of 1.25 × 0.05 × 2877 A then governs both, since 1.1 × 0.62 × 250 A is less."""
+    calculation["tables"]["adjacent_earth"][0] |= {"i2_a": 250, "i3_a": 245}
+    if delay_s:
+        override(calculation, "A", earth_delay_4=delay_s)
+    result = calculate(project)
+    card, unbalance_a = result.cards[0], 1.25 * 0.05 * 2877
+    assert primary(result, "earth_current_3") == approx([unbalance_a], abs=0.06)
+    assert (card.row("earth_current_4").status == Status.UNUSED) == (not delay_s)
+    assert any("повторяла бы III" in text for text in result.verdicts) == (not delay_s)
+    reserve = check(card, "earth_4_reserve_1")
+    assert reserve.active and reserve.value == approx(640 / unbalance_a, rel=1e-3)

@@ -172,8 +172,8 @@ class EarthFault:
     def _partners(self, candidates: list[list[Stage]]) -> list[Stage]:
         return grading.pick_stages(candidates, lambda n, stage: self._is_sensitive(self.lines[n], stage))
 
-    def _switch(self, number: int, bounds: list[Condition]) -> None:
-        """A stage that would be coarser than a faster one could never trip."""
+    def _switch(self, number: int, bounds: list[Condition], pickup: Expr) -> None:
+        """A stage that would be no finer than a faster one could never trip."""
         key, finest = f"earth_{number}", self.in_use()[-1:]
         if number == 3 and not (self.lines or self.behind or self.coupled_time):
             switches.enable(self.blank, key, False, "согласовать не с чем, и ступень повторяла бы вторую")
@@ -182,19 +182,30 @@ class EarthFault:
             and self.blank.fixed(f"earth_current_{number}") is None
             and _is_under(finest[0].pickup, bounds)
         ):
-            why = f"по согласованию она была бы грубее {finest[0].numeral} ступени"
-            if not switches.enable(self.blank, key, False, why):
-                self._outdone.add(key)
-                self.note.verdict(f"{NUMERALS[number - 1]} ступень ТНЗНП выведена: {why}.", PRACTICE)
+            self._leave_off(number, f"по согласованию она была бы грубее {finest[0].numeral} ступени")
+        elif number == 4 and self._repeats_third(pickup):
+            self._leave_off(number, "она повторяла бы III ступень с большей выдержкой")
         else:
             grading.switch_on(self.blank, key)
+
+    def _repeats_third(self, pickup: Expr) -> bool:
+        """Unless the engineer has set it, or it is in force and is to stay."""
+        is_set = any(self.blank.fixed(row) is not None for row in ("earth_current_4", "earth_delay_4"))
+        if is_set or self.blank.kept("earth_4") == "предусмотрена":
+            return False
+        third = self.by_number[3].pickup
+        return switches.is_on(self.blank, "earth_3") and exact(pickup.value) >= exact(third.value)
+
+    def _leave_off(self, number: int, why: str) -> None:
+        if not switches.enable(self.blank, key := f"earth_{number}", False, why):
+            self._outdone.add(key)
+            self.note.verdict(f"{NUMERALS[number - 1]} ступень ТНЗНП выведена: {why}.", PRACTICE)
 
     def _delayed(self, number: int, partners: list[Stage], before: Stage | None) -> Stage:
         blank, key, numeral = self.blank, f"earth_current_{number}", NUMERALS[number - 1]
         pairs = list(zip(self.lines, partners, strict=True))
         bounds = [*(self.coordination(each, stage) for each, stage in pairs), *self.unbalances]
         bounds += [] if before and self.coupled_time else self.induced
-        self._switch(number, bounds)
         if number == 2 and (self.behind or self.coupled_time):
             pickup = blank.choose(key, at_least=[*bounds, *self.behind])
         elif self.lines or number == 4:
@@ -202,6 +213,7 @@ class EarthFault:
         else:
             covering = Condition("надёжный охват линии", self.least / self.required, PRACTICE)
             pickup = blank.choose(key, at_least=bounds, at_most=[covering], prefer=covering)
+        self._switch(number, bounds, pickup)
         advice = COVERED_BY_NEXT if number < 4 else RESERVE_ADVICE
         self._check(
             f"earth_{number}_sensitivity", number, AT_THE_END, self.least, pickup, self.required, advice
