@@ -1,6 +1,6 @@
 """Spoils each tripping element of the examples in turn, and counts what the trial catches.
 
-python -m benchmarks.mutation [--processes N] [PROJECT.json ...]
+python -m benchmarks.mutation [--processes N] [--element WORDS] [PROJECT.json ...]
 """
 
 import argparse
@@ -10,13 +10,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cache
+from functools import cache, partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 from apps.calc.elements import Element, Organ, Value
-from apps.calc.functions import Function
 from apps.core.tuning import tune_process
 from apps.faults.fault import BranchEnd
 from apps.simulation.audit import with_failures
@@ -24,7 +23,7 @@ from apps.simulation.cases import Case
 from apps.simulation.judge import Judge
 from apps.simulation.plan import Plan, in_each
 from apps.simulation.programme import STEPS_TRIED, is_worth_faulting
-from apps.simulation.protections import Plant, Protection, clears_faults
+from apps.simulation.protections import Plant, Protection
 from apps.simulation.relays import SWIFT_S, Relay
 from apps.simulation.simulator import Simulator
 from apps.simulation.trial import try_protections
@@ -85,10 +84,9 @@ class Fate(StrEnum):
     SAME = "changes no sequence"
     NO_BREAKER = "equivalent: this network has no breaker for it to trip"
     TWINNED = "equivalent: another stage has the same organ, and opens the same breakers no later"
-    KEENER = "equivalent: УРОВ still needs less current than any stage that trips its breaker"
 
 
-EQUIVALENT = (Fate.NO_BREAKER, Fate.TWINNED, Fate.KEENER)
+EQUIVALENT = (Fate.NO_BREAKER, Fate.TWINNED)
 
 
 @dataclass(frozen=True)
@@ -162,17 +160,13 @@ def _fate(usual: _Variant, spoilt: _Variant, cases: list[Case], before: list[Any
 
 def _equivalence(usual: _Variant, element: Element, spoil: str) -> Fate | None:
     """From the settings alone: why no fault at all could tell this mutant from the sound card."""
-    relays, breaker = usual.simulator.relays.all, usual.simulator.plant.areas.breaker(usual.own.end)
+    relays = usual.simulator.relays.all
     own = next(each for each in relays if each.protection is usual.own and each.element is element)
     others = [each for each in relays if each is not own]
     if not own.opens:
         return Fate.NO_BREAKER
     if spoil in ("switched off", "pickup far up") and any(_is_twin(each, own) for each in others):
         return Fate.TWINNED
-    if spoil == "pickup far up" and element.function == Function.BREAKER_FAILURE:
-        tripping = (each for each in others if breaker in each.opens and clears_faults(each.element))
-        if all(_needs_a(each, own) > FAR * element.pickup for each in tripping):
-            return Fate.KEENER
     return None
 
 
@@ -183,15 +177,7 @@ def _is_twin(other: Relay, own: Relay) -> bool:
     return is_alike and is_no_later and set(own.opens) <= set(other.opens)
 
 
-def _needs_a(relay: Relay, failure: Relay) -> float:
-    """The least phase current that it needs in the CT of this УРОВ; 0 if it may trip with none."""
-    main = relay.organ
-    while main.kind in ("all", "each_phase"):
-        main = main.parts[0]
-    return relay.element.pickup if main[:3] == failure.organ[:3] else 0.0
-
-
-def mutants(revision: Any) -> Iterator[Mutant]:
+def mutants(revision: Any, words: str = "") -> Iterator[Mutant]:
     """A spoil that changes no setting, as reversing a stage with no direction, is no mutant."""
     from apps.cards.trying.trial import tried
 
@@ -199,7 +185,7 @@ def mutants(revision: Any) -> Iterator[Mutant]:
     for own in [each for each, card in (stand.cards if stand else {}).items() if card.revision == revision]:
         usual = _Variant(stand, own, own.elements)
         before = usual.run(cases := usual.cases())
-        for element in (each for each in own.elements if each.organ and each.trips):
+        for element in (each for each in own.elements if each.organ and each.trips and words in each.name):
             for spoil, apply in SPOILS.items():
                 if (spoilt := apply(element)) != element:
                     elements = filter(None, (spoilt if each is element else each for each in own.elements))
@@ -209,19 +195,19 @@ def mutants(revision: Any) -> Iterator[Mutant]:
                     yield Mutant(revision.method.key, own.name, element.name, spoil, fate)
 
 
-def of_project(path: Path) -> list[Mutant]:
+def of_project(path: Path, words: str = "") -> list[Mutant]:
     from apps.cards.models import Revision
     from apps.cli.startup import load_project
 
     load_project(path)
-    return [mutant for revision in Revision.objects.order_by("pk") for mutant in mutants(revision)]
+    return [mutant for revision in Revision.objects.order_by("pk") for mutant in mutants(revision, words)]
 
 
-def _in_own_database(path: Path) -> list[Mutant]:
+def _in_own_database(words: str, path: Path) -> list[Mutant]:
     from apps.cli.startup import open_scratch_database
 
     open_scratch_database()
-    return of_project(path)
+    return of_project(path, words)
 
 
 def main() -> int:
@@ -230,10 +216,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("projects", nargs="*", type=Path)
     parser.add_argument("--processes", type=int)
+    parser.add_argument("--element", default="", help="only those whose names have these words")
     asked = parser.parse_args()
     paths, processes = asked.projects or list(on_a_model), asked.processes
     with get_context("spawn").Pool(processes, maxtasksperchild=1) as pool:
-        found = [mutant for each in pool.imap(_in_own_database, paths) for mutant in each]
+        by_project = pool.imap(partial(_in_own_database, asked.element), paths)
+        found = [mutant for each in by_project for mutant in each]
+    if not found:
+        parser.error("no element to spoil")
     for each in sorted(found, key=lambda each: (each.fate, each.spoil, each.method, each.element)):
         if each.fate != Fate.CAUGHT:
             print(f"{each.fate}: {each.spoil}: {each.method}, {each.element} ({each.terminal})")

@@ -217,6 +217,7 @@ class ElementRule(_Rule):
     duty: Duty = Duty.NONE
     margin: float = 1.0
     reserve_margin: float = 0.0
+    outside_start: Switches = {}  # with these, УРОВ is also started by trips that need no fault current
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -234,7 +235,7 @@ class ElementRule(_Rule):
     def switches(self) -> list[Switches]:
         inner = (each for rule in (*self.organs, *self.trips) for each in rule.switches)
         curve: Switches = {self.curve: []} if self.curve else {}
-        return [*super().switches, *inner, curve]
+        return [*super().switches, *inner, curve, self.outside_start]
 
     @property
     def keys(self) -> list[str]:
@@ -270,6 +271,7 @@ class ElementRule(_Rule):
             self.reserve_margin,
             after_s if curve else 0.0,
             float(_OF_A_ROW["rated"](main)) if main and main.converts and main.unit == "А" else 0.0,
+            bool(self.outside_start) and rows.allow(self.outside_start, {}),
         )
 
     def _curve(self, rows: _Rows, organ: Organ | None) -> Stage | None:

@@ -83,6 +83,7 @@ class Element:
     reserve_margin: float = 0.0  # the sensitivity that it needs as a back-up; 0 if it need not be one
     after_s: float = 0.0  # a timer that follows the curve
     ct_rated_a: float = 0.0  # the primary rating of the CT behind its main setting; 0 if that is unknown
+    has_outside_start: bool = False  # of УРОВ: by a trip that needs no fault current, as a gas relay's
 
     @property
     def is_unit(self) -> bool:

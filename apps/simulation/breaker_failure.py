@@ -12,15 +12,17 @@ from apps.simulation.areas import BUS, Area
 from apps.simulation.cases import Case, Stance
 from apps.simulation.findings import Finding, Flaw
 from apps.simulation.judge import Judge
+from apps.simulation.load import VOLTAGE, main_multiples
 from apps.simulation.plan import Plan, Settings, in_each
 from apps.simulation.protections import NEUTRAL, Protection, clears_faults
 from apps.simulation.relays import Relay
-from apps.simulation.simulator import State
+from apps.simulation.simulator import Simulator, State
 
 # Assumed: what the CT's dying secondary current and the terminal's own noise leave, of the CT's rating.
 RESIDUAL = 0.02
 MARGIN = 1.2  # at the weakest fault that trips the breaker, for the errors of two relays
 FAINT = 0.15  # of the CT's rating: a fault that draws less can wait for a back-up
+LIGHT_LOAD = 0.3  # assumed: a night's load, of the greatest working current
 
 
 def with_breaker_stuck(
@@ -32,6 +34,7 @@ def with_breaker_stuck(
             yield from _held_by_residual(relay)
             yield from _idle(plan, judge, number, zone, settings)
             yield from _blind(plan, number, zone, settings)
+            yield from _blind_to_load(plan.simulator, number)
 
 
 def stuck_cases(plan: Plan, protection: Protection, zone: Area, settings: Settings) -> list[Case]:
@@ -48,6 +51,30 @@ def _held_by_residual(relay: Relay) -> Iterator[Finding]:
             f"остаточный ток {format_quantity(round(residual_a, 1), 'А')}"
         )
         yield Finding(Flaw.UNSELECTIVE, relay.protection, element, None, Case(None), what)
+
+
+def _blind_to_load(simulator: Simulator, number: int) -> Iterator[Finding]:
+    """After a trip that needs no fault current, only the load shows that the breaker has stuck."""
+    relays = simulator.relays
+    protection, element = relays.all[number][:2]
+    own = (relays.all[each] for each in relays.of[protection])
+    starts = [
+        f"от «{each.element.name}»"
+        for each in own
+        if each.element.function == Function.EARTH_FAULT and each.opens
+    ]
+    starts += ["от внешней защиты"] * element.has_outside_start
+    if not (starts and protection.load_a):
+        return
+    light_a = LIGHT_LOAD * protection.load_a
+    shown_a = np.array([[0, max(light_a, FAINT * element.ct_rated_a), 0]], complex)
+    (multiple,) = main_multiples(simulator, protection, np.array([number], np.intp), shown_a, VOLTAGE)
+    if multiple < MARGIN:
+        what = (
+            f"При отключении {starts[0]} через отказавший выключатель может идти только ток нагрузки, "
+            f"около {format_quantity(round(light_a), 'А')}: реле тока не чувствует его с запасом"
+        )
+        yield Finding(Flaw.INSENSITIVE, protection, element, None, Case(None), what, -float(multiple))
 
 
 def _idle(plan: Plan, judge: Judge, number: int, zone: Area, settings: Settings) -> Iterator[Finding]:

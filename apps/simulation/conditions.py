@@ -49,6 +49,7 @@ class Condition(NamedTuple):
     negative: float = 0
     earth_a: float = 0  # 3I0
     own_earth: float = 0  # 3I0, in parts of the object's own capacitive current
+    restarting: complex = 0  # I1, in parts of the self-start current that the card states
     lasts_s: float = math.inf
     arises: Callable[[Plant, Protection], bool] = _anywhere
 
@@ -104,6 +105,11 @@ CONDITIONS = (
         positive=REACTIVE,
         arises=_feeds_load,
     ),
+    Condition(
+        "при самозапуске двигателей, когда защиты присоединений не пускаются и её не блокируют",
+        (Function.BUS_LOGIC,),
+        restarting=REACTIVE,
+    ),
 )
 
 
@@ -124,7 +130,8 @@ def operating(
         np.array(numbers, np.intp),
         condition.earth_a + condition.own_earth * protection.capacitive_a,
     )
-    currents_a = [earth_a / 3, condition.positive * load_a, condition.negative * load_a]
+    positive = condition.positive + condition.restarting * protection.self_start
+    currents_a = [earth_a / 3, positive * load_a, condition.negative * load_a]
     shown = np.tile(np.array(currents_a, complex), (len(each), 1))
     main = main_multiples(simulator, protection, each, shown, condition.voltage)
     trips = (main >= 1) & (relays.operate_times_s(each, main) < condition.lasts_s)

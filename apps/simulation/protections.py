@@ -36,6 +36,7 @@ class Protection:
     load_a: float | None = None  # the greatest working current through it
     bay_load_a: float = 0.0  # of a bus's protection: that of the most loaded bay
     capacitive_a: float = 0.0  # what its object gives to an earth fault outside, where the card states it
+    self_start: float = 0.0  # what its motors draw as they restart, in working currents; likewise
 
 
 @dataclass(frozen=True)

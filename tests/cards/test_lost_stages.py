@@ -74,6 +74,15 @@ def test_only_a_stage_that_does_nothing_is_lost(engineer, key, value, harm):
     assert [each.advice[: len(harm)] for each in findings] == [harm] * bool(harm)
 
 
+@pytest.mark.parametrize(("external", "count"), [("предусмотрено", 1), ("не предусмотрено", 0)])
+def test_breaker_failure_must_see_the_load_only_if_an_external_trip_starts_it(engineer, external, count):
+    """48 A is under the 98 A of МТЗ, but over both 0,3 of the 60 A of load and 0,15 of the CT's 300 A."""
+    draft = load(feeder(breaker_failure=True), engineer)
+    change(engineer, draft, "failure_external_trip", external)
+    findings = change(engineer, draft, "failure_pickup", Decimal("0.8")).trial_failures
+    assert ["только ток нагрузки" in each.advice for each in findings] == [True] * count
+
+
 def test_a_harm_that_other_findings_tell_of_is_not_repeated(engineer):
     findings = change(engineer, load(feeder(), engineer), "oc_pickup", Decimal(100)).trial_failures
     assert "Недостаточная чувствительность: МТЗ (КЗ: Л)" in [each.name for each in findings]

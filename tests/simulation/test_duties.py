@@ -60,6 +60,26 @@ def test_breaker_failure_lies_between_the_residual_current_and_the_weakest_trip(
     assert words in what and bool(what) == bool(words)
 
 
+EARTH_TRIP = Element(Function.EARTH_FAULT, "ОЗЗ", over("3I0", 5), 0.5)
+
+
+@pytest.mark.parametrize(
+    ("pickup_a", "load_a", "start", "words"),
+    [
+        (124, 500, "outside", ""),  # 0.3 × 500 / 1.2 = 125 A
+        (126, 500, "outside", "от внешней защиты"),
+        (126, 500, "earth", "от «ОЗЗ»"),
+        (126, 500, "", ""),
+        (74, 100, "outside", ""),  # 0.15 × 600 / 1.2 = 75 A
+        (76, 100, "outside", "около 30"),
+    ],
+)
+def test_breaker_failure_sees_a_light_load_if_a_trip_needs_no_fault_current(pickup_a, load_a, start, words):
+    own = replace(failure(pickup_a), has_outside_start=start == "outside")
+    what = found(card("БВ", "Б", OVERCURRENT, own, *[EARTH_TRIP] * (start == "earth"), load_a=load_a))
+    assert words in what and bool(what) == bool(words)
+
+
 def circle(reach_ohm):
     return Organ("circle", "phases", values={"reach_ohm": reach_ohm, "angle_deg": 70})
 
@@ -108,6 +128,15 @@ def test_conditions_with_no_short_circuit(sound, spoilt, words):
         found(card("БВ", "Б", OVERCURRENT, each, load_a=100, capacitive_a=2)) for each in (sound, spoilt)
     )
     assert words not in sound and words in spoilt
+
+
+@pytest.mark.parametrize(
+    ("pickup_a", "self_start", "trips"), [(255, 2.5, False), (245, 2.5, True), (245, 0, False)]
+)
+def test_bus_logic_rides_the_stated_self_start(pickup_a, self_start, trips):
+    logic = stage(Function.BUS_LOGIC, over("I", pickup_a), 0.235)
+    own = card("АБ", "Б", OVERCURRENT, logic, faces_bus=True, load_a=100, self_start=self_start)
+    assert ("при самозапуске" in found(own)) == trips
 
 
 @pytest.mark.parametrize(

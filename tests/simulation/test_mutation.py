@@ -13,5 +13,4 @@ def test_spoils_of_a_feeder():
     found = revisions(json.loads((EXAMPLES / "switchgear-10kv.json").read_text(encoding="utf-8")))
     spoilt = list(mutants(found["Защиты Л-3 ПС Берёзовка"]))
     left = {(each.element, each.spoil): each.fate for each in spoilt if each.fate != Fate.CAUGHT}
-    # Ten times its 7 A is still less than the 160 A that МТЗ needs to start it.
-    assert len(spoilt) == 11 and left == {("УРОВ", "pickup far up"): Fate.KEENER}
+    assert len(spoilt) == 11 and not left

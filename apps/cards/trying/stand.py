@@ -32,6 +32,7 @@ from apps.simulation.simulator import Simulator
 from apps.simulation.windings import by_winding
 
 LOAD_SYMBOLS = ("I_раб.макс", "I_нагр")  # among the data of a card: its own working current
+SELF_START = "inputs:self_start"
 OWN_CAPACITIVE = "inputs:own_capacitive_a"
 MOST_BAYS_LISTED = 500  # in a query
 
@@ -167,8 +168,12 @@ class Stand:
         if isinstance(seat, Bay):
             stated = (each.value or 0 for each in result.of_kind("given") if each.symbol in LOAD_SYMBOLS)
             end, load_a = self.end_of(seat), max(stated, default=_load_a(seat))
-            own = (each.value or 0 for each in result.of_kind("given") if each.source == OWN_CAPACITIVE)
-            data: dict[str, Any] = {"load_a": load_a, "capacitive_a": max(own, default=0)}
+            given = {each.source: each.value for each in result.of_kind("given")}
+            data: dict[str, Any] = {
+                "load_a": load_a,
+                "capacitive_a": given.get(OWN_CAPACITIVE) or 0,
+                "self_start": given.get(SELF_START) or 0,
+            }
             return Protection(card.terminal.label, end, *known, role.faces_bus, scheme, **data)
         ends = self.areas.bays_of(self.areas.of_node(seat))
         most_a = max(self._load_at(end) or 0 for end in ends)

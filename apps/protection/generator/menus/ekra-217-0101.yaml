@@ -302,6 +302,7 @@ elements:
     name: УРОВ
     organ: {kind: over, of: I, level: failure_current}
     delay: failure_time
+    outside_start: {act_arc_t1: [Пуск УРОВ]}
     trips:
       - {place: own, only_if: {act_failure: [Отключить]}}
       - {place: neutral, only_if: {act_failure: [Гашение поля]}}

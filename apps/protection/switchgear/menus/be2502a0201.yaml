@@ -35,6 +35,7 @@ elements:
     name: УРОВ
     organ: {kind: over, of: I, level: failure_pickup}
     delay: failure_delay
+    outside_start: {failure_external_trip: [предусмотрено]}
     trips: [adjacent]
     faults: [3ph, 2ph]
     duty: cascade

@@ -77,6 +77,7 @@ elements:
     name: УРОВ ВН
     organ: {kind: over, of: I, at: hv, level: failure_current}
     delay: failure_delay
+    outside_start: {gas_trip: [на отключение]}
     trips: [adjacent]
 untried:
   - {name: "ДЗТ: блокировки по току торможения и по гармоникам, замыкания малого числа витков, бросок тока намагничивания"}
