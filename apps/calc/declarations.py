@@ -47,12 +47,16 @@ def never(inputs: Any) -> bool:
 
 
 class ZoneFault(Enum):
-    """Currents of a three-phase fault by which the limits on time are checked, whatever the family."""
+    """Currents by which the limits on time and the CTs are checked, whatever the family."""
 
     NEAR = auto()  # the greatest, right at the relay
     FAR = auto()  # the greatest at the far end of a line
     LEAST = auto()  # the least anywhere in the zone
     THROUGH = auto()  # the greatest on a transformer's HV side, for a fault behind it
+    BEHIND = auto()  # the greatest for a fault on the relay's own bus
+    # Those above may be of a three-phase fault alone; these two are of the worst kind.
+    OUTSIDE = auto()  # the greatest for any fault outside the zone
+    ANY = auto()  # the greatest wherever the fault lies
 
 
 @dataclass(frozen=True)

@@ -88,6 +88,10 @@ def sqrt(x: Operand) -> Expr:
     return _apply("sqrt", math.sqrt, x)
 
 
+def ln(x: Operand) -> Expr:
+    return _apply("ln", math.log, x)
+
+
 def sin(angle_deg: Operand) -> Expr:
     return _apply("sin", lambda a: math.sin(math.radians(a)), angle_deg)
 

@@ -38,6 +38,7 @@ class FaultSheet:
     def __init__(self, data: InputData, note: Note) -> None:
         self.data, self.note = data, note
         self._asked: dict[tuple[FaultQuantity, str], Sequence[Query]] = {}
+        self._read: dict[tuple[FaultQuantity, str], Expr] = {}
         self._found: dict[int, Found] = {}  # by entry
         self._titles = {role.key: role.title for role, _ in data.method.placed(data.inputs)}
 
@@ -71,6 +72,11 @@ class FaultSheet:
         return self.data.fault_value(quantity, role) is not None or bool(self._queries(quantity, role))
 
     def fault(self, quantity: FaultQuantity, role: str) -> Expr:
+        if (quantity, role) not in self._read:
+            self._read[quantity, role] = self._fault(quantity, role)
+        return self._read[quantity, role]
+
+    def _fault(self, quantity: FaultQuantity, role: str) -> Expr:
         value, column = self.data.fault_value(quantity, role), self.data.fault_column(quantity, role)
         is_common = value is not None and column == ALL_TERMINALS
         is_alone = len(self._titles) == 1

@@ -23,6 +23,8 @@ from apps.cards import links
 from apps.cards.around import Around
 from apps.cards.breakers import breaker_time
 from apps.cards.conductors import Conductors
+from apps.cards.cts.checks import check_cts
+from apps.cards.cts.circuits import CtCircuit
 from apps.cards.data import InputData
 from apps.cards.fault_sheet import FaultSheet
 from apps.cards.limits.checks import check_time_limits
@@ -54,6 +56,8 @@ class Worksheet(FaultSheet):
         self._below, self.around = below, Around(data, self.note, below)
         self.conductors = Conductors(self.note, self._read_stored)
         self.terminals = {role.key: terminal for role, terminal in data.method.placed(data.inputs)}
+        self.cts: dict[str, list[CtCircuit]] = {role: [] for role in self.terminals}  # besides their own
+        self.loads: dict[tuple[Any, Any], Expr] = {}  # the working currents found, by element and bus
         self.devices = {
             role.key: self._device(role, terminal, overrides.get(role.key, {}))
             for role, terminal in data.method.placed(data.inputs)
@@ -198,6 +202,7 @@ def _calculate(sheet: Worksheet) -> Result:
         raise CalculationError(f"Модель сети: {error}") from None
     sheet.check_seats()
     cards = [finish(sheet.note, device) for device in sheet.devices.values()]
+    check_cts(sheet, cards)
     check_time_limits(sheet, cards)
     return Result(
         method=method.key,

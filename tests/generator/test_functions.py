@@ -39,7 +39,7 @@ def test_overcurrent_stages_and_what_waits_for_them(ekra):
     assert bound(result, "oc1_pickup") == approx(1.2 * RATED_A / (0.16 + 0.319 / 7.938))
     assert values(result, "oc1", "oc1_t1", "oc2_pickup", "oc3_pickup") == [OFF, 0.4, 1.264, 2.274]
     assert values(result, "oc2_t1", "oc2_t2", "oc3_t1", "oc3_t2") == [1.2, 1.5, 1.8, 2.1]
-    assert values(result, "unbalance_ratio", "unbalance_time", "stator_alarm_time") == [25, 2.6, 2.4]
+    assert values(result, "unbalance_ratio", "unbalance_time", "stator_alarm_time") == [10, 2.6, 2.4]
     assert checked(result, "oc2_pickup_main").value == approx(TWO_PHASE_A / (1.264 * 458.2))
     assert checked(result, "oc2_pickup_backup").value == approx(2250 / (1.264 * 458.2))
     assert checked(result, "start_voltage_sensitivity").value == approx(3780 / 1400)
@@ -267,7 +267,8 @@ def test_a_function_that_acts_on_nothing_is_a_warning(ekra):
 def test_every_function_can_be_switched_off_and_on(ekra):
     switches = [each.key for each in ekra().cards[0].rows if each.options == [ON, OFF]]
     off = ekra(**dict.fromkeys(switches, OFF))
-    assert failing(off) == {"differential_in_use", "overcurrent_in_use"} and not blocking(off)
+    assert failing(off) == {"differential_in_use", "overcurrent_in_use", "negative_noticed"}
+    assert not blocking(off)
     assert row(off, "diff_pickup").status == "unused" and off.plots == []
     waiting = {"spare1_pickup", "spare2_pickup", "ferro_measured", "ferro_derived"}
     assert blocking(ekra(**dict.fromkeys(switches, ON))) == waiting
@@ -305,4 +306,4 @@ def test_cts_that_do_not_suit_the_terminal(db):
     project["current_transformers"][1]["primary_a"] = 8000
     result = support.calculate(project)
     assert checked(result, "amplitude_correction_line").value == approx(600 / 8000)
-    assert failing(result) == {"amplitude_correction_line", "stator_matching"}
+    assert failing(result) == {"amplitude_correction_line", "stator_matching", "rotor_matching"}

@@ -17,6 +17,10 @@ RESTRAINT = sqrt(THROUGH * (THROUGH - UNBALANCE) * cos(radians(15)))
 REFERRAL = 2 / sqrt(3) * 6.3 / 36.75 / 0.88
 
 
+def warnings_but_of_cts(result):
+    return [text for text in result.warnings if not text.startswith("Не выполнена проверка ТТ")]
+
+
 @pytest.fixture
 def case(db):
     return only(TYPED, "transformer")
@@ -45,7 +49,7 @@ def test_differential(case):
     accepted = [card.row(key).primary for key in ("pickup", "knee", "slope", "blocking", "high_set")]
     assert accepted == [0.27, 0.6, 0.48, 1.65, 6.5]
     assert check(card, "differential_lv").value == approx(sqrt(3) / 2 * 2450 / BASE_HV / 0.27)
-    assert card.holds and result.warnings == []
+    assert card.holds and warnings_but_of_cts(result) == []
 
 
 def test_overcurrent_is_graded_from_the_low_side_up(case):
@@ -124,7 +128,8 @@ def test_with_a_source_behind_both_stages_wait_for_the_high_voltage_network(case
     assert "network_delay" in failed(run(case[0])[1])
     case[1]["inputs"]["hv_network_delay_s"], case[1]["title"] = 2.5, "С выдержкой сети"
     result, card = run(case[0])
-    assert (card.row("delay_lv").primary, card.row("delay_hv").primary, result.warnings) == (2.9, 3.3, [])
+    assert (card.row("delay_lv").primary, card.row("delay_hv").primary) == (2.9, 3.3)
+    assert warnings_but_of_cts(result) == []
     override(case[1], "T", overcurrent_lv="не предусмотрен")
     case[1]["title"] = "Без МТЗ НН"
     assert run(case[0])[1].row("delay_hv").primary == 2.9

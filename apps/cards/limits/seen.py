@@ -1,4 +1,4 @@
-"""One card as the checks of time see it: its elements, its breaker and the currents of its zone."""
+"""One card as the common checks see it: its elements, its breaker and the currents of its zone."""
 
 import math
 from collections.abc import Sequence
@@ -29,13 +29,19 @@ if TYPE_CHECKING:
 class Seen:
     def __init__(self, sheet: "Worksheet", card: Card) -> None:
         self.sheet, self.note, self.card = sheet, sheet.note, card
-        self.elements = sheet.devices[card.role].menu.declared(card).elements
-        self.stages = fault_stages(self.elements)
         self.seat = sheet.data.inputs.seats().get(card.role)
         self.bay = sheet.bays.get(card.role) if self.seat else sheet.terminals[card.role].bay
         self.item = self.seat.element if self.seat else self.bay and self.bay.element
         self.bus = self.seat.bus if self.seat else self.bay and self.bay.bus
         self._unsound = {check.row for check in card.checks if check.row and not check.passed}
+
+    @cached_property
+    def elements(self) -> list[Element]:
+        return self.sheet.devices[self.card.role].menu.declared(self.card).elements
+
+    @cached_property
+    def stages(self) -> list[Element]:
+        return fault_stages(self.elements)
 
     def covering(self, stages: Sequence[Element]) -> list[Element]:
         """Those that see the whole zone. One that fails a check counts only if no sound one does."""
@@ -47,7 +53,7 @@ class Seen:
         return min(((time_at_s(each, current_a), each.name) for each in stages), default=(math.inf, ""))
 
     def current(self, place: ZoneFault) -> Expr | None:
-        """Of a three-phase fault, where the method declares such a quantity and has its value."""
+        """Where the method declares such a quantity and has its value."""
         for quantity in self.sheet.data.method.faults:
             if quantity.in_zone == place:
                 try:

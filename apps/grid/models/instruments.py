@@ -10,10 +10,15 @@ from apps.grid.models.menus import TerminalTypeField, menu_of
 from apps.grid.models.stations import VOLTAGE_LIMITS_KV, StationEquipment
 
 EARTHED_FROM_KV = 100
+LOOP_FIELDS = ("cable_length_m", "cable_section_mm2", "devices_ohm")
 
 
 class CurrentTransformer(StationEquipment):
     slug = "current-transformers"
+    fieldsets = {
+        "Для проверки на 10 % погрешность": ["accuracy_limit_factor", "rated_burden_va", "winding_ohm"],
+        "Вторичная нагрузка: по кабелю и приборам или измеренная": [*LOOP_FIELDS, "burden_ohm"],
+    }
 
     model_name = models.CharField("тип", max_length=100, blank=True)
     primary_a = QuantityField("первичный номинальный ток", "I_1ТТ", "А", (1, 50_000))
@@ -22,6 +27,45 @@ class CurrentTransformer(StationEquipment):
     )
     accuracy_class = models.CharField(
         "класс точности", max_length=10, choices=[("5P", "5P"), ("10P", "10P")], default="10P"
+    )
+    accuracy_limit_factor = QuantityField(
+        "номинальная предельная кратность",
+        "K_ном",
+        "",
+        (2, 200),
+        optional=True,
+        help_text="Для обмотки 10P20 это 20.",
+    )
+    rated_burden_va = QuantityField(
+        "номинальная вторичная нагрузка", "S_2ном", "В·А", (0.5, 500), optional=True
+    )
+    winding_ohm = QuantityField(
+        "сопротивление вторичной обмотки",
+        "R_обм",
+        "Ом",
+        (0.001, 200),
+        optional=True,
+        help_text="Без него малая нагрузка не повышает предельную кратность.",
+    )
+    cable_length_m = QuantityField(
+        "длина кабеля до терминала", "l_каб", "м", (0.1, 3000), optional=True, help_text="В один конец."
+    )
+    cable_section_mm2 = QuantityField("сечение медной жилы", "q_каб", "мм²", (0.5, 100), optional=True)
+    devices_ohm = QuantityField(
+        "сопротивление терминалов и приборов",
+        "Z_приб",
+        "Ом",
+        (0, 100),
+        optional=True,
+        help_text="Всех, что включены в фазу и в обратный провод этой обмотки.",
+    )
+    burden_ohm = QuantityField(
+        "измеренная вторичная нагрузка",
+        "Z_нагр",
+        "Ом",
+        (0.001, 500),
+        optional=True,
+        help_text="На один ТТ при худшем виде КЗ. Главнее кабеля и приборов.",
     )
 
     class Meta(StationEquipment.Meta):
@@ -39,6 +83,15 @@ class CurrentTransformer(StationEquipment):
     @property
     def description(self) -> str:
         return f"{self.name}: {self.ratio_text}, класс {self.accuracy_class}"
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        for names, message in (
+            (("accuracy_limit_factor", "rated_burden_va"), "Кратность и номинальную нагрузку задают вместе."),
+            (LOOP_FIELDS, "Длину кабеля, его сечение и сопротивление приборов задают вместе."),
+        ):
+            empty = [name for name in names if getattr(self, name) is None]
+            yield from ((name, message) for name in empty if len(empty) < len(names))
 
 
 class VoltageTransformer(StationEquipment):
@@ -103,6 +156,14 @@ class Terminal(StationEquipment):
     )
     bay = models.ForeignKey(
         "grid.Bay", models.PROTECT, null=True, blank=True, related_name="+", verbose_name="присоединение"
+    )
+    input_limit_pu = QuantityField(
+        "наибольший ток токового входа",
+        "k_вх",
+        "о.е.",
+        (2, 500),
+        optional=True,
+        help_text="В номинальных токах входа, по руководству терминала: 200 А при входе 5 А — это 40.",
     )
 
     class Meta(StationEquipment.Meta):

@@ -6,6 +6,7 @@ from typing import Any
 
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import MENUS, Menu, load_menu
+from apps.cards.cts.faults import CT_FAULTS
 from apps.cards.methods import Method, Role, register
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import proposal, she2607_031, she2607_081, she2710_582
@@ -49,7 +50,7 @@ def _register(
     roles = tuple(Role(role, f"Полукомплект {role}", f"terminal_{role.lower()}", menus) for role in ROLES)
     source = "СТО 56947007-29.120.70.032-2009"
     method = Method(
-        key, title, short_title, 4, source, inputs, roles, calculate, coefficients, faults, offers
+        key, title, short_title, 4, source, inputs, roles, calculate, coefficients, faults + CT_FAULTS, offers
     )
     propose = partial(proposal.half_sets, inputs, [menu.key for menu in menus])
     register(replace(method, propose=propose, asks=proposal.asks(inputs)))

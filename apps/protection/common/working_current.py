@@ -59,7 +59,9 @@ def working_current(
     """
     holder = typed or element
     stated = sheet.read(holder, FIELD, index) if getattr(holder, FIELD, None) else None
-    return with_loads(sheet, element, bus, stated, otherwise, index) or sheet.read(holder, FIELD, index)
+    current = with_loads(sheet, element, bus, stated, otherwise, index) or sheet.read(holder, FIELD, index)
+    sheet.loads[element, bus] = current
+    return current
 
 
 def with_loads(

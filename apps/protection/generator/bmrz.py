@@ -1,10 +1,13 @@
 """БМРЗ-ГР, after section 4.6 of ВКР П-282.13.04.02.2020.244 ПЗ."""
 
+from functools import partial
+
 from apps.calc.curves import Stage
 from apps.calc.declarations import Coefficient
 from apps.calc.formula import Expr
 from apps.calc.numbers import format_number
 from apps.calc.selection import Condition
+from apps.cards.cts.faults import AT_CT
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
 from apps.protection.common.limits import MARGIN
@@ -12,6 +15,7 @@ from apps.protection.common.restraint import PER_UNIT, unbalance_current, unbala
 from apps.protection.common.switches import enable, is_on
 from apps.protection.generator import backup
 from apps.protection.generator import quantities as q
+from apps.protection.generator.cts import declare_cts
 from apps.protection.generator.machine import Machine, describe_machine
 from apps.protection.generator.models import BmrzInputs
 
@@ -48,6 +52,7 @@ def calculate(inputs: BmrzInputs, sheet: Worksheet) -> None:
     with sheet.note.section("МТЗ с пуском по напряжению"):
         _set_overcurrent(inputs, sheet, machine)
     backup.set_overvoltage(sheet, machine)
+    declare_cts(inputs, sheet, machine, {"greatest": partial(sheet.fault, AT_CT, q.ROLE)})
     with sheet.note.section("Состав введённых защит"):
         blank = sheet.blank()
         backup.require_protections(sheet, has_main=is_on(blank, "diff"), has_backup=is_on(blank, "oc"))

@@ -2,6 +2,7 @@ from pathlib import Path
 
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
+from apps.cards.cts.faults import AT_CT
 from apps.cards.methods import Method, Role, declared, register
 from apps.protection.generator import bmrz, proposal, quantities
 from apps.protection.generator.ekra import calculation as ekra
@@ -33,13 +34,13 @@ register(
         key="generator-bmrz",
         title="Защиты генератора: БМРЗ-ГР",
         short_title="Защиты генератора",
-        version=5,
+        version=6,
         source="ВКР П-282.13.04.02.2020.244 ПЗ (ЮУрГУ), раздел 4.6",
         inputs=BmrzInputs,
         roles=(Role(quantities.ROLE, "Терминал генератора", "terminal", (BMRZ_MENU,)),),
         calculate=bmrz.calculate,
         propose=proposal.bmrz,
         coefficients=declared(bmrz, Coefficient) + declared(quantities, Coefficient),
-        faults=declared(quantities, FaultQuantity),
+        faults=(*declared(quantities, FaultQuantity), AT_CT),
     )
 )

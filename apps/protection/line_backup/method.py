@@ -6,6 +6,7 @@ from typing import Any
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
 from apps.calc.numbers import exact
+from apps.cards.cts.faults import AT_CT
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.switches import is_on
@@ -125,7 +126,7 @@ register(
         coefficients=declared(quantities, Coefficient)
         + declared(blocking, Coefficient)
         + declared(failure, Coefficient),
-        faults=declared(quantities, FaultQuantity) + declared(failure, FaultQuantity),
+        faults=(*declared(quantities, FaultQuantity), *declared(failure, FaultQuantity), AT_CT),
         offers=(OFFER,),
         settles_rings=True,
         placeholder={OFFER: {"zones": [["I", 0.001, 0]], "earth": [["I", 1e6, 0]]}},

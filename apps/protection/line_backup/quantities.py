@@ -197,6 +197,7 @@ BACK_MAX = FaultQuantity(
     (0, CURRENT_A[1]),
     "Отсечка ненаправленная. При одностороннем питании — 0.",
     probe=probes.back_max,
+    in_zone=ZoneFault.BEHIND,
 )
 BEHIND_TAP_MAX = FaultQuantity(
     "behind_tap_max_a",

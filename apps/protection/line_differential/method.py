@@ -3,6 +3,7 @@ from pathlib import Path
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
 from apps.calc.result import Origin
+from apps.cards.cts.faults import CT_FAULTS
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.taps import load_sites
@@ -107,6 +108,6 @@ register(
         calculate=calculate,
         propose=proposal.differential,
         coefficients=declared(quantities, Coefficient),
-        faults=declared(quantities, FaultQuantity),
+        faults=declared(quantities, FaultQuantity) + CT_FAULTS,
     )
 )

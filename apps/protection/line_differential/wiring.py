@@ -4,6 +4,7 @@ from apps.calc.numbers import exact
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.scale import Channel
 from apps.calc.selection import Condition
+from apps.cards.cts.circuits import CtCircuit
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import CurrentTransformer
 from apps.protection.common.coupling import strongest_coupling
@@ -29,6 +30,8 @@ def _current_inputs(inputs: LineDifferentialInputs, sheet: Worksheet, role: str)
     second, parallel = inputs.second_ct(role), inputs.parallel_ct(role)
     take("ia_b1", own_ct)
     take("ia_b2", second or own_ct)  # as the source's example does for an idle input
+    if second:
+        sheet.cts[role].append(CtCircuit(second, "b2", "выключателя В2", "В2"))
     if parallel:
         take("i0_parallel", parallel)
     for key, title, ct in (

@@ -110,6 +110,7 @@ BUS_MAX = FaultQuantity(
     CURRENT_A,
     _THROUGH,
     probe=probes.bus_max,
+    in_zone=ZoneFault.ANY,
 )
 BUS_MIN = FaultQuantity(
     "bus_min_a",

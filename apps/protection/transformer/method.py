@@ -2,6 +2,7 @@ from pathlib import Path
 
 from apps.calc.declarations import Coefficient, FaultQuantity
 from apps.calc.menu import load_menu
+from apps.cards.cts.faults import AT_CT
 from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.offers import OVERCURRENT
@@ -50,7 +51,7 @@ register(
         propose=proposal.transformer,
         asks=("self_start",),
         coefficients=(*q.ELEMENT, *declared(q, Coefficient)),
-        faults=q.FAULTS,
+        faults=(*q.FAULTS, AT_CT),
         offers=(OVERCURRENT,),
     )
 )

@@ -15,6 +15,7 @@ from apps.faults.zones.scheme import Device
 from apps.protection.common.overcurrent import DELTA
 from apps.protection.common.working_current import with_loads
 from apps.protection.transformer import quantities as q
+from apps.protection.transformer.cts import declare_ct
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.sides import HV, LV, MV, Side
 
@@ -125,14 +126,5 @@ def load_currents(inputs: TransformerInputs, sheet: Worksheet, rated: BySide) ->
         if bus:
             load = with_loads(sheet, inputs.transformer, bus, load, overloaded, side.title)
         loads[side] = load or overloaded()
-        sheet.blank().check(
-            f"ct_{side.key}",
-            f"ТТ стороны {side.title} рассчитан на рабочий ток",
-            sheet.read(side.ct(inputs), "primary_a", side.title),
-            "≥",
-            loads[side],
-            unit="А",
-            ref=q.DIFFERENTIAL,
-            advice="Проверьте, тот ли ТТ указан для этой стороны, и уточните рабочий ток.",
-        )
+        declare_ct(inputs, sheet, side, loads[side])
     return loads

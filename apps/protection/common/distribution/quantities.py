@@ -327,6 +327,7 @@ BACK_MAX = FaultQuantity(
     "Только если за линией есть источник.",
     never,
     probes.back_max,
+    in_zone=ZoneFault.BEHIND,
 )
 BACK_BEHIND_MAX = FaultQuantity(
     "back_behind_max_a",

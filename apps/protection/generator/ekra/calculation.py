@@ -1,6 +1,6 @@
 from apps.cards.worksheet import Worksheet
 from apps.protection.generator import backup
-from apps.protection.generator.ekra import control, earth, impedance, overload, voltage
+from apps.protection.generator.ekra import control, cts, earth, impedance, overload, voltage
 from apps.protection.generator.ekra.analogue import set_analogue_inputs
 from apps.protection.generator.ekra.differential import set_differential
 from apps.protection.generator.ekra.inputs import EkraInputs
@@ -14,12 +14,12 @@ def calculate(inputs: EkraInputs, sheet: Worksheet) -> None:
     machine = describe_machine(inputs, sheet, "(1)", "(2)")
     set_analogue_inputs(inputs, sheet, machine)
     reactances = read_reactances(inputs, sheet, machine)
-    set_differential(inputs, sheet, machine, reactances)
+    through = set_differential(inputs, sheet, machine, reactances)
     impedance.set_impedance_elements(inputs, sheet, reactances)
     times = set_overcurrent(inputs, sheet, machine, reactances)
 
     earth.set_earth_faults(inputs, sheet, machine)
-    overload.set_unbalance(sheet, times)
+    overload.set_unbalance(inputs, sheet, times)
     overload.set_negative_sequence(inputs, sheet, machine, times)
     overload.set_thermal(inputs, sheet, reactances, times)
     voltage.set_reverse_power(inputs, sheet, is_isolated=reactances.is_isolated)
@@ -32,3 +32,4 @@ def calculate(inputs: EkraInputs, sheet: Worksheet) -> None:
     control.propose_the_rest(sheet)
     control.check_dependencies(sheet)
     control.check_matrix(sheet)
+    cts.check_cts(inputs, sheet, machine, reactances, through)

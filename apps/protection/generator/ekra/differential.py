@@ -12,10 +12,9 @@ from apps.protection.generator.ekra import quantities as eq
 from apps.protection.generator.ekra.inputs import EkraInputs
 from apps.protection.generator.ekra.reactances import Reactances
 from apps.protection.generator.ekra.settings import recommend
-from apps.protection.generator.machine import Machine, known, subtransient_emf
+from apps.protection.generator.machine import Machine, subtransient_emf
 
 REF = "п. 1.5.22.6"
-PHASE_INPUT_SPAN = 40  # of the rated current of the input, by table 2; at 5 A, the 200 A of 1.5.22.3
 
 
 def _through_current(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: Reactances) -> Expr:
@@ -30,36 +29,8 @@ def _through_current(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: 
     return note.step("I_скв", greatest(currents), "Наибольший сквозной ток", unit=PER_UNIT, ref="(28)")
 
 
-def _check_input_range(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: Reactances) -> None:
-    """A small generator's CT must also pass all that the network sends into a fault in the zone."""
-    note, outside = sheet.note, known(sheet, eq.BREAKER_CURRENT)
-    if outside is None and x.external:
-        current = sheet.coefficient(eq.SYSTEM_EMF) * x.base / x.external * machine.rated_a
-        outside = note.step(
-            eq.BREAKER_CURRENT.symbol, current, eq.BREAKER_CURRENT.title, unit="А", ref=PRACTICE
-        )
-    own = machine.terminal_max_a
-    whole = note.step("I_к.зон.макс", outside + own if outside else own, "Наибольший ток КЗ в зоне", unit="А")
-    arms = (
-        ("line", "линейных", inputs.terminal.wired_ct, whole),
-        ("neutral", "нулевых", inputs.neutral_ct, own),
-    )
-    for key, title, ct, current in arms:
-        sheet.blank().check(
-            f"input_range_{key}",
-            f"Вторичный ток КЗ в зоне Id, приведённый к ТТ {title} выводов",
-            current / sheet.blank().accepted(f"{key}_ratio"),
-            "≤",
-            PHASE_INPUT_SPAN * ct.secondary_a,
-            unit="А",
-            ref="п. 1.5.22.3, табл. 2",
-            advice="При большем токе изготовитель не гарантирует правильной работы защиты. Примените ТТ с "
-            "большим первичным током.",
-            row="diff_pickup",
-        )
-
-
-def set_differential(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: Reactances) -> None:
+def set_differential(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: Reactances) -> Expr:
+    """Returns the greatest through current."""
     note, blank, k = sheet.note, sheet.blank(), sheet.coefficient
     with note.section("Дифференциальная защита Id"):
         is_on = enable(blank, "diff", True, "основная защита от многофазных КЗ", "п. 1.5.22.1")
@@ -150,7 +121,6 @@ def set_differential(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: 
             advice="Уменьшите начальный ток срабатывания.",
             row="diff_pickup",
         )
-        _check_input_range(inputs, sheet, machine, x)
     if is_on:
         points: dict[str, list[restraint.Point]] = {
             "Небаланс: нагрузка и наибольший сквозной ток": [
@@ -168,3 +138,4 @@ def set_differential(inputs: EkraInputs, sheet: Worksheet, machine: Machine, x: 
                 high_set_label="Отсечка",
             )
         )
+    return through

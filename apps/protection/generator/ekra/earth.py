@@ -1,6 +1,6 @@
 """Earth faults: the 3U0 alarm, ЗОЗЗ-1 (1.5.6) and double earth faults (1.5.7)."""
 
-from apps.calc.formula import SQRT3, Expr, acos, greatest, sqrt
+from apps.calc.formula import SQRT3, Expr, acos, as_expr, atan, greatest, least, sqrt
 from apps.calc.numbers import format_number
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
@@ -34,12 +34,14 @@ def _set_double(inputs: EkraInputs, sheet: Worksheet, machine: Machine) -> None:
     enable(blank, "double", True, "ток двойного замыкания близок к току двухфазного КЗ", ref)
     for key, source in (("double_core", "ТТНП"), ("double_sum", "сумме фазных токов")):
         if is_on(blank, key) and (key == "double_sum" or inputs.core_ct_ratio):
+            usual = Condition("рекомендуемое значение", sheet.coefficient(eq.DOUBLE_CURRENT), ref)
+            above = [_above_own(inputs, sheet)] if inputs.own_resistor_a else []
             check_sensitivity(
                 blank,
                 f"{key}_sensitivity",
                 f"Чувствительность ЗОЗЗ-2 по {source}",
                 current=machine.terminal_min_a,
-                pickup=recommend(blank, f"{key}_pickup", sheet.coefficient(eq.DOUBLE_CURRENT), ref),
+                pickup=blank.choose(f"{key}_pickup", at_least=above, prefer=usual),
                 required=sheet.coefficient(q.MAIN_SENSITIVITY),
                 row=f"{key}_pickup",
                 advice="Уменьшите ток срабатывания.",
@@ -86,7 +88,7 @@ def _reason_to_stay_off(inputs: EkraInputs) -> str:
         return "не заданы ёмкостные токи"
     if inputs.neutral == COMPENSATED and not inputs.resistor_current_a:
         return "в компенсированной сети без резистора ток 50 Гц не выделяет повреждённое присоединение"
-    if inputs.neutral == UNEARTHED and inputs.own_capacitive_a == inputs.network_capacitive_a:
+    if not inputs.resistor_current_a and inputs.own_capacitive_a == inputs.network_capacitive_a:
         return "вся ёмкость сети лежит в зоне, и через ТТНП ток замыкания не проходит"
     return ""
 
@@ -98,6 +100,12 @@ def _set_current_element(inputs: EkraInputs, sheet: Worksheet, voltage: Expr) ->
     enable(
         blank, "earth_u0_control", True, "исключает действие от небаланса при междуфазных КЗ", "п. 1.5.6.2.3"
     )
+    if inputs.own_resistor_a:
+        note.warn(
+            "Ток резистора в нейтрали генератора при замыкании в статоре через ТТНП не проходит. Пока "
+            "выключатель отключён или сеть мала, такое замыкание выявляет только сигнал по 3U0: нужна "
+            "защита в цепи резистора."
+        )
     if obstacle:
         enable(blank, "earth_directional", False, "защита не рассчитана")
         note.warn(
@@ -106,16 +114,14 @@ def _set_current_element(inputs: EkraInputs, sheet: Worksheet, voltage: Expr) ->
         return
 
     own, network = sheet.read(inputs, "own_capacitive_a"), sheet.read(inputs, "network_capacitive_a")
-    unearthed = inputs.neutral == UNEARTHED
-    if unearthed:
+    unearthed, has_resistor = inputs.neutral == UNEARTHED, bool(inputs.resistor_current_a)
+    if not has_resistor:
         current = network - own
     elif inputs.neutral == COMPENSATED:
         current = sheet.read(inputs, "resistor_current_a")  # at full tuning nothing else is left
     else:
         current = sqrt((network - own) ** 2 + sheet.read(inputs, "resistor_current_a") ** 2)
     fault = note.step("I_ОЗЗ", current, "Ток через ТТНП при замыкании в зоне", unit="А", ref=PRACTICE)
-    directional = _choose_direction(inputs, sheet, own, network)
-
     unbalance = None
     if inputs.core_ct_unbalance_a is not None:
         unbalance = sheet.read(inputs, "core_ct_unbalance_a")
@@ -124,14 +130,10 @@ def _set_current_element(inputs: EkraInputs, sheet: Worksheet, voltage: Expr) ->
             "Ток небаланса ТТНП не задан и не учтён, "
             "хотя при изолированной нейтрали от него нужно отстраиваться."
         )
-    surge = k(eq.SURGE_ISOLATED if inputs.neutral in (UNEARTHED, COMPENSATED) else eq.SURGE_RESISTIVE) * own
-    above_own = Condition(
-        "отстройка от собственного ёмкостного тока",
-        k(eq.EARTH_MARGIN) * (surge + unbalance if unbalance else surge),
-        EARTH_REF,
-    )
+    above_own = _above_own(inputs, sheet)
     required = k(eq.EARTH_SENSITIVITY_ISOLATED if unearthed else eq.EARTH_SENSITIVITY_RESISTIVE)
-    if directional:
+    is_blind = bool(inputs.own_resistor_a) and fault.value < required.value * as_expr(above_own.value).value
+    if _choose_direction(inputs, sheet, own, network, is_blind=is_blind):
         floors = (
             [Condition("отстройка от небаланса", k(eq.EARTH_MARGIN) * unbalance, "п. 1.5.6.2.2")]
             if unbalance
@@ -142,8 +144,11 @@ def _set_current_element(inputs: EkraInputs, sheet: Worksheet, voltage: Expr) ->
         trip = blank.choose("earth_trip_pickup", at_least=floors, prefer=aim)
         pickup = greatest([trip, blank.choose("earth_direction_current", at_least=floors, prefer=aim)])
         recommend(blank, "earth_direction_voltage", voltage, "п. 1.5.6.1.3", "как у сигнализации")
-        angle = 90 if unearthed else 180 - acos(sheet.read(inputs, "resistor_current_a") / fault)
-        recommend(blank, "earth_direction_angle", angle, DIRECTION_REF, "угол тока замыкания в зоне")
+        angle = 180 - acos(sheet.read(inputs, "resistor_current_a") / fault) if has_resistor else as_expr(90)
+        if inputs.own_resistor_a:
+            _set_angle_between(inputs, sheet, angle)
+        else:
+            recommend(blank, "earth_direction_angle", angle, DIRECTION_REF, "угол тока замыкания в зоне")
     else:
         pickup = blank.choose(
             "earth_trip_pickup",
@@ -168,7 +173,46 @@ def _set_current_element(inputs: EkraInputs, sheet: Worksheet, voltage: Expr) ->
     )
 
 
-def _choose_direction(inputs: EkraInputs, sheet: Worksheet, own: Expr, network: Expr) -> bool:
+def _above_own(inputs: EkraInputs, sheet: Worksheet) -> Condition:
+    """All that earths the zone sends its current through the ТТНП to a fault outside."""
+    k, title, ref, parts = sheet.coefficient, "отстройка от собственного ёмкостного тока", EARTH_REF, []
+    if inputs.own_capacitive_a:
+        surge = eq.SURGE_ISOLATED if inputs.neutral in (UNEARTHED, COMPENSATED) else eq.SURGE_RESISTIVE
+        parts.append(k(surge) * sheet.read(inputs, "own_capacitive_a"))
+    if inputs.own_resistor_a:
+        title, ref = "отстройка от тока своего резистора при внешнем замыкании", PRACTICE
+        parts.append(sheet.read(inputs, "own_resistor_a"))
+    current = sqrt(parts[0] ** 2 + parts[1] ** 2) if parts[1:] else parts[0]
+    if inputs.core_ct_unbalance_a is not None:
+        current += sheet.read(inputs, "core_ct_unbalance_a")
+    return Condition(title, k(eq.EARTH_MARGIN) * current, ref)
+
+
+def _set_angle_between(inputs: EkraInputs, sheet: Worksheet, inside: Expr) -> None:
+    """The own resistor turns an outside fault's current to the very edge of the usual sector."""
+    note, blank = sheet.note, sheet.blank()
+    inside = note.step("φ_зон", inside, "Отставание тока от 3U0 при замыкании в зоне", unit="°", ref=PRACTICE)
+    lead = atan(sheet.read(inputs, "own_capacitive_a") / sheet.read(inputs, "own_resistor_a"))
+    lead = note.step("φ_вн", lead, "Опережение тока при внешнем замыкании", unit="°", ref=PRACTICE)
+    title = "граница зоны посередине между токами своего и внешнего замыканий"
+    angle = recommend(blank, "earth_direction_angle", 90 + (inside - lead) / 2, PRACTICE, title)
+    blank.check(
+        "earth_direction_margin",
+        "Запас ЗОЗЗ-1 по углу при своём и внешнем замыканиях",
+        least([90 - abs(inside - angle), 90 - abs(angle + lead - 180)]),
+        "≥",
+        sheet.coefficient(eq.EARTH_ANGLE_MARGIN),
+        unit="°",
+        ref=PRACTICE,
+        advice="Верните расчётный угол максимальной чувствительности.",
+        row="earth_direction_angle",
+    )
+
+
+def _choose_direction(
+    inputs: EkraInputs, sheet: Worksheet, own: Expr, network: Expr, *, is_blind: bool
+) -> bool:
+    """`is_blind`: set above its own resistor's current, a plain element would miss a fault in the zone."""
     blank = sheet.blank()
     share = sheet.note.step(
         "δ_С", 100 * own / network, "Доля генератора в ёмкости сети", unit="%", ref=EARTH_REF
@@ -180,6 +224,8 @@ def _choose_direction(inputs: EkraInputs, sheet: Worksheet, own: Expr, network: 
         why = (
             f"доля ёмкости {format_number(share.value, 3)} % {'больше' if needed else 'не больше'} {limit} %"
         )
+    if is_blind and inputs.neutral != COMPENSATED:
+        needed, why = True, "ток своего резистора при внешнем замыкании не оставляет запаса чувствительности"
     directional = enable(blank, "earth_directional", needed, why, EARTH_REF)
     if is_on(blank, "earth"):
         sheet.note.verdict(f"ЗОЗЗ-1 принята {'направленной' if directional else 'ненаправленной'}; {why}.")

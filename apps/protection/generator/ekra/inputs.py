@@ -24,11 +24,12 @@ from apps.protection.generator.rows import (
     WearPoint,
 )
 
-SINGLE, JOINED, ENLARGED, ISOLATED = "single", "joined", "enlarged", "isolated"
+SINGLE, JOINED, ENLARGED, ISLAND, ISOLATED = "single", "joined", "enlarged", "island", "isolated"
 SCHEMES = {
     SINGLE: "единичный блок",
     JOINED: "блоки, объединённые на стороне ВН",
     ENLARGED: "укрупнённый блок, в том числе в ремонтной схеме",
+    ISLAND: "генераторы на общих шинах без связи с системой",
     ISOLATED: "без параллельной работы",
 }
 UNEARTHED, HIGH_RESISTANCE, LOW_RESISTANCE, COMPENSATED = (
@@ -41,6 +42,8 @@ LARGEST_MW = 12
 VOLTAGES_KV = (6, 11)  # the machines of 6 and 10 kV networks
 OVERLOAD_POINT_COUNTS, MOST_WEAR_POINTS = range(3, 10), 6
 REACTANCE_OHM = (0.001, 1000)
+FIELD_A = (0.1, 10_000)
+CONVERTER_FIELDS = ("field_rated_a", "field_air_gap_a", "field_short_circuit_a", "linear_end_pu")
 
 
 class EkraInputs(GeneratorInputs):
@@ -53,11 +56,12 @@ class EkraInputs(GeneratorInputs):
     }
     fieldsets = {
         "Генератор и терминал": ["generator", "terminal", "neutral_ct", "transformer"],
-        "Короткие замыкания": ["feeder_time_s", "emf_pu", "fault_pu", "same_type_cts"],
+        "Короткие замыкания": ["feeder_time_s", "emf_pu", "fault_pu", "offset_time_s", "same_type_cts"],
         "Связь с системой и асинхронный режим": [
             "scheme",
             "x_transformer_ohm",
             "x_system_ohm",
+            "other_sets",
             "xd_transient_ohm",
             "xd_ohm",
             "slip_period_s",
@@ -72,6 +76,7 @@ class EkraInputs(GeneratorInputs):
             "own_capacitive_a",
             "network_capacitive_a",
             "resistor_current_a",
+            "own_resistor_a",
             "core_ct_unbalance_a",
         ],
         "Перегрузки и обратная мощность": [
@@ -81,9 +86,17 @@ class EkraInputs(GeneratorInputs):
             "i2_heating_s",
             "motoring_power_pu",
         ],
+        "Преобразователь тока ротора": [*CONVERTER_FIELDS, "potier_pu"],
         "Выключатель": ["opening_time_s", "initial_life_percent"],
     }
 
+    offset_time_s = optional_quantity(
+        "постоянная времени апериодической составляющей",
+        "T_а",
+        "с",
+        (0.005, 1),
+        "Наибольшая при КЗ на выводах. Для времени до насыщения ТТ.",
+    )
     scheme = models.CharField(
         "схема блока",
         max_length=10,
@@ -104,6 +117,13 @@ class EkraInputs(GeneratorInputs):
         "Ом",
         REACTANCE_OHM,
         "На генераторном напряжении. Если не задано — по току КЗ на шинах ВН.",
+    )
+    other_sets = optional_quantity(
+        "число других таких же генераторов",
+        "n_г",
+        "",
+        (1, 50),
+        "Без системы и без модели сети. Для разных машин задайте их общее X″d как сопротивление системы.",
     )
     xd_transient_ohm = optional_quantity(
         "переходное сопротивление генератора", "X′_d", "Ом", REACTANCE_OHM, "Если его нет в реестре."
@@ -159,7 +179,15 @@ class EkraInputs(GeneratorInputs):
         "I_R",
         "А",
         (0.1, 3000),
-        "В компенсированной сети — если резистор включён параллельно реактору.",
+        "Всех резисторов вне зоны, в режиме с наименьшим их числом. В компенсированной сети — если резистор "
+        "включён параллельно реактору.",
+    )
+    own_resistor_a = optional_quantity(
+        "ток резистора в нейтрали этого генератора",
+        "I_R.г",
+        "А",
+        (0.1, 3000),
+        "Через ТТНП на выводах он течёт при внешнем замыкании, а не при своём.",
     )
     core_ct_unbalance_a = optional_quantity("первичный ток небаланса ТТНП", "I_нб.ТТНП", "А", (0, 50))
 
@@ -170,12 +198,27 @@ class EkraInputs(GeneratorInputs):
     motoring_power_pu = optional_quantity(
         "мощность двигательного режима", "P_дв", "о.е.", (0.001, 1), "В долях номинальной; по данным турбины."
     )
+    field_rated_a = optional_quantity("номинальный ток ротора", "I_f.ном", "А", FIELD_A)
+    field_air_gap_a = optional_quantity(
+        "ток ротора по спрямлённой характеристике ХХ", "I_f.δ", "А", FIELD_A, "При номинальном напряжении."
+    )
+    field_short_circuit_a = optional_quantity(
+        "ток ротора по характеристике КЗ", "I_f.к", "А", FIELD_A, "При номинальном токе статора."
+    )
+    linear_end_pu = optional_quantity("конец линейной части характеристики ХХ", "U_лин", "о.е.", (0.1, 1.5))
+    potier_pu = optional_quantity(
+        "сопротивление Потье", "x_p", "о.е.", (0.01, 0.5), "Если не задано — по переходному сопротивлению."
+    )
     opening_time_s = optional_quantity("полное время отключения", "t_откл", "с", (0.01, 0.5), FROM_THE_BAY)
     initial_life_percent = QuantityField("начальный коммутационный ресурс", "R_0", "%", (0, 100), default=100)
 
     @property
     def is_isolated(self) -> bool:
         return self.scheme == ISOLATED
+
+    @property
+    def is_island(self) -> bool:
+        return self.scheme == ISLAND
 
     def seats(self) -> dict[str, Seat]:
         return {ROLE: Seat(self.generator, self.generator.bus, {"opening_s": "opening_time_s"})}
@@ -195,6 +238,29 @@ class EkraInputs(GeneratorInputs):
             yield from self._parallel_problems()
         yield from self._earth_problems()
         yield from self._both_or_neither("i2_continuous_pu", "i2_heating_s")
+        yield from self._island_problems()
+        yield from self._converter_problems()
+
+    def _island_problems(self) -> Iterator[Problem]:
+        if self.other_sets and not self.is_island:
+            yield "other_sets", f"Нужно только для схемы «{SCHEMES[ISLAND]}»."
+        elif self.other_sets and self.other_sets % 1:
+            yield "other_sets", "Нужно целое число."
+        elif self.other_sets and self.x_system_ohm:
+            yield "other_sets", "Сопротивление других генераторов уже задано. Оставьте одно из двух значений."
+        if self.is_island and self.x_transformer_ohm:
+            yield "x_transformer_ohm", "Между генераторами на общих шинах трансформатора нет."
+
+    def _converter_problems(self) -> Iterator[Problem]:
+        if empty := [name for name in CONVERTER_FIELDS if getattr(self, name) is None]:
+            if self.potier_pu or len(empty) < len(CONVERTER_FIELDS):
+                yield from ((name, "Без этого значения преобразователь не рассчитать.") for name in empty)
+            return
+        for name in ("field_air_gap_a", "field_short_circuit_a"):
+            if getattr(self, name) >= self.field_rated_a:
+                yield name, "Должен быть меньше номинального тока ротора."
+        if not (self.potier_pu or self.xd_transient_ohm or self.generator.xd_transient_pu):
+            yield "potier_pu", "Задайте его или переходное сопротивление генератора."
 
     def _both_or_neither(self, one: str, other: str) -> Iterator[Problem]:
         for given, absent in ((one, other), (other, one)):
@@ -238,7 +304,9 @@ class EkraInputs(GeneratorInputs):
         yield from ((f"inputs.{name}", message) for name, message in self._parallel_problems())
         if self.neighbour_xd_ohm and self.scheme != ENLARGED:
             yield "inputs.neighbour_xd_ohm", "Нужно только для укрупнённого блока."
-        if self.is_isolated:
+        if self.is_island and not (self.other_sets or self.x_system_ohm):
+            yield "inputs.other_sets", "Задайте число других генераторов или их общее сопротивление."
+        if self.is_isolated or self.is_island:
             return
         if self.x_transformer_ohm is None and not (self.transformer and self.transformer.uk_percent):
             yield (
@@ -252,10 +320,11 @@ class EkraInputs(GeneratorInputs):
         yield from self._both_or_neither("own_capacitive_a", "network_capacitive_a")
         if self.network_capacitive_a and (self.own_capacitive_a or 0) > self.network_capacitive_a:
             yield "own_capacitive_a", "Собственный ток больше тока всей сети, в который он входит."
-        if self.neutral in (HIGH_RESISTANCE, LOW_RESISTANCE) and not self.resistor_current_a:
+        resistors = [name for name in ("resistor_current_a", "own_resistor_a") if getattr(self, name)]
+        if self.neutral in (HIGH_RESISTANCE, LOW_RESISTANCE) and not resistors:
             yield "resistor_current_a", "Нейтраль заземлена через резистор: задайте его ток."
-        if self.neutral == UNEARTHED and self.resistor_current_a:
-            yield "resistor_current_a", "В сети с изолированной нейтралью резистора нет."
+        if self.neutral == UNEARTHED:
+            yield from ((name, "В сети с изолированной нейтралью резистора нет.") for name in resistors)
 
     def table_problems(self) -> Iterator[Problem]:
         for name in ("stator", "rotor"):

@@ -1,7 +1,8 @@
 """Unbalance (1.5.9), negative-sequence current (1.5.26), and stator and rotor overload (1.5.25, 1.5.27)."""
 
 from apps.calc.curves import points_problem
-from apps.calc.formula import Expr, sqrt
+from apps.calc.formula import Expr, greatest, least, sqrt
+from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import PRACTICE, Origin, Plot, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
@@ -9,27 +10,74 @@ from apps.protection.common.overcurrent import check_sensitivity, load_condition
 from apps.protection.common.switches import enable
 from apps.protection.generator import quantities as q
 from apps.protection.generator.ekra import quantities as eq
+from apps.protection.generator.ekra.converter import set_converter
 from apps.protection.generator.ekra.inputs import EkraInputs
+from apps.protection.generator.ekra.matrix import KILL_FIELD, SPLIT, TRIP, outputs_of
 from apps.protection.generator.ekra.overcurrent import Times
 from apps.protection.generator.ekra.reactances import Reactances
-from apps.protection.generator.ekra.settings import entered, recommend, set_reset_ratio
+from apps.protection.generator.ekra.settings import check_within, entered, recommend, set_reset_ratio
 from apps.protection.generator.machine import Machine, negative_sequence_loop, subtransient_emf
 
 WINDINGS = {"stator": ("статора", "п. 1.5.25.3"), "rotor": ("ротора", "п. 1.5.27")}
 CURVE_SAMPLES = 24
+ONLY_ALARM = "П. 1.5.9.5 рекомендует 25 %, но другого сигнала о несимметричной перегрузке у терминала нет."
 
 
-def set_unbalance(sheet: Worksheet, times: Times) -> None:
+def set_unbalance(inputs: EkraInputs, sheet: Worksheet, times: Times) -> None:
     blank, k, ref = sheet.blank(), sheet.coefficient, "п. 1.5.9.5"
     with sheet.note.section("Защита от несимметричного режима"):
         enable(blank, "unbalance", True, "выявляет обрыв фазы; нужны ТТ во всех трёх фазах", "п. 1.5.9.2")
-        recommend(blank, "unbalance_ratio", k(eq.UNBALANCE_RATIO), ref)
+        if inputs.i2_continuous_pu is None or outputs_of(sheet, "unbalance") & {TRIP, KILL_FIELD, SPLIT}:
+            recommend(blank, "unbalance_ratio", k(eq.UNBALANCE_RATIO), ref)
+        else:
+            ratio = least([k(eq.UNBALANCE_RATIO), 100 * _alarm_level(inputs, sheet)])
+            title = "сигнал при длительно допустимом токе ОП, насколько позволяет диапазон"
+            recommend(blank, "unbalance_ratio", ratio, PRACTICE, title, ONLY_ALARM)
         recommend(blank, "unbalance_least", k(eq.UNBALANCE_LEAST), PRACTICE)
         blank.choose(
             "unbalance_time",
             at_least=[
                 Condition("отстройка от защит от междуфазных КЗ", times.slowest + k(eq.UNBALANCE_STEP), ref)
             ],
+        )
+
+
+def _alarm_level(inputs: EkraInputs, sheet: Worksheet) -> Expr:
+    """The I2 that should raise an alarm at rated load, or the least that can."""
+    return greatest([sheet.read(inputs, "i2_continuous_pu"), sheet.blank().lowest("unbalance_ratio") / 100])
+
+
+def _check_noticed(inputs: EkraInputs, sheet: Worksheet, machine: Machine, pickup: Expr) -> None:
+    """I2>> leaves lesser currents to the staff, who learn of them only from ЗНР."""
+    note, blank = sheet.note, sheet.blank()
+    levels = [
+        level
+        for key, level in (
+            ("unbalance", blank.accepted("unbalance_ratio") / 100),
+            ("negative", pickup / machine.rated_a),
+        )
+        if blank.lead.is_used(f"{key}_time") and outputs_of(sheet, key)
+    ]
+    name = "Ток ОП, при котором под номинальной нагрузкой есть сигнал или отключение"
+    advice = "Введите ЗНР с действием на сигнал и уменьшите её коэффициент несимметрии."
+    if not levels:
+        blank.require("negative_noticed", f"{name}, задан", False, ref=PRACTICE, advice=advice)
+        return
+    noticed, limit = least(levels), _alarm_level(inputs, sheet)
+    blank.check("negative_noticed", name, noticed, "≤", limit, unit="о.е.", ref=PRACTICE, advice=advice)
+    if noticed.value > inputs.i2_continuous_pu:
+        lasts = note.step(
+            "t_доп.I2",
+            sheet.read(inputs, "i2_heating_s") / noticed**2,
+            "Допустимая длительность наибольшего тока ОП, который остаётся без сигнала",
+            unit="с",
+            ref=PRACTICE,
+        )
+        note.warn(
+            f"Ток ОП от {format_number(inputs.i2_continuous_pu)} до {format_number(noticed.value, 3)} о.е. "
+            "под номинальной нагрузкой не даёт ни сигнала, ни отключения, а наибольший из этих токов ротор "
+            f"выдерживает {format_quantity(round(lasts.value), 'с')}. Нужен отдельный сигнал или контроль "
+            "персоналом."
         )
 
 
@@ -75,6 +123,7 @@ def set_negative_sequence(inputs: EkraInputs, sheet: Worksheet, machine: Machine
             row="negative_pickup",
             advice="Уменьшите ток срабатывания.",
         )
+        _check_noticed(inputs, sheet, machine, pickup)
         most = note.step(
             "I_2макс",
             subtransient_emf(inputs, sheet) / negative_sequence_loop(inputs, sheet),
@@ -114,9 +163,12 @@ def set_negative_sequence(inputs: EkraInputs, sheet: Worksheet, machine: Machine
                 [(start, permitted[0][1]), (start, delay.value), (max(most.value, start), delay.value)],
             ),
         ]
-        caption = (
-            "Токи ниже уставки защита не отключает. О них сигнализирует только ЗНР, в пределах своей уставки."
-        )
+        if blank.lead.is_used("unbalance_time"):
+            alarm = blank.accepted("unbalance_ratio").value / 100
+            series.append(
+                Series("ЗНР при номинальной нагрузке", [(alarm, permitted[0][1]), (alarm, delay.value)])
+            )
+        caption = "Токи ниже уставки I2>> защита не отключает. О них сигнализирует только ЗНР."
         note.plot(
             Plot(
                 "negative",
@@ -136,7 +188,7 @@ def set_thermal(inputs: EkraInputs, sheet: Worksheet, x: Reactances, times: Time
         enable(blank, "stator", True, "сигнал о перегрузке; он же разрешает действие Фz", "п. 1.5.25.1")
         _set_winding(inputs, sheet, "stator", times)
         ratio = blank.accepted("neutral_base") / sheet.read(inputs.neutral_ct, "primary_a")
-        _check_within(
+        check_within(
             sheet,
             "stator_matching",
             "Номинальный ток генератора в долях тока ТТ",
@@ -155,39 +207,7 @@ def set_thermal(inputs: EkraInputs, sheet: Worksheet, x: Reactances, times: Time
             "п. 1.5.27",
         )
         _set_winding(inputs, sheet, "rotor", times)
-        for key, name, reactance, ends in (
-            ("xd", "Xd", x.synchronous, (1.7, 3)),
-            ("xd_transient", "X′d", x.transient, (0.15, 0.5)),
-        ):
-            if reactance:
-                _check_within(
-                    sheet,
-                    f"rotor_{key}",
-                    f"{name} для преобразователя тока ротора",
-                    reactance / x.base,
-                    ends,
-                    "п. 1.5.27",
-                    "rotor_alarm",
-                )
-
-
-def _check_within(
-    sheet: Worksheet, key: str, name: str, value: Expr, ends: tuple[float, float], ref: str, row: str
-) -> None:
-    """Against the nearer end: one line says as much as two."""
-    low = value.value < sum(ends) / 2
-    advice = "Терминал на такое значение не рассчитан: согласуйте применение с изготовителем."
-    sheet.blank().check(
-        key,
-        name,
-        value,
-        "≥" if low else "≤",
-        ends[0] if low else ends[1],
-        unit="о.е.",
-        ref=ref,
-        advice=advice,
-        row=row,
-    )
+        set_converter(inputs, sheet, x, ratio)
 
 
 def _set_winding(inputs: EkraInputs, sheet: Worksheet, key: str, times: Times) -> None:

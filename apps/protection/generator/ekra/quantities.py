@@ -37,6 +37,15 @@ OVERLOAD_LIMIT = Coefficient(
 HIGH_SET_MARGIN = Coefficient(
     "high_set_margin", "k_отс.о", "Id: коэффициент отстройки отсечки", 1.3, "(34)", MARGIN
 )
+REMANENCE = Coefficient(
+    "remanence",
+    "K_r",
+    "Остаточная индукция ТТ в долях индукции насыщения",
+    0.86,
+    PRACTICE,
+    (0, 0.95),
+    (0.1, 0.86),
+)
 
 FIELD_REACH = Coefficient(
     "field_reach", "k_Ф", "Ф<: сопротивление срабатывания в долях Xd", 1.1, PRACTICE, (0.5, 3), (1, 1.2)
@@ -111,6 +120,16 @@ EARTH_SENSITIVITY_RESISTIVE = Coefficient(
     SENSITIVITY,
     (1.5, 2),
 )
+EARTH_ANGLE_MARGIN = Coefficient(
+    "earth_angle_margin_deg",
+    "Δφ_з",
+    "ЗОЗЗ-1: запас по углу до границы зоны",
+    20,
+    PRACTICE,
+    (0, 60),
+    (15, 45),
+    "°",
+)
 DOUBLE_CURRENT = Coefficient(
     "double_current_a", "I_дв", "ЗОЗЗ-2: первичный ток срабатывания", 100, "п. 1.5.7.1", (10, 2000), unit="А"
 )
@@ -142,6 +161,9 @@ OPERATOR_TIME = Coefficient(
     PRACTICE,
     (10, 3600),
     unit="с",
+)
+POTIER_SHARE = Coefficient(
+    "potier_share", "k_Xp", "Iр: сопротивление Потье в долях X′d", 0.8, PRACTICE, (0.3, 1.2), (0.6, 1)
 )
 REVERSE_SHARE = Coefficient(
     "reverse_share", "k_обр", "Pобр: доля мощности двигательного режима", 0.5, PRACTICE, SHARE
@@ -187,7 +209,7 @@ def _has_heating_limit(inputs: Any) -> bool:
 
 
 def _lacks_system(inputs: Any) -> bool:
-    return inputs.x_system_ohm is None and not inputs.is_isolated
+    return inputs.x_system_ohm is None and not (inputs.is_isolated or inputs.is_island)
 
 
 BACKUP_MAX = FaultQuantity(

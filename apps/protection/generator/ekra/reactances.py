@@ -19,6 +19,7 @@ from apps.protection.generator.site import Site, only_step_up
 
 # The model counts EMFs, taps and resistances, so a right typed reactance may exceed its figure this much.
 SAME_REACTANCE = 1.25
+OTHER_SETS = "Сопротивление других генераторов, заменяющих систему"
 Item = TypeVar("Item")
 
 
@@ -56,10 +57,18 @@ def read_reactances(inputs: EkraInputs, sheet: Worksheet, machine: Machine) -> R
         )
         transient = of_generator("xd_transient", "X′_d", "Переходное сопротивление генератора")
         synchronous = of_generator("xd", "X_d", "Синхронное сопротивление генератора")
-        transformer = _transformer_reactance(inputs, sheet, site)
+        # A transformer that only feeds an island's load does not stand between its sets.
+        is_island = not site.ties if site and not site.is_isolated else inputs.is_island
+        has_none = is_island and inputs.x_transformer_ohm is None
+        transformer = None if has_none else _transformer_reactance(inputs, sheet, site)
         system = external = None
         if site and not site.is_isolated:
-            transformer, system, external = _against_model(inputs, sheet, site, transformer or as_expr(0))
+            transformer, system, external = _against_model(
+                inputs, sheet, site, transformer or as_expr(0), base
+            )
+        elif inputs.is_island:
+            transformer, system = as_expr(0), _typed_sets(inputs, sheet, base)
+            external = system
         elif not is_isolated:
             if not (transformer and (inputs.transformer or inputs.x_system_ohm)):
                 raise CalculationError(
@@ -86,10 +95,12 @@ def _scheme(inputs: EkraInputs, sheet: Worksheet, site: Site | None) -> tuple[bo
     sheet.note.remark(f"По модели сети {found}.")
     is_enlarged = bool(site.neighbours and site.ties)
     if typed:
+        hides = (inputs.is_isolated and not site.is_isolated) or (inputs.is_island and bool(site.ties))
+        agrees = typed == ENLARGED if is_enlarged else not hides
         sheet.blank().require(
             "register_scheme",
             "Схема блока совпадает с моделью сети",
-            typed == ENLARGED if is_enlarged else site.is_isolated or not inputs.is_isolated,
+            agrees,
             ref=PRACTICE,
             advice=f"Задано «{SCHEMES[typed]}», а в модели {found}. Принята модель; очистите поле.",
         )
@@ -131,6 +142,13 @@ def _transformer_reactance(inputs: EkraInputs, sheet: Worksheet, site: Site | No
     )
 
 
+def _typed_sets(inputs: EkraInputs, sheet: Worksheet, base: Expr) -> Expr:
+    if inputs.x_system_ohm is not None:
+        return sheet.read(inputs, "x_system_ohm")
+    one = sheet.read(inputs.generator, "xd_subtransient_pu") * base
+    return sheet.note.step("X_с", one / sheet.read(inputs, "other_sets"), OTHER_SETS, unit="Ом", ref=PRACTICE)
+
+
 def _system_reactance(inputs: EkraInputs, sheet: Worksheet, transformer: Transformer) -> Expr:
     if inputs.x_system_ohm is not None:
         return sheet.read(inputs, "x_system_ohm")
@@ -140,7 +158,7 @@ def _system_reactance(inputs: EkraInputs, sheet: Worksheet, transformer: Transfo
 
 
 def _against_model(
-    inputs: EkraInputs, sheet: Worksheet, site: Site, transformer: Expr
+    inputs: EkraInputs, sheet: Worksheet, site: Site, transformer: Expr, base: Expr
 ) -> tuple[Expr, Expr, Expr]:
     """Xт, Xс, and the reactance that (29) takes."""
     assert sheet.network
@@ -149,6 +167,12 @@ def _against_model(
     is_typed = has_current or inputs.x_system_ohm is not None or inputs.x_transformer_ohm is not None
     if inputs.x_system_ohm is not None:
         system = sheet.read(inputs, "x_system_ohm")
+    elif not (site.ties or has_current):
+        others = [_subtransient(sheet, each, f"г{n}") for n, each in enumerate(site.neighbours, 2)]
+        if inputs.other_sets:  # more of them than the model has
+            one = sheet.read(inputs.generator, "xd_subtransient_pu") * base
+            others = [least([_parallel(others), one / sheet.read(inputs, "other_sets")])]
+        system, is_typed = note.step("X_с", _parallel(others), OTHER_SETS, unit="Ом", ref=PRACTICE), False
     elif step_up or (has_current and site.step_ups):
         item = _registered(sheet, step_up or site.step_ups[0], Transformer)
         system = _system_reactance(inputs, sheet, item)

@@ -38,3 +38,22 @@ def entered(blank: Blank, *keys: str) -> list[Expr] | None:
 def is_provided(blank: Blank, key: str) -> bool:
     """A software switch that is set, in a function that is on."""
     return blank.lead.is_used(key) and not str(blank.lead.rows[key].secondary).startswith("не ")
+
+
+def check_within(
+    sheet: Worksheet, key: str, name: str, value: Expr, ends: tuple[float, float], ref: str, row: str
+) -> None:
+    """Against the nearer end: one line says as much as two."""
+    low = value.value < sum(ends) / 2
+    advice = "Терминал на такое значение не рассчитан: согласуйте применение с изготовителем."
+    sheet.blank().check(
+        key,
+        name,
+        value,
+        "≥" if low else "≤",
+        ends[0] if low else ends[1],
+        unit="о.е.",
+        ref=ref,
+        advice=advice,
+        row=row,
+    )

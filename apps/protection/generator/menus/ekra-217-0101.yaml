@@ -1,6 +1,6 @@
 key: ekra-217-0101
 title: ЭКРА 217(А) 0101
-version: 1
+version: 2
 source: ЭКРА.656122.036/217 0101 РЭ, п. 1.3 и таблицы 7–73
 notice: >-
   Бланк составлен по руководству на типовое исполнение; сверьте его с функциональной схемой терминала.
@@ -1243,13 +1243,18 @@ groups:
       Задаётся по характеристикам холостого хода и КЗ генератора. Число коэффициентов аппроксимации в РЭ не
       указано.
     rows:
-      - {key: rotor_potier, name: "Iр: сопротивление Потье Xp", unit: о.е., range: [0, 0.5], step: 0.1}
+      - {key: rotor_xd, name: "Iр: синхронное сопротивление Xd", symbol: x_d.ПТР, unit: о.е., range: [1.7, 3],
+         step: 0.1, unconfirmed: true, optional: true, remark: "П. 1.5.27 РЭ даёт диапазон и шаг, но не имя уставки."}
+      - {key: rotor_xd_transient, name: "Iр: переходное сопротивление X′d", symbol: x′_d.ПТР, unit: о.е.,
+         range: [0.15, 0.5], step: 0.01, unconfirmed: true, optional: true}
+      - {key: rotor_potier, name: "Iр: сопротивление Потье Xp", symbol: X_p, unit: о.е., range: [0, 0.5], step: 0.1}
       - {key: rotor_linear_end, name: "Iр: конечная точка линейной характеристики", unit: В, range: [0.1, 1.5],
          step: 0.1, remark: Единица — как в таблице 66 РЭ; по диапазону это о.е.}
-      - {key: rotor_linear_slope, name: "Iр: коэффициент наклона линейной части", range: [0.1, 1], step: 0.1}
+      - {key: rotor_linear_slope, name: "Iр: коэффициент наклона линейной части", symbol: k_лин, range: [0.1, 1],
+         step: 0.1}
       - {key: rotor_curvature, name: "Iр: коэффициент аппроксимации нелинейной части", range: [0.0001, 0.5],
          step: 0.001}
-      - {key: rotor_short_circuit_slope, name: "Iр: коэффициент наклона характеристики КЗ при Xp = 0",
+      - {key: rotor_short_circuit_slope, name: "Iр: коэффициент наклона характеристики КЗ при Xp = 0", symbol: k_КЗ,
          range: [0.0001, 0.6], step: 0.001}
   - title: Токовая защита обратной последовательности (I2>>)
     table: 67

@@ -1,13 +1,16 @@
 """Busbar differential, 35 and 110 kV. The source calls for it and gives no calculation: all is practice."""
 
+from functools import partial
+
 from apps.calc.errors import CalculationError
 from apps.calc.formula import Expr, greatest, least, sqrt
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
+from apps.cards.cts.circuits import CtCircuit
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.restraint import Characteristic, Point
 from apps.protection.transformer.busbar import quantities as q
-from apps.protection.transformer.busbar.connections import read_connections
+from apps.protection.transformer.busbar.connections import Connection, read_connections
 from apps.protection.transformer.busbar.inputs import BusbarInputs
 from apps.protection.transformer.restrained import RestrainedElement
 
@@ -39,6 +42,13 @@ def calculate(inputs: BusbarInputs, sheet: Worksheet) -> None:
     note.plot(curve.plot("Тормозная характеристика ДЗШ", "Срабатывание ДЗШ", points, caption=caption))
 
 
+def _declare_ct(sheet: Worksheet, each: Connection, index: str) -> None:
+    """No connection passes more than the whole current of a fault on the bus."""
+    if each.ct:
+        place, whole = f"присоединения «{each.name}»", partial(sheet.fault, q.GREATEST_CURRENT, q.ROLE)
+        sheet.cts[q.ROLE].append(CtCircuit(each.ct, each.key, place, index, lambda: each.load, whole, whole))
+
+
 def _connections(inputs: BusbarInputs, sheet: Worksheet) -> tuple[Expr, list[Expr]]:
     sheet.read(inputs.bus, "voltage_kv")
     connections = read_connections(inputs, sheet)
@@ -53,18 +63,8 @@ def _connections(inputs: BusbarInputs, sheet: Worksheet) -> tuple[Expr, list[Exp
         raise CalculationError(f"Укажите в реестре или в таблице ТТ и рабочие токи присоединений: {names}.")
     wired = [(each.name, each.ct) for each in connections if each.ct]
     sheet.devices[q.ROLE].facts += [(f"ТТ: {name}", ct.description) for name, ct in wired]
-    for each in connections:
-        if each.rating and each.load:
-            sheet.blank().check(
-                f"ct_{each.key}",
-                f"ТТ присоединения «{each.name}» рассчитан на рабочий ток",
-                each.rating,
-                "≥",
-                each.load,
-                unit="А",
-                ref=PRACTICE,
-                advice="ТТ перегружен. Проверьте, тот ли ТТ указан, и уточните рабочий ток.",
-            )
+    for number, each in enumerate(connections, 1):
+        _declare_ct(sheet, each, str(number))
     base = sheet.blank().choose(
         "base_current",
         at_least=[Condition("базисный ток положителен", 0, strict=True)],

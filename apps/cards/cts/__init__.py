@@ -1,0 +1,1 @@
+"""The check of current transformers, made on every card after its method."""
