@@ -172,7 +172,7 @@ class InputData:
                 for key in values:
                     yield f"faults.{role}.{key}", f"В расчёте нет терминала с ролью «{role}»."
         for quantity in self.method.faults:
-            needing = [role for role in roles if role in (quantity.roles or roles)]
+            needing = [role for role in roles if self.inputs.needs_fault(quantity, role)]
             missing = [role for role in needing if self.fault_value(quantity, role) is None]
             is_modelled = quantity.probe and self.fault_source != Source.TYPED
             if missing and not is_modelled and quantity.required(self.inputs):

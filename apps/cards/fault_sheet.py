@@ -63,7 +63,8 @@ class FaultSheet:
             for quantity in self.data.method.faults:
                 if quantity.required(self.data.inputs):
                     for role in self._titles:
-                        queries += self._queries(quantity, role) if role in (quantity.roles or [role]) else ()
+                        if self.data.inputs.needs_fault(quantity, role):
+                            queries += self._queries(quantity, role)
             return dict(zip(queries, self.network.find(queries), strict=True)) if self.network else {}
         except NetworkError:
             return {}

@@ -105,7 +105,8 @@ def _other_ends(plan: Plan, protection: Protection, area: Area) -> tuple[BranchE
     """Those that open before the last end does. A line's main protection opens no breaker of a tap."""
     own = plan.areas.breaker(protection.end)
     if any(each.function == Function.PILOT for each in protection.elements) and protection.scheme:
-        return tuple(map(plan.areas.breaker, plan.plant.ends(protection, FAR)))
+        far = map(plan.areas.breaker, plan.plant.ends(protection, FAR))
+        return tuple(filter(plan.areas.has_breaker, far))
     return tuple(each for each in area.bounds if each != own)
 
 

@@ -99,6 +99,11 @@ class Plan:
         if area.kind == Kind.LINE:
             top = max(area.all_nodes, key=self.plant.scheme.voltages_kv.__getitem__)
             found = [each for each in found if self.plant.scheme.same_level(top, node_of(self.areas, each))]
+            # A blocking set on a tap has no breaker. It uses the transformers' CTs: their bus is in the zone.
+            for end in (each.end for each in self.plant.guarding.get(area, ()) if each.scheme):
+                if not self.areas.has_breaker(end):
+                    inside = places.just_inside(self.network, end)
+                    found = [inside if each == AtNode(end.node) else each for each in found]
         return list(dict.fromkeys(found))
 
     def along(self, area: Area, count: int) -> list[Place]:

@@ -35,6 +35,17 @@ def test_without_the_bypass_no_current_leaves():
     assert check(result, "outfeed_c").passed and "КЗ не отключается" not in findings(result)
 
 
+@pytest.mark.parametrize("terminal", ["she2607-081", "she2710-581"])
+def test_with_four_ends_the_increments_allow_for_a_current_divided_by_three(terminal):
+    line = Line(terminal, 330, 60, 400, 1000, (20, 20, 24, 24), (20, 20, 24, 24))
+    line.third_end(28, 28, (20, 20, 24, 24))
+    line.third_end(32, 28, (20, 20, 24, 24), "D")
+    result = line.tried()
+    for name in ("di1", "di2"):
+        assert value(result, f"{name}_trip") == approx(3 * 2 * value(result, f"{name}_block"))
+    assert "Излишнее срабатывание: ДФЗ" not in findings(result)
+
+
 def test_the_starters_are_not_coarsened_past_a_line_that_is_tested_from_one_end():
     line = Line("she2607-031", 220, 100, 400, 600, (20, 20, 30, 30), (20, 5, 30, 8))
     line.system("B", "С2", (20, 5, 30, 8))

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from apps.documents.circuit_text import circuit_context
+from tests import support
 from tests.simulation.lines import Line, failures, findings
 from tests.support import calculate, check
 
@@ -115,6 +116,31 @@ def test_the_high_set_clears_the_error_of_small_cts():
     result = line.tried()
     assert "Малый запас: ДТО" in findings(result)
     assert {key.split(".")[0] for key in failures(result)} == {"high_set"}
+
+
+def test_the_high_set_comes_down_from_its_default_where_little_passes_through():
+    result = Line(TERMINAL, 110, 30, 200, 400, (8, 10, 12, 16), (10, 12, 14, 18)).tried()
+    through = PHASE_110_V / abs(8j + 30 * (0.162 + 0.413j)) / 400  # 7.9
+    assert value(result, "high_set") == approx(0.5 * through, abs=0.02) and is_right(result)
+
+
+def test_the_high_set_clears_the_surge_of_a_cables_charging_current():
+    result = cable().tried()
+    floors = support.bounds(result, result.card("A").row("high_set"))
+    charging = 220_000 / math.sqrt(3) * 75e-6 * 32 / 750
+    assert floors["отстройка от броска ёмкостного тока при включении"] == approx(1.2 * 4 * charging)
+    assert floors["отстройка от обрыва цепей тока под нагрузкой"] == approx(1.2 * 600 / 750)
+
+
+def test_compensation_comes_on_where_sensitivity_leaves_no_room_for_the_charging_current():
+    """70 A of unbalance is far below the default Iд0 of 400 A, but above half of the least fault."""
+    line = Line(TERMINAL, 110, 150, 400, 1000, (8, 10, 12, 16), (10, 12, 14, 18))
+    assert value(line.tried(), "capacitive_compensation") == "не предусмотрена"
+    line.calculation["faults"] = {"all": {"far_current_min_a": 130}}
+    result = line.tried()
+    charging_a = 110_000 / math.sqrt(3) * 2.75e-6 * 150
+    assert support.step(result, "I_д0.бк") == approx(1.2 * (0.08 * 400 + charging_a))
+    assert value(result, "capacitive_compensation") == "предусмотрена"
 
 
 def test_a_high_set_that_cannot_clear_it_is_switched_out():

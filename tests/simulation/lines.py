@@ -14,9 +14,10 @@ PER_KM = ("r1_ohm_per_km", "x1_ohm_per_km", "r0_ohm_per_km", "x0_ohm_per_km", "b
 CONDUCTORS = {
     110: (0.162, 0.413, 0.312, 1.36, 2.75, 1.6),
     220: (0.075, 0.42, 0.225, 1.26, 2.7, 1.8),
+    330: (0.036, 0.32, 0.19, 1.1, 3.45, 2.4),
     500: (0.02, 0.301, 0.17, 1.03, 3.68, 2.66),
 }
-EMF_KV = {110: 115, 220: 230, 500: 515, 750: 765}
+EMF_KV = {110: 115, 220: 230, 500: 515, 330: 340, 750: 765}
 CARRIER = {"load_angle_deg": 25, "arc_ohm": 2, "breaker_time_s": 0.06}
 # By the terminal's type: the method, its inputs, and the switches that only the engineer can set.
 METHODS = {
@@ -32,6 +33,11 @@ METHODS = {
             "vt_vectors": "совпадает",
             "u0_source": "от звезды",
         },
+    ),
+    "she2710-581": (
+        "phase-comparison-single-pole",
+        {"load_angle_deg": 20, "earth_fault_ohm": 10},
+        {"three_pole_from": "от ОАПВ2", "carrier_phase": "B"},
     ),
     "she2710-582": (
         "phase-comparison-single-pole",
@@ -79,10 +85,13 @@ class Line:
 
     def _end(self, role, system):
         self.bus(role, system)
-        self.add("current_transformers", substation=role, name="ТТ", primary_a=self.ct_a, secondary_a=1)
+        self._terminal(role, self.ct_a, self.terminal)
+
+    def _terminal(self, role, ct_a, terminal):
+        self.add("current_transformers", substation=role, name="ТТ", primary_a=ct_a, secondary_a=1)
         self.add("voltage_transformers", substation=role, name="ТН", primary_kv=self.kv, open_delta_v=173.2)
         wiring = {"ct": f"{role} / ТТ", "vt": f"{role} / ТН"}
-        self.add("terminals", substation=role, name="РЗ", type=self.terminal, **wiring)
+        self.add("terminals", substation=role, name="РЗ", type=terminal, **wiring)
         self.inputs[f"terminal_{role.lower()}"] = f"{role} / РЗ"
         self.force(role, **self.switches)
 
@@ -113,12 +122,35 @@ class Line:
         place = {"distance_km": at_km, "length_km": km}
         self.add("taps", line="Л1", name=name, transformer=f"{name} / Т", max_load_a=load_a, **place)
 
-    def third_end(self, at_km, km, system):
-        self._end("C", system)
+    def tap_with_bus(self, at_km, mva, load_a, count=1, is_earthed=True):
+        self.bus("C")
+        self.add("buses", substation="C", name="НН", voltage_kv=10)
+        plate = {"power_mva": mva, "u_hv_kv": EMF_KV[self.kv], "u_lv_kv": 11, "uk_percent": 10.5}
+        plate |= {"tap_range_percent": 0, "hv_neutral_earthed": is_earthed, "bus_hv": "C / Ш"}
+        for number in range(count):
+            self.add("transformers", substation="C", name=f"Т{number + 1}", bus_lv="C / НН", **plate)
+        self.add(
+            "taps", line="Л1", name="на C", bus="C / Ш", max_load_a=load_a, distance_km=at_km, length_km=2
+        )
+
+    def set_on_tap(self, ct_a, terminal=None):
+        self._terminal("C", ct_a, terminal or self.terminal)
+        self.calculation["tables"] = {"tap_sets": [{"tap": "Л1 / на C", "kind": "full"}]}
+
+    def third_end(self, at_km, km, system, role="C"):
+        self._end(role, system)
         if "breaker_a_s" in self.inputs:
             self.inputs["breaker_tap_s"] = self.inputs["breaker_a_s"]
         place = {"distance_km": at_km, "length_km": km}
-        self.add("taps", line="Л1", name="на C", bus="C / Ш", is_fed=True, max_load_a=300, **place)
+        self.add(
+            "taps", line="Л1", name=f"на {role}", bus=f"{role} / Ш", is_fed=True, max_load_a=300, **place
+        )
+
+    def transformer(self, at, mva):
+        self.add("buses", substation=at, name="НН", voltage_kv=10)
+        plate = {"power_mva": mva, "u_hv_kv": EMF_KV[self.kv], "u_lv_kv": 11, "uk_percent": 10.5}
+        plate |= {"tap_range_percent": 0, "hv_neutral_earthed": True}
+        self.add("transformers", substation=at, name="Т", bus_hv=f"{at} / Ш", bus_lv=f"{at} / НН", **plate)
 
     def force(self, role, **values):
         for key, value in values.items():

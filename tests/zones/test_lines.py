@@ -266,6 +266,31 @@ def test_the_dead_time_outlasts_every_far_end(third_zone_ohm, at_b_s):
     assert not [name for name in failed(result.cards[0]) if "уставки" in name]
 
 
+def test_a_breaker_on_the_fed_tap_tests_the_line_after_both_ends():
+    project = three_ended()
+    inputs = project["calculations"][0]["inputs"]
+    del inputs["far_zone_s_a"]
+    wiring = next(each for each in project["terminals"] if each["substation"] == "C")
+    project["terminals"].append(wiring | {"name": "АУВ C", "type": "she2710-511"})
+    inputs |= {"terminal_c": "C / АУВ C", "first_end": "C", "ready_s_c": 20}
+    project["bays"] = [bay("A"), bay("B"), bay("C", closing_s=0.07)]
+    project["protection_stages"] = [*distance("A", (900, 1.1)), *distance("B", (900, 1.6))]
+    result = calculate(project)
+    *others, card = result.cards
+    limits = support.bounds(result, card.row("dead_delay_1"))
+    assert list(limits.values()) == approx([dead_time_s(1.1, 0.07), dead_time_s(1.6, 0.07)])
+    assert [each.row("dead_1").primary for each in others] == ["не предусмотрено"] * 2
+    assert support.steps(result, "t_разр.ТАПВ-ОН") == approx([dead_time_s(1.6, 0.07) + 0.07 + 0.2 + 0.1] * 2)
+
+
+def test_a_breaker_that_is_on_no_fed_tap_is_refused():
+    project = three_ended()
+    inputs = project["calculations"][0]["inputs"]
+    inputs["terminal_c"] = inputs.pop("terminal_b")
+    with pytest.raises(BadFile, match="нет ответвления с питанием"):
+        calculate(project)
+
+
 def test_typed_times_that_contradict_the_register_give_way_to_the_safe_ones():
     project = three_ended()
     del project["taps"]

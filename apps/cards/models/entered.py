@@ -93,6 +93,10 @@ class MethodInputs(Record):
         """By role. Empty for a terminal that serves a whole bus."""
         return {}
 
+    def needs_fault(self, quantity: FaultQuantity, role: str) -> bool:
+        """Whether the terminal of this role has any use for the quantity."""
+        return role in (quantity.roles or [role])
+
     @classmethod
     def has_seats(cls) -> bool:
         return cls.seats is not MethodInputs.seats

@@ -9,7 +9,6 @@ from apps.calc.formula import Expr, least
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import Line, Tap
 from apps.protection.autoreclose.models import AutorecloseInputs
-from apps.protection.common.lines import own_and_far_bus
 
 ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1
 FedTaps = Callable[[Line], list[Tap]]
@@ -31,7 +30,7 @@ class Side:
 class End:
     def __init__(self, inputs: AutorecloseInputs, sheet: Worksheet, role: str, fed_taps: FedTaps) -> None:
         self.inputs, self.sheet, self.role, self.fed_taps = inputs, sheet, role, fed_taps
-        self.bus = own_and_far_bus(inputs.line, role)[0]
+        self.bus = inputs.buses[role]
         self.blank: Blank = sheet.blank(role)
         self.device = sheet.devices[role]
         self.is_first = sheet.read_choice(inputs, "first_end") == role

@@ -75,10 +75,12 @@ def far_times(end: End, side: Side, line: Line) -> dict[str, Expr]:
     station = end.sheet.terminals[end.role].substation
     own = end.bus if side.is_main else next(bus for bus in line.buses if bus.substation == station)
     span, clearings = Span(line, own, fed_ends(end, line)), {}
+    is_on_tap = own not in line.buses  # the field then stands for the slower of the line's own ends
     for number, far in enumerate((each for each in span.ends if each.bus != own), 1):
         clearing = _clearing(end, span, far, f"{end.role}.Э{side.number}.{number}")
         if typed and not far.tap:  # the field speaks of the opposite end alone
-            if clearing.time and clearing.time.value != typed.value:
+            found_s = clearing.time.value if clearing.time else typed.value
+            if clearing.time and (found_s > typed.value or (found_s < typed.value and not is_on_tap)):
                 _contradict(end, side, clearing.post, typed, clearing.time)
             clearing = replace(clearing, time=greatest(filter(None, [clearing.time, typed])))
         clearings[far] = clearing
@@ -89,7 +91,7 @@ def far_times(end: End, side: Side, line: Line) -> dict[str, Expr]:
                 end.blank, clearing.post, "дистанционной защиты", clearing.why_not, kind="far_zone"
             )
             continue
-        title = f"отключение конца на {far.place} и деионизация среды" if far.tap else opposite
+        title = f"отключение конца на {far.place} и деионизация среды" if far.tap or is_on_tap else opposite
         others = [each for each in clearings.values() if each is not clearing]
         times[title] = _after_others(end, clearing, others) if clearing.is_cascade else clearing.time
     return times

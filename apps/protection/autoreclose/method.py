@@ -42,9 +42,10 @@ def calculate(inputs: AutorecloseInputs, sheet: Worksheet) -> None:
             breaker.set_breaker_failure(end)
         with end.section("ЗНФ, ЗНФР и ускорение при включении"):
             breaker.set_pole_protection(end)
-    if len(ends) == 2:
+    first, *others = sorted(ends, key=lambda end: not end.is_first)
+    for other in others if first.is_first else ():
         with sheet.note.section("Время разрыва передачи"):
-            timing.state_break_time(*sorted(ends, key=lambda end: not end.is_first))
+            timing.state_break_time(first, other, f" к концу {other.role}" * (len(others) > 1))
 
 
 register(
@@ -58,6 +59,7 @@ register(
         roles=(
             Role("A", "Выключатель A", "terminal_a", (MENU,)),
             Role("B", "Выключатель B", "terminal_b", (MENU,)),
+            Role("C", "Выключатель C", "terminal_c", (MENU,)),
         ),
         calculate=calculate,
         propose=proposal.breaker,

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -9,12 +10,12 @@ from apps.cards.breakers import FROM_THE_BAY
 from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
-from apps.grid.models import Line, Terminal, VoltageTransformer
+from apps.grid.models import Bus, Line, Terminal, VoltageTransformer
 from apps.grid.models.stations import same_voltage_class
 from apps.protection.autoreclose import quantities as q
 from apps.protection.autoreclose.tables import voltage_class
 from apps.protection.common.fields import link
-from apps.protection.common.lines import open_end_problem, own_and_far_bus
+from apps.protection.common.lines import open_end_problem
 from apps.protection.common.problems import (
     FaultProblems,
     ValueOf,
@@ -25,7 +26,7 @@ from apps.protection.common.problems import (
 )
 from apps.protection.common.working_current import still_needed
 
-ROLES = ("A", "B")
+ROLES = ("A", "B", "C")
 NO_VOLTAGE, NO_SYMMETRY, UNCHECKED, OFF = "no_voltage", "no_symmetry", "unchecked", "off"
 LINE_FIELDS = ("b1_us_per_km", "max_load_a")  # optional in the register, needed here
 BREAKER_FIELDS = {
@@ -59,7 +60,7 @@ def _end_fields(end: str) -> tuple[Any, ...]:
         link(
             Terminal,
             f"терминал {end}",
-            "Можно рассчитать один конец или оба. Его ТН — на линии.",
+            "Можно рассчитать один конец или несколько. Его ТН — на линии.",
             optional=True,
         ),
         models.PositiveSmallIntegerField(
@@ -91,7 +92,7 @@ def _end_fields(end: str) -> tuple[Any, ...]:
         ),
         models.BooleanField(f"у выключателя {end} два электромагнита отключения", default=True),
         QuantityField(
-            f"время ДЗ конца, противоположного {end}",
+            f"время ДЗ конца, противоположного {end}" if end != "C" else "большее из времён ДЗ концов A и B",
             "t_ЗАЩ.II",
             "с",
             (0, 20),
@@ -154,15 +155,16 @@ class AutorecloseInputs(MethodInputs):
         "Небаланс в цепях напряжения": ["u2_unbalance_v", "u0_unbalance_v"],
         "Выключатель A: начало линии": [f"{name}_a" for name in END_FIELDS],
         "Выключатель B: конец линии": [f"{name}_b" for name in END_FIELDS],
+        "Выключатель C: ответвление с питанием": [f"{name}_c" for name in END_FIELDS],
     }
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="+", verbose_name="линия")
     first_end = models.CharField(
         "первым включается",
         max_length=1,
-        choices=[("A", "начало линии (A)"), ("B", "конец линии (B)")],
+        choices=[("A", "начало линии (A)"), ("B", "конец линии (B)"), ("C", "ответвление с питанием (C)")],
         default="A",
-        help_text="Он опробует линию; другой конец включается с контролем синхронизма.",
+        help_text="Он опробует линию; другие концы включаются с контролем синхронизма.",
     )
     fast_mode = models.CharField(
         "УТАПВ",
@@ -237,6 +239,21 @@ class AutorecloseInputs(MethodInputs):
         phase_shift_deg_b,
         queue_b,
     ) = _end_fields("B")
+    (
+        terminal_c,
+        line_side_c,
+        opening_s_c,
+        closing_s_c,
+        ready_s_c,
+        second_coil_c,
+        far_zone_s_c,
+        other_line_c,
+        other_far_zone_s_c,
+        tests_other_c,
+        other_vt_c,
+        phase_shift_deg_c,
+        queue_c,
+    ) = _end_fields("C")
 
     @property
     def subject(self) -> Line:
@@ -245,12 +262,25 @@ class AutorecloseInputs(MethodInputs):
     def at(self, role: str, name: str) -> Any:
         return getattr(self, f"{name}_{role.lower()}")
 
+    @cached_property
+    def fed_tap_buses(self) -> list[Bus]:
+        return [tap.bus for tap in self.line.taps.filter(is_fed=True) if tap.bus]
+
+    @property
+    def buses(self) -> dict[str, Bus]:
+        """By role. C stands on the fed tap of its own substation."""
+        terminal = self.at("C", "terminal")
+        taps = (
+            [bus for bus in self.fed_tap_buses if bus.substation == terminal.substation] if terminal else []
+        )
+        return dict(zip("AB", self.line.buses, strict=False)) | ({"C": taps[0]} if taps else {})
+
     def seats(self) -> dict[str, Seat]:
         return {
             role: Seat(
                 self.line, bus, {own: f"{name}_{role.lower()}" for own, name in BREAKER_FIELDS.items()}
             )
-            for role, bus in zip(ROLES, self.line.buses, strict=False)
+            for role, bus in self.buses.items()
             if self.at(role, "terminal")
         }
 
@@ -268,12 +298,16 @@ class AutorecloseInputs(MethodInputs):
         roles = [role for role in ROLES if self.at(role, "terminal")]
         if not roles:
             yield "terminal_a", "Выберите терминал хотя бы на одном конце линии."
+        if self.first_end == "C" and not self.fed_tap_buses:
+            yield "first_end", "У линии нет ответвления с питанием."
         for role in roles:
             for name, message in self._end_problems(role):
                 yield f"{name}_{role.lower()}", message
 
     def _end_problems(self, role: str) -> Iterator[Problem]:
-        bus = own_and_far_bus(self.line, role)[0]
+        if not (bus := self.buses.get(role)):
+            yield "terminal", "На подстанции этого терминала у линии нет ответвления с питанием."
+            return
         terminal, other = self.at(role, "terminal"), self.at(role, "other_line")
         for name in ("terminal", "other_vt"):
             if (item := self.at(role, name)) and (problem := line_end_problem(item, bus)):

@@ -5,7 +5,6 @@ from typing import Any
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, UNBALANCED_KINDS, FaultKind, Place
 from apps.faults.search.queries import Measure, Query, Sense
 from apps.network.model import NetworkModel
-from apps.protection.common.lines import own_and_far_bus
 from apps.protection.common.taps import is_modelled, place_on_tap
 
 
@@ -17,7 +16,7 @@ def _on_open_line(
     measure: Measure, kinds: tuple[FaultKind, ...], inputs: Any, role: str, network: NetworkModel
 ) -> list[Query]:
     """What the line's VT sees while this end is open and the other end feeds the fault."""
-    relay = network.relay(inputs.line, own_and_far_bus(inputs.line, role)[0])
+    relay = network.relay(inputs.line, inputs.buses[role])
     places: tuple[Place, ...] = tuple(network.along(inputs.line, share) for share in (0, 0.5, 1))
     places += _tap_ends(inputs, network)
     return [Query(measure, Sense.MIN, relay, places, kinds, open_ends=(relay,), line_side_voltage=True)]
@@ -32,6 +31,7 @@ def u0_on_line(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def far_current(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
-    own, far = own_and_far_bus(inputs.line, role)
-    relay, place = network.relay(inputs.line, own), network.inside(inputs.line, far)
-    return [Query(Measure.I_PHASE, Sense.MIN, relay, (place, *_tap_ends(inputs, network)), ALL_KINDS)]
+    own = inputs.buses[role]
+    relay = network.relay(inputs.line, own)
+    ends = (network.inside(inputs.line, bus) for bus in inputs.line.buses if bus != own)
+    return [Query(Measure.I_PHASE, Sense.MIN, relay, (*ends, *_tap_ends(inputs, network)), ALL_KINDS)]

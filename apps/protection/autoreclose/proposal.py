@@ -8,6 +8,6 @@ ONE_LINE = "Принято, что по другую сторону выключ
 def breaker(site: Site) -> Proposal:
     """Each breaker gets a calculation of its own, as a line's end may have two."""
     line: Line = site.element(Line)
-    end = "a" if site.bus == line.bus_from else "b"
+    end = "a" if site.bus == line.bus_from else "b" if site.bus == line.bus_to else "c"
     inputs = AutorecloseInputs(line=line, **{f"terminal_{end}": site.terminal})
     return Proposal(inputs, {"first_end": ONE_LINE})

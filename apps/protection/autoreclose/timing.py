@@ -95,7 +95,7 @@ def set_readiness(end: End) -> None:
     )
 
 
-def state_break_time(first: End, second: End) -> None:
+def state_break_time(first: End, second: End, whither: str) -> None:
     """From the trip until the second end closes, if synchronism holds."""
     note, totals = first.sheet.note, []
     dead = first.main.number
@@ -108,11 +108,11 @@ def state_break_time(first: End, second: End) -> None:
             total = note.step(
                 f"t_разр.{name}",
                 testing + second.blank.accepted("sync_delay") + second.closing,
-                f"Время разрыва передачи при {name} и ТАПВ-КС",
+                f"Время разрыва передачи{whither} при {name} и ТАПВ-КС",
                 unit="с",
                 ref="п. 10.4",
                 departure="Стандарт складывает только уставки; здесь учтено и включение обоих выключателей.",
             )
             totals.append(f"при {name} — {format_number(total.value)} с")
     if totals:
-        note.verdict(f"Время разрыва передачи: {'; '.join(totals)}.")
+        note.verdict(f"Время разрыва передачи{whither}: {'; '.join(totals)}.")

@@ -24,5 +24,5 @@ def opening(s: Study, role: str) -> Expr:
     """Of this end's breaker. A typed time serves every end that its field stands for."""
     typed = s.inputs.breaker_field(role)
     is_typed = getattr(s.inputs, typed) is not None
-    sharing = [other for other in s.roles if s.inputs.breaker_field(other) == typed]
+    sharing = [other for other in s.inputs.ends if s.inputs.breaker_field(other) == typed]
     return slowest(s, "opening_s", typed, sharing if is_typed else [role])

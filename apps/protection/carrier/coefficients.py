@@ -52,9 +52,10 @@ DI_SHARE = _share("di_share", "k_DI2", "Отношение DI2бл к I2бл", 0
 DI_MARGIN = _margin("di_margin", "k_отс.DI", "Отстройка DI2от от DI2бл", 2, "(6-18), (7-16), (8-14)")
 DI1_RATIO = _margin("di1_ratio", "k_DI1", "Отношение DI1 к DI2", 4, "(6-19), (7-17), (8-15)")
 REACTOR_MARGIN = _margin("reactor_margin", "k_отс.ШР", "Отстройка от коммутаций реакторов", 2, PRACTICE)
+SET_MARGIN = _margin("set_margin", "k_отс.бл", "Запас пуска блокирующего комплекта", 1.2, PRACTICE)
 STARTING = (
     *(I2_MARGIN, I2_RESET, CT_ERROR, FREQUENCY_SLOPE, FREQUENCY_ERROR, FILTER_ERROR, ASYMMETRY),
-    *(I2_TRIP_MARGIN, SENSITIVITY, DI_SHARE, DI_MARGIN, DI1_RATIO, REACTOR_MARGIN),
+    *(I2_TRIP_MARGIN, SENSITIVITY, DI_SHARE, DI_MARGIN, DI1_RATIO, REACTOR_MARGIN, SET_MARGIN),
 )
 
 IL_MARGIN = _margin("il_margin", "k_отс.л", "Отстройка Iл бл от нагрузки", 1.3, "(6-1), (7-1)")
@@ -115,6 +116,9 @@ X_BLOCK_MARGIN = _margin("x_block_margin", "k_отс.Z", "Согласовани
 R_BLOCK_MARGIN = _margin("r_block_margin", "k_отс.R", "Согласование Zбл с Zоткл по оси R", 1.05, "(8-41)")
 DIRECTIONAL = (SWING_MARGIN, U2_COORDINATION, BYPASS_FACTOR, I0_SHARE, X_BLOCK_MARGIN, R_BLOCK_MARGIN)
 
+BEHIND_TAP_MARGIN = _margin(
+    "behind_tap_margin", "k_отс.тр", "Отстройка от КЗ за трансформатором", 1.3, PRACTICE
+)
 SELECTOR_REACH = _margin("selector_reach", "k_н.X", "Чувствительность избирателя по оси X", 1.3, "(7-31)")
 SELECTOR_ERROR = Coefficient(
     "selector_error", "δ_Z", "Погрешность замера избирателя", 0.2, "п. 7.16", (0, 0.5)

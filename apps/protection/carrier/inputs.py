@@ -7,11 +7,13 @@ from typing import Any, ClassVar
 
 from django.db import models
 
+from apps.calc.declarations import FaultQuantity
 from apps.calc.numbers import format_quantity
 from apps.cards.breakers import FROM_THE_BAY
 from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.faults.zones.scheme import Device
 from apps.grid.models import Line, Tap, Terminal
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.ends import ROLES, End, main_ends
@@ -34,7 +36,7 @@ INRUSH_FACTORS = {110: 1.75, 220: 1.55}  # (6-40), (8-30)
 ARC_A_PER_KM = {330: 0.1, 500: 0.13, 750: 0.185}  # (9-8)–(9-10)
 
 BREAKER_TIME_S = (0.01, 0.3)
-FED_TAP_HINT = "Для ответвления с питанием."
+FED_TAP_HINT = "Для ответвления с питанием или для блокирующего комплекта на ответвлении без питания."
 
 
 def flag(title: str, hint: str = "") -> Any:
@@ -45,6 +47,7 @@ class CarrierInputs(MethodInputs):
     """A line with a terminal at each fed end."""
 
     line_fields: ClassVar[tuple[str, ...]] = ("max_load_a",)  # optional in the register, needed here
+    tables = {"tap_sets": TapSet}
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="+", verbose_name="линия")
     terminal_a = link(Terminal, "терминал в начале линии (A)")
@@ -96,8 +99,34 @@ class CarrierInputs(MethodInputs):
                     break
         return ends
 
+    @cached_property
+    def set_places(self) -> dict[str, End]:
+        """Of the terminals that stand on unfed taps."""
+        places, free = {}, {tap.bus.substation_id: tap for tap in self.load_taps if tap.bus}
+        for role in (each for each in ROLES[2:] if each not in self.ends):
+            if (terminal := self.terminal(role)) and (tap := free.pop(terminal.substation_id, None)):
+                assert tap.bus
+                places[role] = End(role, tap.bus, tap.distance_km, tap)
+        return places
+
+    @property
+    def places(self) -> dict[str, End]:
+        return self.ends | self.set_places
+
+    @property
+    def weak_role(self) -> str:
+        return ""
+
+    @property
+    def blocking_roles(self) -> list[str]:
+        return [role for role in ROLES if role in self.set_places or role == self.weak_role]
+
+    def needs_fault(self, quantity: FaultQuantity, role: str) -> bool:
+        return role == self.weak_role if quantity is q.WEAK_FEED else role not in self.blocking_roles
+
     def seats(self) -> dict[str, Seat]:
-        return {role: self._seat(end) for role, end in self.ends.items()}
+        sets = {role: Seat(self.line, end.bus, device=Device.NONE) for role, end in self.set_places.items()}
+        return {role: self._seat(end) for role, end in self.ends.items()} | sets
 
     def _seat(self, end: End) -> Seat:
         raise NotImplementedError
@@ -107,7 +136,7 @@ class CarrierInputs(MethodInputs):
         return len(self.ends) > 2
 
     def opposite(self, role: str) -> End:
-        return max((self.ends[other] for other in "AB" if other != role), key=self.ends[role].distance_km)
+        return max((self.ends[other] for other in "AB" if other != role), key=self.places[role].distance_km)
 
     def problems(self) -> Iterator[Problem]:
         if problem := open_end_problem(self.line):
@@ -126,14 +155,34 @@ class CarrierInputs(MethodInputs):
         for tap in self.taps:
             if tap.is_fed and not any(end.tap == tap for end in self.ends.values()):
                 yield "line", f"Ответвление «{tap.name}» — питающий конец: выберите его терминал (C или D)."
+        for tap in self.load_taps:
+            if not (tap.transformers or tap.bus) or not all(each.uk_percent for each in tap.transformers):
+                yield "line", f"У ответвления «{tap.name}» нужен трансформатор с известным напряжением КЗ."
         for role in ROLES:
             if (terminal := self.terminal(role)) and (problem := self._misplaced(role, terminal)):
                 yield f"terminal_{role.lower()}", problem
 
+    def table_problems(self) -> Iterator[Problem]:
+        named = [row.tap for row in self.rows["tap_sets"]]
+        for tap in named:
+            if tap not in self.load_taps:
+                yield "tap_sets", f"«{tap}» — не ответвление без питания этой линии."
+            elif named.count(tap) > 1:
+                yield "tap_sets", f"Ответвление «{tap.name}» указано дважды."
+        for role, place in self.set_places.items():
+            if place.tap and place.tap not in named:
+                yield (
+                    "tap_sets",
+                    f"На ответвлении «{place.tap.name}» стоит терминал {role}: укажите вид комплекта.",
+                )
+
     def _misplaced(self, role: str, terminal: Terminal) -> str:
-        if role not in self.ends:
-            return f"У линии нет свободного ответвления с питанием на подстанции «{terminal.substation}»."
-        bus = self.ends[role].bus
+        if role not in self.places:
+            return (
+                f"У линии нет свободного ответвления с питанием на подстанции «{terminal.substation}». "
+                "Для блокирующего комплекта укажите в реестре шины в конце ответвления."
+            )
+        bus = self.places[role].bus
         return line_end_problem(terminal, bus) or instruments_problem(terminal, bus.voltage_kv)
 
     def _untabulated(self, name: str, table: dict[int, float]) -> Iterator[Problem]:
@@ -164,9 +213,14 @@ class CarrierInputs(MethodInputs):
 class TappedLineInputs(CarrierInputs):
     """What ШЭ2607 081 and 031 share."""
 
-    tables = {"tap_sets": TapSet}
-
     traction = flag("в сети есть тяговая нагрузка")
+    weak_end = models.CharField(
+        "конец со слабым питанием или без него",
+        max_length=1,
+        blank=True,
+        choices=[("", "нет"), *((role, role) for role in ROLES)],
+        help_text="Его полукомплект только блокирует при внешних КЗ; чувствительность не проверяется.",
+    )
     arc_ohm = QuantityField("сопротивление дуги", "R_дуги", "Ом", (0, 200))
     breaker_time_s = QuantityField(
         "полное время отключения выключателя",
@@ -196,6 +250,10 @@ class TappedLineInputs(CarrierInputs):
     class Meta(CarrierInputs.Meta):
         abstract = True
 
+    @property
+    def weak_role(self) -> str:
+        return self.weak_end if self.weak_end in self.ends else ""
+
     def breaker_field(self, role: str) -> str:
         return "breaker_time_s"
 
@@ -212,17 +270,8 @@ class TappedLineInputs(CarrierInputs):
             )
         if self.load_taps:
             yield from self._untabulated("inrush_factor", INRUSH_FACTORS)
-        for tap in self.load_taps:
-            if not (tap.transformers or tap.bus) or not all(each.uk_percent for each in tap.transformers):
-                yield "line", f"У ответвления «{tap.name}» нужен трансформатор с известным напряжением КЗ."
-
-    def table_problems(self) -> Iterator[Problem]:
-        named = [row.tap for row in self.rows["tap_sets"]]
-        for tap in named:
-            if tap not in self.load_taps:
-                yield "tap_sets", f"«{tap}» — не ответвление без питания этой линии."
-            elif named.count(tap) > 1:
-                yield "tap_sets", f"Ответвление «{tap.name}» указано дважды."
+        if self.weak_end != self.weak_role:
+            yield "weak_end", "У линии нет такого конца."
 
 
 class Comparing(CarrierInputs):

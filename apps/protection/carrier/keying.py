@@ -1,5 +1,7 @@
 """Phase comparison proper: the filter I1 + K·I2 that keys the transmitter, and the blocking angle."""
 
+from itertools import combinations
+
 from apps.calc.declarations import FaultQuantity
 from apps.calc.formula import Expr, greatest, least
 from apps.calc.numbers import exact
@@ -92,7 +94,7 @@ def set_filter(s: Study) -> None:
 
 def set_blocking_angle(s: Study, is_mixed: bool) -> None:
     with s.note.section("Орган сравнения фаз"):
-        length = greatest(s.path(role, other) for role in s.roles for other in s.roles if role < other)
+        length = greatest(s.path(role, other) for role, other in combinations(s.sheet.devices, 2))
         length = s.step("L", length, "Наибольшее расстояние между концами", "км", "табл. 6-2, табл. 7-1")
         if is_mixed:
             angle, why = 65, "разнотипные защиты по концам"

@@ -121,6 +121,8 @@ class _Modelled:
             side = "near" if end == self.role else "far"
             where = f" {end}" if side == "far" and inputs.is_multi_ended else ""
             yield side, where, probes.inside(inputs, end, self.network), None
+        for tap in inputs.load_taps:
+            yield "far", f" ответвления «{tap.name}»", self.network.tap_end(tap), None
         for percent in ALONG_PERCENT:
             yield (
                 "along",

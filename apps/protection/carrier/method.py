@@ -67,7 +67,7 @@ _register(
         replace(each, recommended=(1.5, 2)) if each.key == k.I2_TRIP_MARGIN.key else each
         for each in k.for_section(6, *k.COMPARISON, *k.STARTING, *k.DIRECTION, *k.TAPPED)
     ),
-    faults=(*q.KEYING, *q.IMPEDANCE, q.I0_MIN, q.U0_MIN, q.IL_FACTOR, q.I2_FACTOR),
+    faults=(*q.KEYING, *q.IMPEDANCE, q.I0_MIN, q.U0_MIN, q.IL_FACTOR, q.I2_FACTOR, q.WEAK_FEED),
 )
 _register(
     "phase-comparison-single-pole",
@@ -77,9 +77,25 @@ _register(
     menus=(MENU_581, MENU_582),
     calculate=she2710_582.calculate,
     coefficients=k.for_section(
-        7, *k.COMPARISON, *k.STARTING, *k.VOLTAGE, *k.SELECTOR, *k.RECLOSING, i2_reset=0.95
+        7,
+        *k.COMPARISON,
+        *k.STARTING,
+        *k.VOLTAGE,
+        *k.SELECTOR,
+        *k.RECLOSING,
+        k.BEHIND_TAP_MARGIN,
+        i2_reset=0.95,
     ),
-    faults=(*q.KEYING, q.U2_AT_LEAST_I2, q.U2_DOUBLE, q.U2_SINGLE, *q.RECLOSING, q.IL_FACTOR, q.I2_FACTOR),
+    faults=(
+        *q.KEYING,
+        q.U2_AT_LEAST_I2,
+        q.U2_DOUBLE,
+        q.U2_SINGLE,
+        *q.RECLOSING,
+        *q.BEHIND_TAP,
+        q.IL_FACTOR,
+        q.I2_FACTOR,
+    ),
     offers=(SINGLE_POLE,),
 )
 _register(
@@ -99,5 +115,6 @@ _register(
         q.Z_SOURCE,
         *q.IMPEDANCE,
         q.I2_FACTOR,
+        q.WEAK_FEED,
     ),
 )

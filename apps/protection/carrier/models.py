@@ -6,9 +6,10 @@ from apps.cards.breakers import FROM_THE_BAY
 from apps.cards.models import Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
+from apps.grid.models import Tap
 from apps.protection.carrier.ends import ROLES, End
 from apps.protection.carrier.inputs import ARC_A_PER_KM, BREAKER_TIME_S, Comparing, TappedLineInputs, flag
-from apps.protection.carrier.rows import Case, SelectorMeasurement
+from apps.protection.carrier.rows import Case, SelectorMeasurement, TapSet
 from apps.protection.common.problems import open_delta_problem
 from apps.protection.common.single_pole import WITH_RECLOSING
 
@@ -23,6 +24,7 @@ class PhaseComparisonInputs(TappedLineInputs, Comparing):
         **_TERMINALS,
         "Нагрузка": [*_LOAD, "traction"],
         "Условия работы": [
+            "weak_end",
             "arc_ohm",
             "breaker_time_s",
             "currents_with_load",
@@ -47,7 +49,7 @@ class DirectionalInputs(TappedLineInputs):
     fieldsets = {
         **_TERMINALS,
         "Нагрузка": [*_LOAD, "traction"],
-        "Условия работы": ["arc_ohm", "breaker_time_s", "has_bypass"],
+        "Условия работы": ["weak_end", "arc_ohm", "breaker_time_s", "has_bypass"],
         **_UNTABULATED,
     }
 
@@ -56,7 +58,7 @@ class DirectionalInputs(TappedLineInputs):
 
 class SinglePoleInputs(Comparing):
     line_fields = ("r0_ohm_per_km", "x0_ohm_per_km", "b1_us_per_km", "max_load_a")
-    tables = {"measurements": SelectorMeasurement}
+    tables = {"measurements": SelectorMeasurement, "tap_sets": TapSet}
     fieldsets = {
         **_TERMINALS,
         "Нагрузка": _LOAD,
@@ -131,6 +133,12 @@ class SinglePoleInputs(Comparing):
         return any((terminal := self.terminal(role)) and terminal.type == WITH_RECLOSING for role in ROLES)
 
     @property
+    def open_taps(self) -> list[Tap]:
+        """The unfed ones that have no set of their own."""
+        guarded = [row.tap for row in self.rows["tap_sets"]]
+        return [tap for tap in self.load_taps if tap not in guarded]
+
+    @property
     def has_susceptances(self) -> bool:
         return 0 < (self.line.mean_per_km("b0_us_per_km") or 0) < (self.line.mean_per_km("b1_us_per_km") or 0)
 
@@ -145,8 +153,9 @@ class SinglePoleInputs(Comparing):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        for tap in self.load_taps:
-            yield "line", f"Раздел 7 стандарта не охватывает ответвления без питания, а «{tap.name}» такое."
+        for role in self.set_places:
+            if (terminal := self.terminal(role)) and terminal.type == WITH_RECLOSING:
+                yield f"terminal_{role.lower()}", "Блокирующему комплекту ОАПВ не нужно: выберите ШЭ2710 581."
         x0, x1 = (self.line.mean_per_km(name) for name in ("x0_ohm_per_km", "x1_ohm_per_km"))
         if x0 and x1 and x0 <= x1:
             yield "line", "У линии x0 не больше x1: компенсация тока 3I0 по стандарту к ней неприменима."
@@ -160,6 +169,9 @@ class SinglePoleInputs(Comparing):
             yield "line", "Для расчёта напряжения на отключённой фазе задайте в реестре b0, меньшую b1."
 
     def table_problems(self) -> Iterator[Problem]:
+        yield from super().table_problems()
+        if any(row.kind != TapSet.FULL for row in self.rows["tap_sets"]):
+            yield "tap_sets", "В ШЭ2710 нет органа, отстроенного от броска тока: нужен отдельный комплект."
         rows = self.rows["measurements"]
         typed = {row.end for row in rows}
         if self.earth_fault_ohm is None and (left := [role for role in self.ends if role not in typed]):

@@ -6,7 +6,8 @@ from typing import Any
 from apps.faults.fault import EARTH_KINDS, BranchEnd, FaultKind, Place
 from apps.faults.search.queries import AtFault, Measure, Query, Reason, Sense, Sources
 from apps.network.model import NetworkModel
-from apps.protection.common.probes import THREE_PHASE, Probe, one_sided
+from apps.protection.common.probes import THREE_PHASE, Probe, at_spots, one_sided
+from apps.protection.common.taps import spots_behind_tap
 
 
 def relay(inputs: Any, role: str, network: NetworkModel) -> BranchEnd:
@@ -128,6 +129,20 @@ def shares(measure: Measure, kind: FaultKind) -> Probe:
             for other in inputs.ends
             if other != role and inputs.is_multi_ended
         ]
+
+    return probe
+
+
+def own_feed(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+    at, places = relay(inputs, role, network), (inside(inputs, role, network),)
+    return [Query(Measure.I1, Sense.MAX, at, places, THREE_PHASE)]
+
+
+def behind_taps(measure: Measure, kinds: tuple[FaultKind, ...]) -> Probe:
+    def probe(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
+        spots = [spot for tap in inputs.open_taps for spot in spots_behind_tap(network, tap)]
+        closed = at_spots(measure, Sense.MAX, relay(inputs, role, network), spots, kinds, with_load=False)
+        return closed + one_sided(closed)
 
     return probe
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from apps.calc.declarations import FaultQuantity, always, never
-from apps.faults.fault import EARTH_KINDS, FaultKind
+from apps.faults.fault import EARTH_KINDS, UNBALANCED_KINDS, FaultKind
 from apps.faults.search.queries import Measure
 from apps.protection.carrier import probes
 from apps.protection.carrier.probes import greatest_at_far_end, least
@@ -242,4 +242,34 @@ U0_UNBALANCE = _quantity(
     _recloses,
 )
 RECLOSING = (I2_TWO_PHASE, I0_SINGLE, U0_SINGLE, U0_UNBALANCE)
-PHASE_VOLTAGES = (U2_DOUBLE, U2_SINGLE, U2_AT_LEAST_I2)
+
+WEAK_FEED = FaultQuantity(
+    "weak_feed_max_a",
+    "I_сл(3)",
+    "Наибольшая подпитка трёхфазного КЗ на линии со слабого конца",
+    "А",
+    (0, LIMITS["А"][1]),
+    "Только для конца со слабым питанием; 0, если питания нет.",
+    lambda inputs: bool(inputs.weak_role),
+    probes.own_feed,
+)
+I3_BEHIND_TAP = _quantity(
+    "behind_tap_max_a",
+    "I_тр(3)",
+    "А",
+    "Наибольший ток трёхфазного КЗ за трансформатором ответвления",
+    "Для ответвлений без питания и без своего комплекта; в том числе с отключёнными другими концами.",
+    probes.behind_taps(Measure.I1, (FaultKind.THREE_PHASE,)),
+    lambda inputs: bool(inputs.open_taps),
+)
+U2_BEHIND_TAP = _quantity(
+    "u2_behind_tap_max_kv",
+    "U_2тр",
+    "кВ",
+    "Наибольшее напряжение U2 при КЗ за трансформатором ответвления",
+    "Фазное значение, для тех же ответвлений.",
+    probes.behind_taps(Measure.U2, UNBALANCED_KINDS),
+    I3_BEHIND_TAP.required,
+)
+BEHIND_TAP = (I3_BEHIND_TAP, U2_BEHIND_TAP)
+PHASE_VOLTAGES = (U2_DOUBLE, U2_SINGLE, U2_AT_LEAST_I2, U2_BEHIND_TAP)

@@ -47,16 +47,15 @@ def _zero_ohm(s: Study, reactor: Reactor) -> Expr | None:
     return reactor.x_ohm + 3 * s.sheet.read(reactor.item, "neutral_x_ohm", reactor.index)
 
 
-def above_switching(s: Study) -> list[Condition]:
+def keep_starters_above(s: Study, *keys: str) -> None:
     """One pole of a reactor's breaker lags or fails. Its I2 arises inside the zone, so no end blocks."""
     currents = []
     for each in s.reactors:
         zero, whole = _zero_ohm(s, each), s.voltage_v / (SQRT3 * each.x_ohm)
         currents.append(whole * zero / (each.x_ohm + 2 * zero) if zero else whole / 2)
-    if not currents:
-        return []
-    floor = s.k(k.REACTOR_MARGIN) * greatest(currents)
-    return [Condition("отстройка от неполнофазного включения реактора", floor, PRACTICE)]
+    for key in keys if currents else ():
+        floor = s.k(k.REACTOR_MARGIN) * greatest(currents)
+        s.floors[key].append(Condition("отстройка от неполнофазного включения реактора", floor, PRACTICE))
 
 
 class OpenPhase:

@@ -27,9 +27,12 @@ IN_SERVICE = {
 def set_keys(s: Study) -> None:
     with s.note.section(""):
         for role, device in s.sheet.devices.items():
-            for key, option in IN_SERVICE.items():
+            own = {"key_protection": "сигнал"} if role in s.blocking else {}
+            own |= {"key_breaker_failure": "вывод"} if role in s.inputs.set_places else {}
+            for key, option in (IN_SERVICE | own).items():
                 if key in device.menu.rows:
-                    s.sheet.blank(role).switch(key, option, "нормальное рабочее положение", ref=PRACTICE)
+                    why = "комплект только блокирует" if key in own else "нормальное рабочее положение"
+                    s.sheet.blank(role).switch(key, option, why, ref=PRACTICE)
 
 
 def set_line_data(s: Study) -> Expr:
@@ -109,7 +112,7 @@ def set_line_switches(s: Study) -> bool:
 
 
 def set_breaker_failure(s: Study) -> None:
-    for role in s.roles:
+    for role in s.inputs.ends:
         with s.note.section(f"{s.title(role)}: УРОВ"):
             blank = s.sheet.blank(role)
             breaker_failure.set_current(

@@ -11,10 +11,11 @@ from apps.faults.zones.scheme import Kind
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import impedance, probes, service
 from apps.protection.carrier import quantities as q
+from apps.protection.carrier.blocking_sets import allow_for_sets, set_blocking_sets
 from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import DirectionalInputs
-from apps.protection.carrier.reactors import above_switching
+from apps.protection.carrier.reactors import keep_starters_above
 from apps.protection.carrier.starting.increments import (
     check_increment_under_traction,
     set_increments,
@@ -56,11 +57,13 @@ def calculate(inputs: DirectionalInputs, sheet: Worksheet) -> None:
     s = Study(inputs, sheet, 8)
     traction = service.set_line_switches(s)
     check_bypasses(s)
+    keep_starters_above(s, "di2_trip" if traction else "i2_trip")
+    allow_for_sets(s)
     unbalance = set_checked_negative_current(s, s.starting_load_a)
     with s.note.section("Пусковые органы по напряжению обратной последовательности"):
         u2_factors = set_negative_voltage(s, U2_COMPENSATION)
     _name_compensation(s)
-    set_increments(s, above_switching(s) if traction else ())
+    set_increments(s)
     if traction:
         check_increment_under_traction(s)
     with s.note.section("Пусковые органы I2 с торможением"):
@@ -75,11 +78,14 @@ def calculate(inputs: DirectionalInputs, sheet: Worksheet) -> None:
         angle = s.step("φ_мч", angle, "Угол максимальной чувствительности", "°", "(8-39)")
     for role in s.roles:
         _set_tripping_zones(s, role, angle, load, limits)
-    for role in s.roles:
+    for role in sheet.devices:
         _set_blocking_zone(s, role, angle, load)
     service.set_breaker_failure(s)
     service.set_keys(s)
-    set_customary(s, CUSTOMARY)
+    set_customary(s, CUSTOMARY | ({"closing_acceleration": IDLE} if inputs.rows["tap_sets"] else {}))
+    set_blocking_sets(s)
+    for role in s.blocking:
+        _check_blocking_voltage(s, role)
 
 
 def _name_compensation(s: Study) -> None:
@@ -139,7 +145,7 @@ def _is_bypassed(s: Study) -> bool:
     """Whether another line joins two of its ends directly, as (8-20) has it."""
     if s.flag("has_bypass") or not (network := s.sheet.network):
         return bool(s.inputs.has_bypass)
-    relays, names = [probes.relay(s.inputs, role, network) for role in s.roles], set()
+    relays, names = [probes.relay(s.inputs, role, network) for role in s.inputs.ends], set()
     for relay in relays:
         others = {other.node for other in relays if other != relay}
         for line in s.sheet.around.zone(network, relay, into_bus=True).leaving(Kind.LINE):
@@ -216,6 +222,33 @@ def _choose_start(s: Study, u2_factors: dict[str, Expr], traction: bool) -> None
         )
 
 
+def _check_blocking_voltage(s: Study, role: str) -> None:
+    """An end's U2от is carried to the middle of the line, so it may see more than a set that is nearer."""
+    with s.note.section(f"{s.title(role)}: блокирующий комплект"):
+        voltages = []
+        for end in s.roles:
+            behind = s.derived(q.Z_SOURCE, end, _behind_relay, "|U_2| / |I_2|")
+            middle = U2_COMPENSATION * s.path(end, s.inputs.opposite(end).role, "x1_ohm_per_km")
+            current = s.all.accepted("u2_trip") / (behind + middle)
+            if s.all.lead.rows["restrained"].primary == ACTS:
+                current = least([current, s.all.accepted("restrained_trip")])
+            if s.all.lead.rows["traction"].primary != service.PROVIDED:
+                current = greatest([current, s.sheet.blank(end).accepted("i2_trip")])
+            voltages.append(current * (behind + s.path(end, role, "x1_ohm_per_km")))
+        title = "Напряжение U2 у комплекта, когда питающий конец готов отключить"
+        seen = s.step(f"U_2.{role}", least(voltages), title, "В", PRACTICE)
+        s.sheet.blank(role).check(
+            "blocking_voltage",
+            "U2бл комплекта срабатывает раньше отключающих органов",
+            seen / s.sheet.blank(role).accepted("u2_block"),
+            "≥",
+            s.k(k.SET_MARGIN),
+            symbol="k_ч",
+            ref=PRACTICE,
+            advice="Уточните небаланс напряжения U2 или загрубите U2от питающих концов.",
+        )
+
+
 def _set_zero_sequence(s: Study) -> None:
     with s.note.section("Пусковой орган по току нулевой последовательности"):
         read = s.sheet.read
@@ -280,7 +313,8 @@ def _set_blocking_zone(s: Study, role: str, angle: Expr, load: tuple[Expr, Expr]
                 beyond = theirs.accepted("x_trip") - s.path(role, other, "x1_ohm_per_km")
                 x_floors.append(Condition(title, s.k(k.X_BLOCK_MARGIN) * beyond, "(8-40)"))
         advice = "Уменьшите вручную Zоткл другого конца, сохранив его чувствительность."
-        blank.choose("x_block", at_least=x_floors, advice=advice)
+        alone = Condition("других отключающих концов нет", blank.lowest("x_block"), PRACTICE)
+        blank.choose("x_block", at_least=x_floors or [alone], advice=advice)
         r_block = blank.choose("r_block", at_least=r_floors, advice=advice)
         slope = blank.choose("slope_block", prefer=Condition("угол линии", angle, PRACTICE))
         edge = load[0] - load[1] / tan(slope)

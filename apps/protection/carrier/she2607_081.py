@@ -8,10 +8,11 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import impedance, keying, service
 from apps.protection.carrier import quantities as q
+from apps.protection.carrier.blocking_sets import allow_for_sets, set_blocking_sets
 from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import PhaseComparisonInputs
-from apps.protection.carrier.reactors import above_switching
+from apps.protection.carrier.reactors import keep_starters_above
 from apps.protection.carrier.starting.increments import (
     check_increment_under_traction,
     set_increments,
@@ -44,9 +45,11 @@ def calculate(inputs: PhaseComparisonInputs, sheet: Worksheet) -> None:
     traction = service.set_line_switches(s)
 
     check_bypasses(s)
+    keep_starters_above(s, "di2_trip" if traction else "i2_trip")
+    allow_for_sets(s)
     phase_block = set_phase_current(s)
     set_checked_negative_current(s, phase_block / SQRT3)
-    set_increments(s, above_switching(s) if traction else ())
+    set_increments(s)
     if traction:
         check_increment_under_traction(s)
     _set_zero_sequence_start(s)
@@ -61,6 +64,7 @@ def calculate(inputs: PhaseComparisonInputs, sheet: Worksheet) -> None:
     service.set_breaker_failure(s)
     service.set_keys(s)
     set_customary(s, CUSTOMARY)
+    set_blocking_sets(s)
 
 
 def _is_mixed(s: Study) -> bool:

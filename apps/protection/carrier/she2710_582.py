@@ -5,9 +5,10 @@ from apps.calc.numbers import format_number
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.protection.carrier import behind_taps, impedance, keying, reactors, reclosing, selector, service
 from apps.protection.carrier import coefficients as k
-from apps.protection.carrier import impedance, keying, reactors, reclosing, selector, service
 from apps.protection.carrier import quantities as q
+from apps.protection.carrier.blocking_sets import allow_for_sets, set_blocking_sets
 from apps.protection.carrier.bypass import check_bypasses
 from apps.protection.carrier.customary import set_customary
 from apps.protection.carrier.models import SinglePoleInputs
@@ -23,7 +24,7 @@ from apps.protection.carrier.starting.negative_voltage import (
     set_negative_voltage,
 )
 from apps.protection.carrier.starting.phase_current import set_phase_current
-from apps.protection.carrier.starting.shared import USE_LOAD, ends_factor, is_sensitive
+from apps.protection.carrier.starting.shared import NEEDS_SET, USE_LOAD, ends_factor, is_sensitive
 from apps.protection.carrier.study import Study, grid_of
 from apps.protection.common.single_pole import CYCLE_ROW, SINGLE_POLE, WITH_RECLOSING
 
@@ -51,13 +52,18 @@ CUSTOMARY: dict[str, str | float] = {
 def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     s = Study(inputs, sheet, 7)
     angle = service.set_line_data(s)
+    for row in inputs.rows["tap_sets"]:
+        sheet.read_choice(row, "tap")
     with s.note.section("Параметры линии"):
         susceptance = s.all.take("b1", s.line("b1_us_per_km"))
         has_reactors = reactors.set_reactor_switch(s)
     with s.note.section(""):
-        s.all.switch("carrier_phase")  # one channel, so one phase at every end
+        sheet.blank().switch("carrier_phase")  # one channel, so one phase at every end
 
     check_bypasses(s)
+    reactors.keep_starters_above(s, "i2_trip")
+    behind_taps.keep_currents_above(s)
+    allow_for_sets(s)
     phase_block = set_phase_current(s)
     with s.note.section("Пусковые органы по току обратной последовательности"):
         by_current = _set_negative_current(s, i2_floor(s, phase_block / SQRT3), susceptance)
@@ -69,7 +75,9 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
         )
         has_voltage = s.all.switch("u2_start", IN_SERVICE, why, ref="пп. 7.2, 7.3") == IN_SERVICE
         middle = Condition("вынос в середину линии", U2_COMPENSATION, "(7-12)")
-        by_voltage = set_negative_voltage(s, s.all.choose("u2_compensation", prefer=middle))
+        compensation = s.all.choose("u2_compensation", prefer=middle)
+        behind_taps.keep_voltage_above(s, compensation)
+        by_voltage = set_negative_voltage(s, compensation)
     with s.note.section("Чувствительность пусковых органов"):
         _check_start(s, by_current, by_voltage, has_voltage)
     set_increments(s)
@@ -79,9 +87,11 @@ def calculate(inputs: SinglePoleInputs, sheet: Worksheet) -> None:
     selector.set_selectors(s, angle, impedance.load_impedance(s))
     if roles := [role for role in s.roles if sheet.terminals[role].type == WITH_RECLOSING]:
         reclosing.set_reclosing(s, roles, has_reactors)
+        behind_taps.check_arc_is_not_fed(s, roles)
     sheet.note.offers[SINGLE_POLE] = sheet.blank(*roles).accepted(CYCLE_ROW).value if roles else None
     service.set_keys(s)
     set_customary(s, CUSTOMARY)
+    set_blocking_sets(s)
 
 
 def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict[str, Expr]:
@@ -95,7 +105,7 @@ def _set_negative_current(s: Study, floor: Condition, susceptance: Expr) -> dict
         above = Condition("согласование с I2бл", factor * s.k(k.I2_TRIP_MARGIN) * block, PRACTICE)
         s.all.choose(
             "i2_trip",
-            at_least=[above, *reactors.above_switching(s)],
+            at_least=[above, *s.floors["i2_trip"]],
             prefer=Condition("самая грубая уставка: вывести орган нечем", coarsest, "п. 7.2"),
         )
         return {}
@@ -137,7 +147,7 @@ def _check_start(
             else:
                 _warn_weak(s, role, "I2от", by_current[role], "U2от")
         if voltage_ok or not current_ok:
-            check_negative_voltage(s, role, by_voltage[role], WEAK_U2)
+            check_negative_voltage(s, role, by_voltage[role], NEEDS_SET if s.inputs.open_taps else WEAK_U2)
         elif has_voltage:
             _warn_weak(s, role, "U2от", by_voltage[role], "I2от")
 

@@ -1,5 +1,6 @@
 """What every part of a carrier method works with."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -74,8 +75,10 @@ class Study:
 
     def __init__(self, inputs: Any, sheet: Worksheet, section: int) -> None:
         self.inputs, self.sheet, self.note, self.section = inputs, sheet, sheet.note, section
-        self.roles = list(sheet.devices)
-        self.all = sheet.blank()
+        self.blocking: list[str] = inputs.blocking_roles
+        self.roles = [role for role in sheet.devices if role not in self.blocking]  # those that trip
+        self.all = sheet.blank(*self.roles)
+        self.floors: dict[str, list[Condition]] = defaultdict(list)  # beyond the standard's, by row
         self._declared = {each.key: each for each in sheet.data.method.coefficients}
         with self.note.section(""):
             self.sites = load_sites(sheet, inputs.line, inputs.load_taps, IF_FED)
@@ -157,7 +160,7 @@ class Study:
 
     def along(self, role: str) -> Expr:
         """Where this end joins the main route."""
-        if tap := self.inputs.ends[role].tap:
+        if tap := self.inputs.places[role].tap:
             return self.tap(tap, "distance_km")
         return self.line("length_km") if role == "B" else as_expr(0)
 
@@ -170,7 +173,7 @@ class Study:
     def path(self, role: str, other: str, per_km: str = "") -> Expr:
         """The length between two ends or, with the name of a per-kilometre field, the impedance."""
         route = self.route_km(role, self.along(other))
-        spurs = [tap for each in (role, other) if (tap := self.inputs.ends[each].tap)]
+        spurs = [tap for each in (role, other) if (tap := self.inputs.places[each].tap)]
         if not per_km:
             return total([route, *(self.tap(tap, "length_km") for tap in spurs)])
         main = self.line_between(per_km, self.along(role), self.along(other)) * route
@@ -181,7 +184,7 @@ class Study:
         return self.line_between("x1_ohm_per_km", self.along(role), point) * self.route_km(role, point)
 
     def others(self, role: str) -> list[str]:
-        return [other for other in self.roles if other != role]
+        return [other for other in self.inputs.ends if other != role]
 
     def farthest(self, role: str, per_km: str = "") -> Expr:
         return greatest(self.path(role, other, per_km) for other in self.others(role))

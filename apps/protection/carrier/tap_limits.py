@@ -40,13 +40,7 @@ class TapLimits:
                 for row in s.inputs.rows["tap_sets"]
             }
             for tap in s.inputs.load_taps:
-                if tap in sets:
-                    s.note.warn(
-                        f"На ответвлении «{tap.name}» учтён свой комплект защиты; "
-                        "его уставки здесь не рассчитаны. Пусковые органы этого комплекта должны быть "
-                        "не грубее блокирующих органов питающих концов."
-                    )
-                else:
+                if tap not in sets:
                     each = [least_reactance(s.sheet, item, index) for index, item in s.transformers(tap)]
                     self.short_circuit[tap] = self._together(tap, "X_тр", each)
                 if sets.get(tap) != TapSet.FULL:

@@ -28,7 +28,7 @@ _TURNS = np.exp(1j * np.radians(_ANGLES_DEG))
 class Transfer(TwoSides):
     def __init__(self, s: Study, role: str) -> None:
         assert s.sheet.network
-        self.relays = {each: probes.relay(s.inputs, each, s.sheet.network) for each in s.roles}
+        self.relays = {each: probes.relay(s.inputs, each, s.sheet.network) for each in s.inputs.ends}
         super().__init__(s.sheet.network, self.relays[role], [end.node for end in self.relays.values()])
         if not self.are_both_fed:
             raise CalculationError(
@@ -58,11 +58,20 @@ class Transfer(TwoSides):
         return list(dict.fromkeys(Regime(levels=levels) for levels in sides))
 
 
+def _is_fed_from_both_sides(s: Study, role: str) -> bool:
+    assert s.sheet.network
+    relays = {each: probes.relay(s.inputs, each, s.sheet.network) for each in s.inputs.ends}
+    return TwoSides(s.sheet.network, relays[role], [end.node for end in relays.values()]).are_both_fed
+
+
 def swing_current(s: Study, role: str) -> Expr:
     """A typed one must not be less than the model's."""
     typed = s.sheet.fault(q.SWING, role) if s.is_typed(q.SWING, role) else None
     if typed and not s.sheet.network:
         return typed
+    if not typed and s.inputs.weak_role and not _is_fed_from_both_sides(s, role):
+        title = f"{s.title(role)}: при одностороннем питании качаний нет, взят рабочий ток"
+        return s.step(f"{q.SWING.symbol}.{role}", s.line("max_load_a"), title, "А", PRACTICE)
     try:
         transfer = Transfer(s, role)
         current_a, regime = transfer.greatest_swing()
@@ -106,7 +115,7 @@ def tap_factor(s: Study, quantity: FaultQuantity, role: str) -> Expr | None:
     """
     network = s.sheet.network
     # The search skips a regime in which the divisor has no infeed. That hides nothing only with three ends.
-    if not network or not quantity.probe or len(s.roles) != 3:
+    if not network or not quantity.probe or len(s.inputs.ends) != 3:
         return None
     by_place: dict[Place, list[Extreme]] = {}
     for finding in network.find(quantity.probe(s.inputs, role, network)):
@@ -115,6 +124,6 @@ def tap_factor(s: Study, quantity: FaultQuantity, role: str) -> Expr | None:
         return None
     bounds = (min(cases, key=lambda case: case.value) for cases in by_place.values())
     case = max(bounds, key=lambda case: case.value)
-    if case.value >= len(s.roles) - 1:
+    if case.value >= len(s.inputs.ends) - 1:
         return None
     return s.modelled(quantity, role, max(case.value, 1), case_words(case))

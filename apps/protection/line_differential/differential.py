@@ -13,7 +13,7 @@ from apps.protection.common.working_current import working_current
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.earthed_taps import tap_residual
 from apps.protection.line_differential.high_set import set_high_set
-from apps.protection.line_differential.models import PROVIDED, LineDifferentialInputs
+from apps.protection.line_differential.models import NOT_PROVIDED, PROVIDED, LineDifferentialInputs
 
 CT_ERROR = {"5P": 0.01, "10P": 0.03}
 WHOLE_CHARGING = "Компенсация выведена, поэтому ёмкостный ток взят целиком, а не наполовину."
@@ -42,13 +42,22 @@ def _capacitive_current(inputs: LineDifferentialInputs, sheet: Worksheet) -> Exp
     return sheet.note.step("I_емк", current, title, unit="А", ref=PRACTICE)
 
 
-def _compensate(sheet: Worksheet, uncompensated_a: float, capacitive: Expr, rating: Expr) -> bool:
-    """The terminal's default stands unless the whole charging current would coarsen Iд0."""
+def _compensate(sheet: Worksheet, of_load: Expr, capacitive: Expr, rating: Expr, least_fault: Expr) -> bool:
+    """On where the whole charging current would coarsen Iд0. Otherwise ДЗЛ need not depend on the VT."""
     both, key = sheet.blank(), "capacitive_compensation"
     default_a = float(both.lead.scale("id0").default_primary or 0) * rating.value
-    if not capacitive.value or sheet.coefficient(q.LOAD_MARGIN).value * uncompensated_a <= default_a:
+    usual_a = min(default_a, (least_fault / sheet.coefficient(q.DIFFERENTIAL_SENSITIVITY)).value)
+    if not capacitive.value:
         return both.switch(key) == PROVIDED
-    is_on = both.switch(key, PROVIDED, "иначе ёмкостный ток загрубляет ДЗЛ", ref=PRACTICE) == PROVIDED
+    margin = sheet.coefficient(q.LOAD_MARGIN)
+    energised = (1 + sheet.coefficient(q.FAULT_CT_ERROR)) * capacitive
+    needed = margin * greatest([of_load + capacitive, energised])
+    title = "Начальный ток ДЗЛ, нужный без компенсации ёмкостного тока"
+    if sheet.note.step("I_д0.бк", needed, title, unit="А", ref=PRACTICE).value > usual_a:
+        option, why = PROVIDED, "иначе ёмкостный ток загрубляет ДЗЛ"
+    else:
+        option, why = NOT_PROVIDED, "ДЗЛ отстроена от всего ёмкостного тока без загрубления"
+    is_on = both.switch(key, option, why, ref=PRACTICE) == PROVIDED
     if is_on:
         both.annotate(key, "Проводимости линии в таблице 6 нет: проверьте, что она задана в терминале.")
     return is_on
@@ -72,7 +81,8 @@ def set_differential(
             2 * error + 2 * sheet.coefficient(q.MEASURING_ERROR) + sheet.read(inputs, "channel_asymmetry")
         )
         of_load = errors * load + tap_load
-        is_compensated = _compensate(sheet, of_load.value + capacitive.value, capacitive, ratings)
+        least_a = {role: _least_current_a(sheet, role) for role in sheet.devices}
+        is_compensated = _compensate(sheet, of_load, capacitive, ratings, least(least_a.values()))
         charging = capacitive / 2 if is_compensated else capacitive
         residual = tap_residual(inputs, sheet, sites, capacitive)
         top = float(both.lead.scale("id0").grid.high or 1)
@@ -93,9 +103,9 @@ def set_differential(
 
     with note.section("Основные уставки ДЗЛ"):
         note.remark(
-            "Iд0, k1, k2, Is2, уставки ДТО и КЦТ выбирают по ЭКРА.650323.037 Д7 и вводят вручную; "
-            "они одинаковы для обоих полукомплектов. Здесь значения по умолчанию изменены лишь настолько, "
-            "насколько этого требуют отстройка и чувствительность.",
+            "Основные уставки выбирают по ЭКРА.650323.037 Д7; они одинаковы для обоих полукомплектов. "
+            "Здесь ДТО рассчитана по практике, а Iд0, k1, k2, Is2 и КЦТ отходят от значений по умолчанию "
+            "лишь настолько, насколько этого требуют отстройка и чувствительность.",
             "п. 1.1",
         )
         above = [Condition("отстройка от небаланса нагрузки", margin * unbalance, PRACTICE)]
@@ -108,7 +118,16 @@ def set_differential(
             floors.append(
                 Condition("отстройка от тока нейтралей ответвлений при внешнем КЗ", external, PRACTICE)
             )
-        faults = {role: _least_current(sheet, role, base) for role in sheet.devices}
+        faults = {
+            role: note.step(
+                f"I_д.{role}",
+                current / base,
+                f"Наименьший ток КЗ при питании с конца {role}",
+                unit="о.е.",
+                ref="(3)",
+            )
+            for role, current in least_a.items()
+        }
         wanted = least(faults.values()) / sheet.coefficient(q.DIFFERENTIAL_SENSITIVITY)
         ceilings = [Condition("чувствительность к КЗ в зоне", wanted, PRACTICE)]
         # Selectivity comes first: a failed check of sensitivity can be justified, while a conflict could not.
@@ -120,7 +139,7 @@ def set_differential(
         restraint = both.switch("restraint_kind")
         k1, k2, knee = both.enter("k1"), both.enter("k2"), both.enter("is2")
         curve = Characteristic.through_origin(
-            pickup, k1, Slope(knee, k2), high_set=set_high_set(inputs, sheet, base, reactances)
+            pickup, k1, Slope(knee, k2), high_set=set_high_set(inputs, sheet, base, reactances, capacitive)
         )
         for role, current in faults.items():
             _check_sensitivity(sheet, role, curve, current)
@@ -142,7 +161,7 @@ def set_differential(
     return residual is not None
 
 
-def _least_current(sheet: Worksheet, role: str, base: Expr) -> Expr:
+def _least_current_a(sheet: Worksheet, role: str) -> Expr:
     """Fed from one end, a fault gives equal differential and restraint currents."""
     current = sheet.fault(q.FAR_CURRENT, role)
     if to_earth := beside(sheet, q.FAR_CURRENT, q.EARTH_CURRENT, role):
@@ -151,8 +170,7 @@ def _least_current(sheet: Worksheet, role: str, base: Expr) -> Expr:
         sheet.note.warn(
             f"Чувствительность ДЗЛ к однофазным КЗ не проверена: задайте величину «{q.EARTH_CURRENT.title}»."
         )
-    title = f"Наименьший ток КЗ при питании с конца {role}"
-    return sheet.note.step(f"I_д.{role}", current / base, title, unit="о.е.", ref="(3)")
+    return current
 
 
 def _check_sensitivity(sheet: Worksheet, role: str, curve: Characteristic, current: Expr) -> None:

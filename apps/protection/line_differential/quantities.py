@@ -22,6 +22,18 @@ TRANSIENT = Coefficient(
 HIGH_SET_MARGIN = Coefficient(
     "high_set_margin", "k_отс.ДТО", "Коэффициент отстройки ДТО", 1.2, PRACTICE, MARGIN, (1.2, 2)
 )
+SATURATION = Coefficient(
+    "saturation",
+    "k_нас",
+    "Небаланс при насыщении ТТ в долях сквозного тока",
+    0.5,
+    PRACTICE,
+    (0.1, 1),
+    (0.4, 0.7),
+)
+CHARGING_SURGE = Coefficient(
+    "charging_surge", "k_бр", "Кратность броска ёмкостного тока при включении", 4, PRACTICE, MARGIN, (3, 5)
+)
 DIFFERENTIAL_SENSITIVITY = Coefficient(
     "differential_sensitivity",
     "k_ч.треб",

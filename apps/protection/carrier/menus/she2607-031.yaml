@@ -12,7 +12,7 @@ provides:
 elements:
   - function: pilot
     name: НВЧЗ
-    only_if: {key_protection: [работа], key_terminal: [работа]}
+    only_if: &tripping {key_protection: [работа], key_terminal: [работа]}
     organ:
       kind: all
       parts:
@@ -80,11 +80,16 @@ elements:
     trips: []
     sends: ВЧ-блокировка
     only_if: {key_protection: [работа, сигнал], key_terminal: [работа]}
-  - {function: pilot, name: РТ I2от, organ: *i2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
-  - {function: pilot, name: РТ DI2от, organ: *di2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
-  - {function: pilot, name: РН U2от или РТ I2т.от, organ: *u2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
-  - {function: pilot, name: Zоткл, organ: *z_trip, trips: [], faults: [3ph], duty: zone, margin: 1.25}
-  - {function: pilot, name: Zдоп, organ: *z_extra, trips: [], faults: [2ph], duty: zone, margin: 1.25}
+  - {function: pilot, name: РТ I2от, organ: *i2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
+  - {function: pilot, name: РТ DI2от, organ: *di2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
+  - {function: pilot, name: РН U2от или РТ I2т.от, organ: *u2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
+  - {function: pilot, name: Zоткл, organ: *z_trip, trips: [], faults: [3ph], duty: zone, margin: 1.25,
+     only_if: *tripping}
+  - {function: pilot, name: Zдоп, organ: *z_extra, trips: [], faults: [2ph], duty: zone, margin: 1.25,
+     only_if: *tripping}
   - function: breaker_failure
     name: УРОВ
     organ: {kind: over, of: I, level: bf_current}

@@ -12,7 +12,7 @@ provides:
 elements:
   - function: pilot
     name: ДФЗ
-    only_if: {key_protection: [работа], key_terminal: [работа]}
+    only_if: &tripping {key_protection: [работа], key_terminal: [работа]}
     organ:
       kind: all
       parts:
@@ -60,18 +60,24 @@ elements:
     sends: пуск ВЧ
     only_if: &sending {key_protection: [работа, сигнал], key_terminal: [работа]}
   - {function: pilot, name: Орган манипуляции, organ: &keying {kind: keying, factor: filter, level: i2_block},
-     trips: [], duty: zone, margin: 1.3}
+     trips: [], duty: zone, margin: 1.3,
+     only_if: *tripping}
   - function: pilot
     name: Сплошной ВЧ-сигнал
     organ: {kind: all, parts: [*blocking, {kind: not, parts: [*keying]}]}
     trips: []
     sends: сплошной ВЧ-сигнал
     only_if: *sending
-  - {function: pilot, name: ПО I2 от, organ: *i2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
-  - {function: pilot, name: ПО DI2 от, organ: *di2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
-  - {function: pilot, name: Zоткл, organ: *z_trip, trips: [], faults: [3ph], duty: zone, margin: 1.25}
-  - {function: pilot, name: Zотв, organ: *z_tap, trips: [], faults: [3ph, 2ph], duty: zone, margin: 1.25}
-  - {function: pilot, name: ИО М0, organ: *m0, trips: [], faults: [1ph, 2ph-g], duty: zone, margin: 2}
+  - {function: pilot, name: ПО I2 от, organ: *i2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
+  - {function: pilot, name: ПО DI2 от, organ: *di2, trips: [], faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
+  - {function: pilot, name: Zоткл, organ: *z_trip, trips: [], faults: [3ph], duty: zone, margin: 1.25,
+     only_if: *tripping}
+  - {function: pilot, name: Zотв, organ: *z_tap, trips: [], faults: [3ph, 2ph], duty: zone, margin: 1.25,
+     only_if: *tripping}
+  - {function: pilot, name: ИО М0, organ: *m0, trips: [], faults: [1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
   - function: breaker_failure
     name: УРОВ
     organ: {kind: over, of: I, level: bf_current}

@@ -11,7 +11,7 @@ provides:
 elements:
   - function: pilot
     name: ДФЗ
-    only_if: {key_protection: [работа], key_terminal: [работа]}
+    only_if: &tripping {key_protection: [работа], key_terminal: [работа]}
     organ:
       kind: all
       parts:
@@ -55,7 +55,7 @@ elements:
     trips: []
     sends: пуск ВЧ
     only_if: &sending {key_protection: [работа, сигнал], key_terminal: [работа]}
-  - {function: pilot, name: Орган манипуляции, trips: [], duty: zone, margin: 1.3,
+  - {function: pilot, name: Орган манипуляции, trips: [], duty: zone, margin: 1.3, only_if: *tripping,
      organ: &keying {kind: keying, factor: filter, level: i2_block, b1_s: *half_line}}
   - function: pilot
     name: Сплошной ВЧ-сигнал
@@ -64,8 +64,10 @@ elements:
     sends: сплошной ВЧ-сигнал
     only_if: *sending
   - {function: pilot, name: ПО I2 от и U2 от, organ: {kind: any, parts: [*i2, *u2]}, trips: [],
-     faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2}
-  - {function: phase_selection, name: Избиратель фазы, organ: *selector, trips: [], faults: [1ph], duty: phase, margin: 1.2}
+     faults: [2ph, 1ph, 2ph-g], duty: zone, margin: 2,
+     only_if: *tripping}
+  - {function: phase_selection, name: Избиратель фазы, organ: *selector, trips: [], faults: [1ph], duty: phase, margin: 1.2,
+     only_if: *tripping}
 untried:
   - {name: "ВЧ-канал: затухание и задержка сигнала"}
   - {name: влияние нагрузки на манипуляцию и на избиратели}

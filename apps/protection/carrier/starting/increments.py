@@ -1,7 +1,5 @@
 """The elements that start on a step in the currents, DI1 and DI2."""
 
-from collections.abc import Sequence
-
 from apps.calc.formula import Expr, greatest
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
@@ -11,7 +9,7 @@ from apps.protection.carrier.starting.shared import USE_LOAD, ends_factor, remed
 from apps.protection.carrier.study import Study
 
 
-def set_increments(s: Study, di2_floors: Sequence[Condition] = ()) -> None:
+def set_increments(s: Study) -> None:
     with s.note.section("Пусковые органы по приращению токов"):
         margin, ratio = s.k(k.DI_MARGIN), s.k(k.DI1_RATIO)
         # An external fault's current divides between the other ends, whose blocking elements must see it.
@@ -30,13 +28,21 @@ def set_increments(s: Study, di2_floors: Sequence[Condition] = ()) -> None:
         share = s.k(k.DI_SHARE) * s.all.accepted("i2_block")
         block2 = s.all.choose("di2_block", prefer=s.condition("доля I2бл", share, "(6-17), (7-15), (8-13)"))
         above = s.condition("согласование с DI2бл", margin * block2, "(6-18), (7-16), (8-14)")
-        trip2 = s.all.choose("di2_trip", at_least=[above, *divided(block2), *di2_floors], advice=remedy(s))
+        trip2 = s.all.choose(
+            "di2_trip", at_least=[above, *divided(block2), *s.floors["di2_trip"]], advice=remedy(s)
+        )
         block1 = s.all.choose(
-            "di1_block", prefer=s.condition("кратность DI2бл", ratio * block2, "(6-19), (7-17), (8-15)")
+            "di1_block",
+            at_least=s.floors["di1_block"],
+            prefer=s.condition("кратность DI2бл", ratio * block2, "(6-19), (7-17), (8-15)"),
         )
         s.all.choose(
             "di1_trip",
-            at_least=[Condition("согласование с DI1бл", margin * block1, PRACTICE), *divided(block1)],
+            at_least=[
+                Condition("согласование с DI1бл", margin * block1, PRACTICE),
+                *divided(block1),
+                *s.floors["di1_trip"],
+            ],
             prefer=s.condition("кратность DI2от", ratio * trip2, "(6-20), (7-18), (8-16)"),
             advice=remedy(s),
         )

@@ -6,7 +6,6 @@ from apps.calc.selection import Condition
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
 from apps.protection.carrier.inputs import CHARGING_A_PER_KM
-from apps.protection.carrier.reactors import above_switching
 from apps.protection.carrier.starting.shared import (
     LEAST_TRIP_RATIO,
     USE_LOAD,
@@ -36,8 +35,6 @@ def i2_floor(s: Study, current: Expr) -> Condition:
 
 def _i2_trip_floors(s: Study, role: str, block: Expr) -> list[Condition]:
     margin = s.k(k.I2_TRIP_MARGIN)
-    if s.section == 7:
-        return [s.condition("согласование с I2бл", margin * block, I2_TRIP_REF), *above_switching(s)]
     factor = ends_factor(s, q.I2_FACTOR, role, "(6-9), п. 8.1.2")
     if load := tap_load(s):
         departure = "Взята составляющая I2 нагрузки ответвлений, как в (6-8), а не весь её ток."
@@ -45,6 +42,9 @@ def _i2_trip_floors(s: Study, role: str, block: Expr) -> list[Condition]:
         factor = s.step(
             "k_отв.2", factor, "Коэффициент ответвления", "", "(6-8), (8-4)", departure * (s.section == 8)
         )
+    if s.section == 7:  # it compensates the charging current
+        above = factor * margin * block if load else margin * block
+        return [s.condition("согласование с I2бл", above, I2_TRIP_REF), *s.floors["i2_trip"]]
     charging = s.tabulated("charging_a_per_km", CHARGING_A_PER_KM, "табл. 6-1, табл. 8-1") * s.whole_length_km
     charging = s.k(k.CHARGING_MARGIN) * charging
     if factor.value < 1:
@@ -58,7 +58,7 @@ def _i2_trip_floors(s: Study, role: str, block: Expr) -> list[Condition]:
     floors = [
         s.condition("согласование с I2бл", factor * margin * block, I2_TRIP_REF),
         s.condition("отстройка от ёмкостного тока", charging, "(6-11), (8-5)"),
-        *above_switching(s),
+        *s.floors["i2_trip"],
     ]
     if s.inputs.is_multi_ended:
         floors.append(s.condition("выше своего I2бл", LEAST_TRIP_RATIO * block, "п. 6.2.2, п. 8.1.2"))

@@ -4,17 +4,17 @@ from functools import partial
 
 from apps.calc.formula import SQRT3, Expr, least
 from apps.calc.result import PRACTICE
+from apps.calc.selection import Condition
 from apps.protection.carrier import coefficients as k
 from apps.protection.carrier import quantities as q
-from apps.protection.carrier.starting.shared import lowest_block, unbalance_share
+from apps.protection.carrier.starting.shared import NEEDS_SET, lowest_block, unbalance_share
 from apps.protection.carrier.study import Study, choose_up_to
 from apps.protection.common.optional import when_one_sided
 
 U2_COMPENSATION = 0.5  # (7-12), (8-10): to the middle of the line
 
 
-def set_negative_voltage(s: Study, compensation: Expr | float) -> dict[str, Expr]:
-    """Returns each end's sensitivity; the cabinets differ in what follows from a low one."""
+def u2_floor(s: Study) -> Condition:
     share = unbalance_share(s, s.k(k.VT_ERROR), s.k(k.U2_FREQUENCY_ERROR))
     unbalance = s.step(
         "U_2нб", s.voltage_v / SQRT3 * share, "Расчётное напряжение небаланса", "В", "(7-9), (8-7)"
@@ -26,7 +26,12 @@ def set_negative_voltage(s: Study, compensation: Expr | float) -> dict[str, Expr
         "В",
         "(7-8), (8-6)",
     )
-    floor, margin = s.condition("отстройка от небаланса", lowest, "(7-8), (8-6)"), s.k(k.U2_TRIP_MARGIN)
+    return s.condition("отстройка от небаланса", lowest, "(7-8), (8-6)")
+
+
+def set_negative_voltage(s: Study, compensation: Expr | float) -> dict[str, Expr]:
+    """Returns each end's sensitivity; the cabinets differ in what follows from a low one."""
+    floor, margin = u2_floor(s), s.k(k.U2_TRIP_MARGIN)
     block = lowest_block(s, "u2_block", floor, "U_2бл.предв", "В")
 
     s.note.remark(
@@ -52,8 +57,9 @@ def set_negative_voltage(s: Study, compensation: Expr | float) -> dict[str, Expr
     trip = choose_up_to(
         s.all,
         "u2_trip",
-        [s.condition("согласование с U2бл", margin * block, "(7-10), (8-8)")],
+        [s.condition("согласование с U2бл", margin * block, "(7-10), (8-8)"), *s.floors["u2_trip"]],
         s.condition("загрубление до требуемой чувствительности", limit, "(7-11), (8-9)"),
+        advice=NEEDS_SET if s.floors["u2_trip"] else "",
     )
     choose_up_to(
         s.all,

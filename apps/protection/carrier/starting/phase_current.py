@@ -44,6 +44,6 @@ def set_phase_current(s: Study) -> Expr:
                 "Добавлен коэффициент ответвления, как в (6-2)." if s.section == 7 and s.inputs.taps else ""
             )
             s.sheet.blank(*roles).choose(
-                "il_trip", at_least=conditions, advice=remedy(s), departure=departure
+                "il_trip", at_least=conditions + s.floors["il_trip"], advice=remedy(s), departure=departure
             )
     return block

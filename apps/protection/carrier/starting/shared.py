@@ -12,6 +12,8 @@ USE_LOAD = (
     "Отстройте пусковые органы от тока нагрузки вместо максимального рабочего (флажок в исходных данных)."
 )
 TRUE_FACTOR = "Рассчитайте действительный коэффициент ответвления и задайте его в исходных данных."
+NEEDS_SET = "Установите на ответвлении отдельный комплект защиты и укажите его в исходных данных."
+WEAK_END = "Если один из концов почти не питает линию, укажите его в исходных данных как слабый."
 LEAST_TRIP_RATIO = 1.05  # of I2от to I2бл in one terminal, whatever the tap coefficient
 
 
@@ -34,7 +36,7 @@ def ends_factor(s: Study, quantity: FaultQuantity, role: str, ref: str) -> Expr:
     if modelled := tap_factor(s, quantity, role):
         return modelled
     title = f"{s.title(role)}: предельный коэффициент ответвления, n − 1"
-    return s.step(f"{quantity.symbol}.{role}", as_expr(len(s.roles)) - 1, title, "", ref)
+    return s.step(f"{quantity.symbol}.{role}", as_expr(len(s.inputs.ends)) - 1, title, "", ref)
 
 
 def lowest_block(s: Study, key: str, floor: Condition, symbol: str, unit: str) -> Expr:
@@ -48,7 +50,10 @@ def lowest_block(s: Study, key: str, floor: Condition, symbol: str, unit: str) -
 
 
 def remedy(s: Study) -> str:
-    return f"{USE_LOAD} {TRUE_FACTOR}" if s.inputs.is_multi_ended else USE_LOAD
+    if s.section == 7 and s.inputs.open_taps:
+        return NEEDS_SET
+    advice = f"{USE_LOAD} {TRUE_FACTOR}" if s.inputs.is_multi_ended else USE_LOAD
+    return advice if s.section == 7 or s.inputs.weak_role else f"{advice} {WEAK_END}"
 
 
 def is_sensitive(s: Study, factor: Expr) -> bool:
