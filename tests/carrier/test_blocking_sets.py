@@ -78,6 +78,10 @@ def test_a_weak_source_must_not_start_its_transmitter_and_needs_a_protection_of_
     silent = check(result, "weak_end_silent", "B")
     assert silent.passed and silent.value == approx(value(result, "di2_block") / (feed_a / 2), rel=0.002)
     assert not findings(result) and "КЗ не отключается" in findings(result, "B")
+    line.add("bays", substation="B", name="Л1", bus="B / Ш", line="Л1")
+    stage = {"bay": "B / Л1", "name": "МТЗ", "function": "overcurrent", "relay": "digital"}
+    line.add("protection_stages", **stage, direction="forward", pickup_a=30, time_s=0.5)
+    assert "КЗ не отключается" not in findings(line.tried(), "B")
 
 
 def test_a_weak_end_is_asked_for_its_infeed_alone():
