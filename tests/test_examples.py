@@ -1,14 +1,15 @@
+import json
+
 import pytest
 
 from apps.cards import workflow
 from apps.exchange.project_export import export_all
 from apps.exchange.project_import import import_project
 from tests import support
+from tests.cli.commands import ustavka
 
-# The plant's own tests try its cards as well.
-EXAMPLES = [
-    pytest.param(name, marks=[pytest.mark.tour] * (name == "power-plant")) for name in support.EXAMPLES
-]
+STATIONS = ("power-plant", "substation-110-35-10", "autotransformer-220")  # these take long
+EXAMPLES = [pytest.param(name, marks=[pytest.mark.tour] * (name in STATIONS)) for name in support.EXAMPLES]
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -23,3 +24,11 @@ def test_an_example_is_ready_for_review_and_exports_whole(db, trials, name):
     for again in (project, export_all()):
         report = import_project(None, again)
         assert (report.created, report.updated) == (0, 0)
+
+
+@pytest.mark.tour
+@pytest.mark.parametrize("name", STATIONS)
+def test_a_station_passes_its_audit(name):
+    done = ustavka("audit", support.ROOT / "examples" / f"{name}.json", "--json")
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["findings"]) == (0, []) and report["cases"] > 10_000

@@ -13,6 +13,7 @@ from apps.cards import links
 from apps.cards.models import Calculation
 from apps.exchange.project_import import import_project
 from apps.grid.models import Substation
+from apps.studies.required.survey import survey
 from tests import support
 from tests.transformer.support import fault
 
@@ -61,16 +62,27 @@ def behind_step_down_a(source, tap_kv, cable_ohm=0):
 
 
 @pytest.fixture(scope="module")
-def plant(django_db_setup, django_db_blocker):
-    """Each calculation's result by title, in the order in which one action takes them."""
+def calculated(django_db_setup, django_db_blocker):
+    """Each calculation's result by title, in the order in which one action takes them; and the survey."""
     with django_db_blocker.unblock(), override_settings(TRIES_CARDS=True), transaction.atomic():
         with support.queued_tasks():
             import_project(None, support.example("power-plant"))
         ordered = links.at_substation(Substation.objects.get(name="ТЭЦ Комбината"))
         calculations = [Calculation.objects.get(pk=pk) for pk in ordered]
         results = {each.title: each.revisions.get().result for each in calculations}
+        surveyed = survey(Substation.objects.get(name="ТЭЦ Комбината"))
         transaction.set_rollback(True)
-    return results
+    return results, {each.title: [finding.rule.title for finding in each.missing] for each in surveyed}
+
+
+@pytest.fixture
+def plant(calculated):
+    return calculated[0]
+
+
+def test_no_required_protection_is_missing(calculated):
+    missing = calculated[1]
+    assert len(missing) == 16 and {title: lack for title, lack in missing.items() if lack} == {}
 
 
 def setting(plant, title, key):
@@ -160,4 +172,6 @@ def test_the_block_waits_for_the_lines(plant):
     """1.5 s at the far transformer, then two steps of 0.5 s along the lines."""
     assert setting(plant, LINE, "zone_delay_3") == 2.5
     assert setting(plant, BLOCK, "delay_hv") == 2.5 + 0.4
+    # Two circuits share an earth fault at their far bus, so the block carries twice the current of each.
+    assert setting(plant, BLOCK, "earth_pickup_hv") == approx(1.1 * 2 * 200)
     assert setting(plant, GENERATOR, "oc_time") == approx(2.5 + 0.4 + 0.3)

@@ -115,6 +115,8 @@ class Plant:
             found = [
                 each for zone in zones for bound in zone.bounds for each in self.on_breaker.get(bound, ())
             ]
+            if self.scheme.kind(protection.end) == Kind.COUPLER:  # a section's supply is none of its feeders
+                found = [each for each in found if not each.faces_bus]
         else:
             found = self._of_scheme[protection.scheme] if protection.scheme else []
             found = found if found[1:] else [each for zone in zones for each in self.guarding[zone]]

@@ -135,8 +135,3 @@ def test_contradictory_wiring_is_refused(case, values, words):
 def test_a_protection_below_must_name_its_side(case):
     del case[1]["tables"]["below"][0]["side"]
     assert "укажите сторону" in refusal(case[0])
-
-
-def test_an_autotransformer_is_refused(case):
-    case[0]["transformers"][0]["vector_group"] = "Ya0d11"
-    assert "автотрансформаторы" in refusal(case[0])

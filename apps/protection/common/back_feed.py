@@ -15,6 +15,7 @@ from apps.faults.zones.zone import Connection
 from apps.grid.models import ProtectionStage
 from apps.grid.models.stages import PHASE_CURRENT
 from apps.network.model import NetworkModel
+from apps.protection.common.autotransformers import ASK_FOR_OUTWARD, OUTWARD, Through, through
 from apps.protection.common.offers import OVERCURRENT, offered
 
 LINE_BACKUP = "line_backup"  # the key in `note.offers` of a line's distance and earth-fault stages
@@ -57,7 +58,7 @@ def back_fed_peers(network: NetworkModel, high: BranchEnd) -> list[Connection]:
     return [each for each in leaving if _is_back_fed(network, each) and _has_network_behind(network, each)]
 
 
-def _backs_up_nothing(network: NetworkModel, connection: Connection) -> bool:
+def backs_up_nothing(network: NetworkModel, connection: Connection) -> bool:
     """A generator or a back-fed transformer waits for the same network. `back_fed_peers` are asked apart."""
     if connection.kind == Kind.SHUNT:
         return connection.end not in network.switchgear.bay_at
@@ -91,31 +92,38 @@ class BackupTimes:
         network = self.sheet.network
         assert network
         zone = self.sheet.around.zone(network, high, into_bus=True)
-        ends = [each.end for each in zone.onward if not _backs_up_nothing(network, each)]
-        for post in sorted(self.sheet.around.posts(network, ends), key=lambda post: post.name):
-            self.add(post, current_a)
+        ends = [each.end for each in zone.onward if not backs_up_nothing(network, each)]
+        self._add_each(self.sheet.around.posts(network, ends), high, current_a)
+
+    def _add_each(self, posts: list[Post], seen_from: BranchEnd, current_a: float) -> None:
+        assert self.sheet.network
+        voltage_kv = self.sheet.network.voltages_kv[seen_from.node]
+        for post in sorted(posts, key=lambda post: post.name):
+            self.add(post, current_a, through(self.sheet.around, post, voltage_kv))
 
     def add_side(self, post: Post, winding: BranchEnd, current_a: float) -> None:
         """A third winding: the stages of its own bay that look out of it, and all that leaves its bus."""
         if outward := post.typed(*_BACKUP, faces_bus=True):
-            self._wait(replace(post, name=str(post.bay)), max(_stage_times(outward, current_a)))
+            self._wait(replace(post, name=str(post.bay)), max(stage_times(outward, current_a)))
         self.add_network(winding, current_a)
 
     def add_peers(self, high: BranchEnd, current_a: float) -> None:
         network = self.sheet.network
         assert network
         posts = self.sheet.around.posts(network, [each.end for each in back_fed_peers(network, high)])
-        for post in sorted(posts, key=lambda post: post.name):
-            self.add(post, current_a)
+        self._add_each(posts, high, current_a)
 
-    def add(self, post: Post, current_a: float) -> list[Result]:
+    def add(self, post: Post, current_a: float, beyond: Through | None = None) -> list[Result]:
         """A dependent curve is read at `current_a`, the least that matters. Returns the cards' results."""
         if post.key in self._met:
             return []
         self._met.add(post.key)
-        results, why = self._results(post)
+        beyond = beyond or Through()
+        results, why = self._results(post, beyond)
         held = [time for result in results for time in card_times(result, current_a)]
-        known = register_times(post, current_a)
+        known = register_times(post, current_a) + stage_times(beyond.typed, current_a)
+        if beyond.is_unknown and not (known or self.typed or self.is_covered):
+            why = why or ASK_FOR_OUTWARD
         if self.typed and (held or known):
             self._compare(post, self.typed.value, max(held + known))
         known += [] if self._only_compares else held
@@ -138,12 +146,15 @@ class BackupTimes:
         )
         self.times.append(symbol_of(entry))
 
-    def _results(self, post: Post) -> tuple[list[Result], str]:
+    def _results(self, post: Post, beyond: Through) -> tuple[list[Result], str]:
         around, cards = self.sheet.around, [*post.offering(LINE_BACKUP), *post.offering(OVERCURRENT)]
+        cards += [card for card in beyond.cards if card not in cards]
         if self._only_compares:
             return [result for card in cards if (result := around.peek(card.calculation))], ""
         read = [around.settings(card.calculation) for card in cards]
-        return [each.result for each in read if each.result], next((e.why_not for e in read if e.why_not), "")
+        # One that is being recalculated counts as it stands: this card follows if its settings change.
+        why = next((each.why_not for each in read if not each.result), "")
+        return [each.result for each in read if each.result], why
 
     def _compare(self, post: Post, typed_s: float, own_s: float) -> None:
         self.sheet.blank().require(
@@ -157,7 +168,7 @@ class BackupTimes:
 
 
 def card_times(result: Result, current_a: float) -> list[float]:
-    times = [result.offers.get(LINE_BACKUP, {}).get("slowest_s")]
+    times = [result.offers.get(key, {}).get("slowest_s") for key in (LINE_BACKUP, OUTWARD)]
     if (protection := offered(result)) and protection.stages:
         times.append(protection.time_s(max(current_a, protection.pickup_a)))
     return [time for time in times if time is not None]
@@ -166,10 +177,10 @@ def card_times(result: Result, current_a: float) -> list[float]:
 def register_times(post: Post, current_a: float) -> list[float]:
     fuses = [post.bay.fuse.stage] if post.bay and post.bay.fuse else []
     times = [stage.time_s(max(current_a, stage.pickup_a)) for stage in fuses]
-    return times + _stage_times(post.typed(*_BACKUP), current_a)
+    return times + stage_times(post.typed(*_BACKUP), current_a)
 
 
-def _stage_times(typed: list[ProtectionStage], current_a: float) -> list[float]:
+def stage_times(typed: list[ProtectionStage], current_a: float) -> list[float]:
     stages = [each.stage for each in typed if each.function in PHASE_CURRENT]
     times = [each.time_s or 0 for each in typed if each.function not in PHASE_CURRENT]
     return times + [stage.time_s(max(current_a, stage.pickup_a)) for stage in stages]

@@ -12,6 +12,7 @@ from apps.cards.links import reference
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import ProtectionStage, Tap, Transformer
 from apps.grid.models.stations import same_voltage_class
+from apps.protection.common.autotransformers import OUTWARD, through
 from apps.protection.common.impedance import (
     greatest_reactance,
     has_tap_tests,
@@ -33,8 +34,8 @@ from apps.protection.line_backup.reading import (
 from apps.protection.line_backup.rows import FarTransformer
 
 ASK_FOR_EARTH_STAGES = (
-    "ТНЗНП линии чувствует КЗ на землю за автотрансформатором. Внесите ступени его ТЗНП в присоединение "
-    "или задайте время его резервных защит в таблице трансформаторов"
+    "ТНЗНП линии чувствует КЗ на землю за автотрансформатором. Создайте расчёт его резервных защит, "
+    "внесите ступени его ТЗНП в присоединение или задайте время его резервных защит в таблице трансформаторов"
 )
 
 
@@ -182,6 +183,14 @@ class TransformerReader:
                 why = settings.why_not or f"в расчёте {card} нет введённой токовой защиты"
             else:
                 raise CalculationError(f"В расчёте {card} нет введённой токовой защиты.")
+        beyond = through(sheet.around, post, self.inputs.line.voltage_kv)
+        for card in (each.calculation for each in beyond.outward):
+            settings = sheet.around.settings(card)
+            if settings.offers and (slowest_s := settings.offers[OUTWARD]["slowest_s"]) is not None:
+                times_s[f"{reference(card)}:slowest"] = slowest_s
+            else:
+                why = settings.why_not or f"в расчёте {card} выведены все ступени"
+                sheet.around.lacks(sheet.blank(), post, "направленных защит", why, kind="outward_known")
         stages = self._typed_stages(is_auto)
         for each in stages:
             is_curve = each.function == Function.OVERCURRENT
@@ -196,7 +205,8 @@ class TransformerReader:
             sheet.around.lacks(sheet.blank(), post, "резервной защиты", why)
         elif why:
             sheet.note.warn(f"Время защиты «{post.name}» принято без её расчёта: {why}.")
-        if is_auto and found and not typed and all(e.function != Function.ZERO_SEQUENCE for e in stages):
+        has_earth = beyond.outward or any(each.function == Function.ZERO_SEQUENCE for each in stages)
+        if is_auto and found and not (typed or has_earth):
             sheet.around.lacks(sheet.blank(), post, "ТЗНП", ASK_FOR_EARTH_STAGES, kind="earth_known")
         return longest_time(sheet, post, typed, found)
 

@@ -1,13 +1,17 @@
-"""4.5.3, 4.5.4 and the switches of the gas and tap-changer protections."""
+"""4.5.3, 4.5.4, the gas protections, and the relays that block the tap changer and start the cooling."""
 
 from apps.calc.formula import Expr, greatest
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import breaker_failure, overcurrent
+from apps.protection.common.switches import enable
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
+from apps.protection.transformer.sides import LV
 from apps.protection.transformer.wiring import BySide, high_opening_time
+
+GAS, CABINET = "п. 3.1.2", "п. 3.2.6"
 
 
 def set_overload(sheet: Worksheet, rated: BySide, delays: list[Expr], step: Expr) -> None:
@@ -68,10 +72,36 @@ def set_breaker_failure(inputs: TransformerInputs, sheet: Worksheet, rated: Expr
 
 
 def set_gas_protection(inputs: TransformerInputs, sheet: Worksheet) -> None:
-    blank = sheet.blank()
-    if blank.switch("gas_trip") != "на отключение":
-        sheet.note.warn("Отключающая ступень газовой защиты переведена на сигнал.")
+    blank, advice = sheet.blank(), "На сигнал её переводят только на время работ: обоснуйте это."
+    name = "Отключающая ступень газовой защиты действует на отключение"
+    blank.require("gas_trips", name, blank.switch("gas_trip") == "на отключение", ref=GAS, advice=advice)
     has_changer = sheet.read_choice(inputs, "has_tap_changer")
     option, why = ("предусмотрено", "есть устройство РПН") if has_changer else ("не предусмотрено", "РПН нет")
-    for key in ("tap_changer_gas", "tap_changer_pressure"):
-        blank.switch(key, option, why, Origin.EQUIPMENT, ref="п. 3.1.2")
+    jet = blank.switch("tap_changer_gas", option, why, Origin.EQUIPMENT, ref=GAS)
+    blank.switch("tap_changer_pressure", option, why, Origin.EQUIPMENT, ref=GAS)
+    if has_changer:
+        name = "Газовая защита РПН действует на отключение"
+        blank.require("tap_changer_gas_trips", name, jet == option, ref=GAS, advice=advice)
+
+
+def set_tap_blocking(inputs: TransformerInputs, sheet: Worksheet, current: Expr) -> None:
+    """`current` is the greatest at which the taps must still move."""
+    blank, value = sheet.blank(), sheet.coefficient
+    if not enable(blank, "tap_blocking", inputs.has_tap_changer, ref=CABINET):
+        return
+    above_load = overcurrent.load_condition(value(q.OVERLOAD_MARGIN), value(q.RESET), current, PRACTICE)
+    blank.choose("tap_blocking_current", at_least=[above_load])
+    if vt := LV.vt(inputs):
+        rated = 1000 * sheet.read(vt, "primary_kv", LV.title)
+        overcurrent.set_voltage_start(
+            blank, "tap_blocking_voltage", share=value(q.TAP_VOLTAGE), rated=rated, ref=PRACTICE
+        )
+
+
+def set_cooling(sheet: Worksheet, rated: Expr) -> None:
+    """Off until the engineer turns it on: the register does not say how the transformer is cooled."""
+    if sheet.blank().switch("cooling") == "предусмотрен":
+        start = Condition(
+            "нагрузка, допустимая без обдува", sheet.coefficient(q.COOLING_SHARE) * rated, PRACTICE
+        )
+        sheet.blank().choose("cooling_current", at_most=[start])

@@ -11,7 +11,7 @@ from apps.protection.transformer import probes
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.restrained import RestrainedElement
-from apps.protection.transformer.sides import HV, LV, Side
+from apps.protection.transformer.sides import HV, LV, MV, Side
 from apps.protection.transformer.wiring import BySide
 
 
@@ -85,8 +85,10 @@ def _tap_range(inputs: TransformerInputs, sheet: Worksheet) -> Expr | None:
         )
     else:
         ranges.append(sheet.read(inputs.transformer, "tap_range_percent"))
-    if inputs.transformer.has_three_windings:
+    if inputs.mv_tap_range_percent is not None:
         ranges.append(sheet.read(inputs, "mv_tap_range_percent"))
+    if ranges[1:] and sheet.read_choice(inputs.transformer, "tap_side") != HV.key:
+        ranges = [greatest(ranges)]  # both are the range of an autotransformer's one changer
     if not ranges:
         return None
     percent = ranges[0] + ranges[1] if len(ranges) > 1 else ranges[0]
@@ -135,6 +137,9 @@ def _check_sensitivity(
         name = f"Чувствительность ДЗТ при КЗ на выводах {side.title}"
         element.check_sensitivity(f"differential_{side.key}", name, current, pickup)
         currents.append(current)
+    if inputs.is_auto and network:
+        currents += [_earth_fault(inputs, element, HV, MV, base, pickup)]
+        currents += [_earth_fault(inputs, element, MV, HV, base, pickup)] if MV in live else []
     if sheet.read_choice(inputs, "fed_from_lv") and LV not in live:
         live.append(LV)
     for side in live:
@@ -148,6 +153,36 @@ def _check_sensitivity(
         element.check_sensitivity(key, f"Чувствительность ДЗТ {case}", current, pickup)
         currents.append(current)
     return currents
+
+
+def _earth_fault(
+    inputs: TransformerInputs,
+    element: RestrainedElement,
+    source: Side,
+    faulted: Side,
+    base: BySide,
+    pickup: Expr,
+) -> Expr:
+    """An autotransformer passes the zero sequence, and the protection takes it out of its currents."""
+    sheet, case = (
+        element.sheet,
+        f"при КЗ на землю на выводах {faulted.title} и питании со стороны {source.title}",
+    )
+    assert sheet.network
+    difference = sheet.measure(
+        probes.earth_fed_alone(source, faulted, inputs, sheet.network),
+        f"alone:earth:{source.key}",
+        f"Наименьшая разность фазных токов {case}",
+        symbol=f"I_Δ.{source.title}",
+        unit="А",
+        owner="Дифференциальная защита",
+    )
+    title = f"Дифференциальный ток {case}, без нулевой последовательности"
+    current = element.per_unit(f"I_д.зем{faulted.title}", difference / (SQRT3 * base[source]), title)
+    element.check_sensitivity(
+        f"differential_earth_{faulted.key}", f"Чувствительность ДЗТ {case}", current, pickup
+    )
+    return current
 
 
 def _fed_alone(inputs: TransformerInputs, sheet: Worksheet, source: Side, faulted: Side) -> Expr:

@@ -12,22 +12,25 @@ from apps.cards.models import MethodInputs, Seat
 from apps.core.fields import QuantityField
 from apps.core.records import Problem
 from apps.grid.models import Bay, CurrentTransformer, Terminal, Transformer, VoltageTransformer
-from apps.grid.models.machines import VectorGroup
 from apps.grid.models.stations import same_voltage_class
+from apps.protection.common.autotransformers import is_autotransformer
 from apps.protection.common.fields import link
 from apps.protection.common.overcurrent import CT_CONNECTIONS, DELTA, STAR
 from apps.protection.common.problems import FaultProblems, ValueOf, out_of_order
 from apps.protection.common.protection_below import BreakerBelow
 from apps.protection.transformer import quantities as q
 from apps.protection.transformer.busbar.inputs import BusbarInputs
+from apps.protection.transformer.outward import quantities as outward
+from apps.protection.transformer.outward.inputs import OutwardInputs
+from apps.protection.transformer.regulator.inputs import RegulatorInputs
 from apps.protection.transformer.sides import HV, LV, MV, Side
 
-__all__ = ["BusbarInputs", "TransformerInputs"]  # Django finds a model only through this module
+# Django finds a model only through this module.
+__all__ = ["BusbarInputs", "OutwardInputs", "RegulatorInputs", "TransformerInputs"]
 
 # No tap or system voltage raises a through fault this far above Iном / uк: the figure is of another side.
 IMPOSSIBLE_EXCESS = 2.2
 HIGHEST_VOLTAGE = 1.2
-LOAD_SHARES = (0.005, 3)  # of the rated current: beyond them a load is in kiloamperes, or of another side
 OF_THE_BAY = "Если не указан — из присоединения этой обмотки в реестре."
 
 
@@ -57,6 +60,7 @@ class BelowTransformer(BreakerBelow):
 
 class TransformerInputs(MethodInputs):
     tables = {"below": BelowTransformer}
+    outward_side = HV
     fieldsets = {
         "Трансформатор и терминал": [
             "transformer",
@@ -148,6 +152,10 @@ class TransformerInputs(MethodInputs):
         return {side: by_bus.get(bus) if bus or side == HV else None for side, bus in buses.items()}
 
     @property
+    def is_auto(self) -> bool:
+        return is_autotransformer(self.transformer)
+
+    @property
     def far_sides(self) -> tuple[Side, ...]:
         return (MV, LV) if self.transformer.has_three_windings else (LV,)
 
@@ -165,16 +173,14 @@ class TransformerInputs(MethodInputs):
         """On the HV side, for a fault on this side's bus. None where the register has no uк."""
         item = self.transformer
         uk_percent, turns = item.uk_percent if side == LV else item.uk_hv_mv_percent, 1.0
-        if highest_tap:
+        if highest_tap and item.tap_side == HV.key:
             turns = 1 + (item.tap_range_percent or 0) / 100
             uk_percent = (item.uk_highest_tap_percent if side == LV else None) or uk_percent
         return 100 * self.rated_current_a(HV) / (uk_percent * turns**2) if uk_percent else None
 
     def problems(self) -> Iterator[Problem]:
         item = self.transformer
-        if item.vector_group == VectorGroup.AUTO:
-            yield "transformer", "Методика не охватывает автотрансформаторы: для них нужен другой шкаф защит."
-        elif item.is_split:
+        if item.is_split:
             yield "transformer", "Методика не охватывает трансформаторы с расщеплённой обмоткой."
         elif missing := [side.title for side in self.sides if not getattr(item, f"u_{side.key}_kv")]:
             yield (
@@ -193,13 +199,13 @@ class TransformerInputs(MethodInputs):
     def _load_problems(self) -> Iterator[Problem]:
         for side in self.sides:
             name, rated = f"load_{side.key}_a", self.rated_current_a(side)
-            if (load := getattr(self, name)) and not LOAD_SHARES[0] <= load / rated <= LOAD_SHARES[1]:
+            if (load := getattr(self, name)) and not q.LOAD_SHARES[0] <= load / rated <= q.LOAD_SHARES[1]:
                 shown = format_quantity(round(rated), "А")
                 yield name, f"Номинальный ток стороны {side.title} — {shown}. Нужны амперы этой стороны."
 
     def _middle_side_problems(self) -> Iterator[Problem]:
         if self.transformer.has_three_windings:
-            if self.mv_tap_range_percent is None:
+            if self.mv_tap_range_percent is None and not self.is_auto:
                 yield "mv_tap_range_percent", "Трансформатор трёхобмоточный: заполните это поле."
             return
         for name in ("ct_mv", "vt_mv", "load_mv_a", "mv_tap_range_percent"):
@@ -258,6 +264,7 @@ class TransformerInputs(MethodInputs):
             for quantity in (q.RESIDUAL[side], q.NEGATIVE[side]):
                 if (value_of(quantity) or 0) > HIGHEST_VOLTAGE * side.voltage_kv(self):
                     yield quantity, f"Больше напряжения стороны {side.title}. Нужны первичные киловольты."
+        yield from out_of_order(value_of, [(outward.EARTH_AT_LINE_ENDS, outward.EARTH_ON_BUS)])
         for side in self.sides:
             through, rated = value_of(q.THROUGH[side]), self.rated_current_a(side)
             if through and through < rated:

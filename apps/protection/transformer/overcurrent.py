@@ -20,7 +20,7 @@ from apps.protection.transformer import quantities as q
 from apps.protection.transformer.infeed import Infeed
 from apps.protection.transformer.models import TransformerInputs
 from apps.protection.transformer.peers import Peers
-from apps.protection.transformer.sides import HV, MV, Side
+from apps.protection.transformer.sides import HV, LV, MV, Side
 from apps.protection.transformer.voltage import set_voltage_start
 from apps.protection.transformer.wiring import BySide, opening_time
 
@@ -57,6 +57,8 @@ class Overcurrent:
 
     def settle(self) -> list[Expr]:
         """Returns the delays of the stages in use."""
+        if self.inputs.is_auto and ON not in (self.blank.fixed(f"overcurrent_{s.key}") for s in (HV, MV)):
+            return self._settle_low_side()
         far: list[FarSide] = []
         for side in self._in_order:
             far.append(self._far_side(side, [each for each in far if each.protection]))
@@ -65,13 +67,36 @@ class Overcurrent:
             self.blank.require(
                 "overcurrent_in_use",
                 "Резервная защита стороны ВН введена",
-                delay is not None,
+                delay is not None or self.inputs.is_auto,
                 ref="п. 3.1.2",
                 advice="Без МТЗ ВН отказ ДЗТ и внешние КЗ этим терминалом не резервируются.",
             )
         with self.note.section("Пуск МТЗ по напряжению"):
             set_voltage_start(self.inputs, self.sheet, self.started_by_voltage)
         return [each.delay for each in far if each.protection] + ([delay] if delay else [])
+
+    def _settle_low_side(self) -> list[Expr]:
+        """An autotransformer's other sides have directional stages, so its neighbours wait for this one."""
+        with self.note.section("МТЗ сторон ВН и СН"):
+            for side in (HV, MV):
+                self._switch(side)
+        low = self._far_side(LV, [])
+        with self.note.section("Пуск МТЗ по напряжению"):
+            set_voltage_start(self.inputs, self.sheet, self.started_by_voltage)
+        nearest = [low.protection] if low.protection else [n.protection for n in low.grading.neighbours]
+        if nearest := [each for each in nearest if each.stages]:
+            slowest = max(nearest, key=lambda each: each.time_s(each.pickup_a))
+            self.note.plot(selectivity_chart(slowest, [], low.margins))
+            publish(self.note, slowest.scaled(self._referral(LV)[0].value, HV.voltage_kv(self.inputs)))
+        return [low.delay] if low.protection else []
+
+    def _switch(self, side: Side) -> bool:
+        key = f"overcurrent_{side.key}"
+        if self.inputs.is_auto and side != LV:
+            return enable(
+                self.blank, key, False, "у автотрансформатора её заменяют направленные защиты", PRACTICE
+            )
+        return self.blank.switch(key) == ON
 
     def _name(self, side: Side) -> str:
         return f"МТЗ {side.title} {self.inputs.transformer.name}"
@@ -84,7 +109,7 @@ class Overcurrent:
         above: Callable[[], Sequence[Above]] = tuple,
     ) -> tuple[bool, Expr, list[Reach]]:
         """Whether the stage is in use, its pickup, and the faults that it must see."""
-        is_on = self.blank.switch(f"overcurrent_{side.key}") == ON
+        is_on = self._switch(side)
         by_voltage = enable(
             self.blank, f"start_{side.key}", self.sheet.read_choice(self.inputs, "voltage_start")
         )
@@ -180,6 +205,8 @@ class Overcurrent:
         return Room(self._name(HV), side.voltage_kv(self.inputs), load_a, 0, ceilings_a)
 
     def _above(self, side: Side) -> list[Above]:
+        if self.inputs.is_auto and self.blank.fixed("overcurrent_hv") != ON:
+            return []
         return stacked([self._high_room(side)], self.loads[side].value, self.value(q.COORDINATION).value)
 
     def _high_load(self, side: Side) -> Expr:

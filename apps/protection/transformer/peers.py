@@ -17,12 +17,14 @@ from apps.faults.search.queries import Query
 from apps.faults.zones.scheme import Kind
 from apps.faults.zones.zone import Connection
 from apps.network.model import NetworkModel
+from apps.protection.common.autotransformers import through
 from apps.protection.common.back_feed import (
     LINE_BACKUP,
     NETWORK_DELAY,
     back_fed_peers,
     card_times,
     register_times,
+    stage_times,
 )
 from apps.protection.common.offers import OVERCURRENT
 from apps.protection.common.overcurrent import STAR
@@ -81,7 +83,9 @@ class Peers:
 
     def _by_neutral(self, network: NetworkModel, pickup: Expr) -> list[Peer]:
         inputs, scheme = self.inputs, network.switchgear.scheme
-        if not (inputs.transformer.hv_neutral_earthed and inputs.hv_ct_connection == STAR):
+        if not (
+            (inputs.transformer.hv_neutral_earthed or inputs.is_auto) and inputs.hv_ct_connection == STAR
+        ):
             return []
         if self.infeed.found and NETWORK_DELAY in self.sheet.note.offers and not self.infeed.typed:
             return []  # a source has made it wait for the whole network already
@@ -112,9 +116,12 @@ class Peers:
         """`latest_s` is the slowest time that this side's МТЗ waits for."""
         for peer in peers:
             post = peer.post
-            cards = [*post.offering(OVERCURRENT), *post.offering(LINE_BACKUP)]
+            beyond = through(self.sheet.around, post, HV.voltage_kv(self.inputs))
+            cards = [*post.offering(OVERCURRENT), *post.offering(LINE_BACKUP), *beyond.outward]
             results = [self.sheet.around.peek(card.calculation) for card in cards]
             times_s = [time for result in results if result for time in card_times(result, self.load_a)]
+            times_s += stage_times(beyond.typed, self.load_a)
+            times_s = [] if beyond.is_unknown else times_s  # those of its LV side alone
             if times_s:
                 is_later = round(max(times_s) - latest_s, 6) <= 0
                 cure = (

@@ -1,5 +1,6 @@
 """Each fault quantity as a question to the network model. Its search covers the extreme taps."""
 
+from dataclasses import replace
 from typing import Any
 
 from apps.faults import places
@@ -133,6 +134,11 @@ def fed_alone(source: Side, faulted: Side, inputs: Any, network: NetworkModel) -
     place = places.just_inside(network.network, relay(faulted, inputs, network))
     at, opened = relay(source, inputs, network), _ends_but(source, inputs, network)
     return [Query(Measure.I_PHASE, Sense.MIN, at, (place,), kinds, open_ends=opened)]
+
+
+def earth_fed_alone(source: Side, faulted: Side, inputs: Any, network: NetworkModel) -> list[Query]:
+    asked = fed_alone(source, faulted, inputs, network)
+    return [replace(each, measure=Measure.I_PHASE_DIFFERENCE, kinds=EARTH_KINDS) for each in asked]
 
 
 def back_feed(inputs: Any, role: str, network: NetworkModel) -> list[Query]:

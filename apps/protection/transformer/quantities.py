@@ -15,6 +15,7 @@ ROLE = "T"
 DIFFERENTIAL, OVERCURRENT, OVERLOAD, BREAKER_FAILURE = "п. 4.5.1", "п. 4.5.2", "п. 4.5.3", "п. 4.5.4"
 SHORT_TIME_S = (0, 1)
 LOAD_LIMITS_A = (0.1, 50_000)
+LOAD_SHARES = (0.005, 3)  # of the rated current: beyond them a load is in kiloamperes, or of another side
 CURRENT_LIMITS_A = (1, 300_000)
 VOLTAGE_LIMITS_KV = (0.001, 250)
 
@@ -146,6 +147,18 @@ OVERLOAD_TIME = Coefficient(
     (1, 60),
     (9, 10),
     "с",
+)
+TAP_VOLTAGE = Coefficient(
+    "tap_voltage_share",
+    "k_U.РПН",
+    "Напряжение блокировки РПН в долях номинального",
+    0.8,
+    PRACTICE,
+    (0.3, 0.95),
+    (0.7, 0.85),
+)
+COOLING_SHARE = Coefficient(
+    "cooling_share", "k_охл", "Ток пуска охлаждения в долях номинального", 1, PRACTICE, (0.1, 1.5), (0.4, 1)
 )
 FAILURE_SHARE = Coefficient(
     "failure_share", "k_УРОВ", "Ток УРОВ в долях номинального", 0.1, BREAKER_FAILURE, (0.01, 0.5), (0.05, 0.1)

@@ -33,7 +33,10 @@ class Side:
     def is_delta(self, inputs: Any) -> bool:
         group = inputs.transformer.vector_group
         return (
-            group in {HV: ("Dy11", "Dd0"), MV: ("Yd11d11",), LV: ("Yd11", "Dd0", "Yy0d11", "Yd11d11")}[self]
+            group
+            in {HV: ("Dy11", "Dd0"), MV: ("Yd11d11",), LV: ("Yd11", "Dd0", "Yy0d11", "Yd11d11", "Ya0d11")}[
+                self
+            ]
         )
 
     def is_shifted(self, inputs: Any) -> bool:

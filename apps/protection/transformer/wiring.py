@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr, greatest
@@ -10,8 +11,11 @@ from apps.calc.numbers import exact, format_quantity
 from apps.calc.result import PRACTICE, Origin
 from apps.calc.scale import Channel
 from apps.cards.breakers import breaker_time
+from apps.cards.cts.circuits import CtCircuit
 from apps.cards.worksheet import Worksheet, current_channel
 from apps.faults.zones.scheme import Device
+from apps.grid.models import Bay, Transformer
+from apps.protection.common.autotransformers import is_autotransformer
 from apps.protection.common.overcurrent import DELTA
 from apps.protection.common.working_current import with_loads
 from apps.protection.transformer import quantities as q
@@ -86,8 +90,7 @@ def high_opening_time(inputs: TransformerInputs, sheet: Worksheet) -> Expr:
     return sheet.breaker_time(q.ROLE, "opening_s", ASSUMED_OPENING_S)
 
 
-def _stated_load(inputs: TransformerInputs, sheet: Worksheet, side: Side) -> Expr | None:
-    name, bay = f"load_{side.key}_a", side.bay(inputs)
+def _stated_load(inputs: Any, sheet: Worksheet, side: Side, name: str, bay: Bay | None) -> Expr | None:
     typed = None if getattr(inputs, name) is None else sheet.read(inputs, name)
     registered = sheet.read(bay, "max_load_a", side.title) if bay and bay.max_load_a else None
     if not (typed and registered):
@@ -103,13 +106,25 @@ def _stated_load(inputs: TransformerInputs, sheet: Worksheet, side: Side) -> Exp
     return greatest([typed, registered])
 
 
-def rated_currents(inputs: TransformerInputs, sheet: Worksheet) -> BySide:
-    item, rated = inputs.transformer, {}
-    for side in inputs.sides:
-        current = 1000 * sheet.read(item, "power_mva") / (SQRT3 * sheet.read(item, f"u_{side.key}_kv"))
-        title = f"Номинальный ток стороны {side.title}"
-        rated[side] = sheet.note.step(f"I_ном.{side.title}", current, title, unit="А", ref="табл. 24")
-    return rated
+def rated_current(item: Transformer, sheet: Worksheet, side: Side) -> Expr:
+    """At the transformer's whole power, whatever the winding can carry."""
+    current = 1000 * sheet.read(item, "power_mva") / (SQRT3 * sheet.read(item, f"u_{side.key}_kv"))
+    title = f"Номинальный ток стороны {side.title}"
+    return sheet.note.step(f"I_ном.{side.title}", current, title, unit="А", ref="табл. 24")
+
+
+def permitted_current(item: Transformer, sheet: Worksheet, side: Side, rated: Expr) -> Expr:
+    """An LV winding may be rated for less than the whole power, and an autotransformer's always is."""
+    if side == LV and item.lv_power_mva:
+        share = sheet.read(item, "lv_power_mva") / sheet.read(item, "power_mva")
+    elif side == LV and is_autotransformer(item):
+        share = 1 - sheet.read(item, "u_mv_kv") / sheet.read(item, "u_hv_kv")
+        sheet.note.warn(
+            "Мощность обмотки НН в реестре не задана: принята типовая мощность автотрансформатора."
+        )
+    else:
+        return rated
+    return sheet.note.step("I_обм.НН", share * rated, "Номинальный ток обмотки НН", unit="А", ref=PRACTICE)
 
 
 def _overloaded(sheet: Worksheet, side: Side, rated: Expr) -> Expr:
@@ -118,13 +133,26 @@ def _overloaded(sheet: Worksheet, side: Side, rated: Expr) -> Expr:
     return sheet.note.step(f"I_раб.{side.title}", current, title, unit="А", ref=PRACTICE)
 
 
+def _load(inputs: Any, sheet: Worksheet, side: Side, stated: Expr | None, rated: Expr) -> Expr:
+    overloaded = partial(_overloaded, sheet, side, rated)
+    if bus := side.bus(inputs):
+        stated = with_loads(sheet, inputs.transformer, bus, stated, overloaded, side.title)
+    return stated or overloaded()
+
+
+def winding_currents(inputs: Any, sheet: Worksheet, bay: Bay | None) -> tuple[Expr, Expr]:
+    """The rated and the working current, for the inputs of a terminal that is wired to one winding."""
+    item, side = inputs.transformer, inputs.own_side
+    rated = permitted_current(item, sheet, side, rated_current(item, sheet, side))
+    load = _load(inputs, sheet, side, _stated_load(inputs, sheet, side, "max_load_a", bay), rated)
+    sheet.cts[q.ROLE].append(CtCircuit(inputs.terminal.wired_ct, load=lambda: load))
+    return rated, load
+
+
 def load_currents(inputs: TransformerInputs, sheet: Worksheet, rated: BySide) -> BySide:
     loads = {}
     for side in inputs.sides:
-        load, bus = _stated_load(inputs, sheet, side), side.bus(inputs)
-        overloaded = partial(_overloaded, sheet, side, rated[side])
-        if bus:
-            load = with_loads(sheet, inputs.transformer, bus, load, overloaded, side.title)
-        loads[side] = load or overloaded()
+        stated = _stated_load(inputs, sheet, side, f"load_{side.key}_a", side.bay(inputs))
+        loads[side] = _load(inputs, sheet, side, stated, rated[side])
         declare_ct(inputs, sheet, side, loads[side])
     return loads

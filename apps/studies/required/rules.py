@@ -62,7 +62,7 @@ def for_transformer(power_mva: float, high_kv: float, has_tap_changer: bool, is_
     rules = [
         _rule(section, F.DIFFERENTIAL, _pue("3.2.54"), advice=small),
         _rule(section, F.GAS, _pue("3.2.53"), advice=small),
-        _rule(section, F.OVERCURRENT, _pue("3.2.59, 3.2.61"), title="МТЗ от внешних КЗ"),
+        _rule(section, F.OVERCURRENT, _pue("3.2.59, 3.2.61"), F.DISTANCE, title="МТЗ от внешних КЗ"),
         _rule(section, F.OVERLOAD, _pue("3.2.69"), advice=small),
     ]
     if has_tap_changer:

@@ -1,15 +1,16 @@
 key: she2607-155
 title: ШЭ2607 155 (БЭ2704 041)
-version: 1
+version: 2
 source: ВКР П-282.13.04.02.2020.244 ПЗ (ЮУрГУ), пп. 3.2.6 и 4.5, таблицы 24–26
 notice: >-
   Источник — выпускная работа, а не руководство изготовителя, и меню терминала приведено в ней лишь частично.
   Строки МТЗ ВН и УРОВ названы по её таблицам, остальные — по смыслу; значения по умолчанию — не заводские.
-  Сверьте наименования, диапазоны и шаги с руководством на шкаф. Компенсация группы соединения, блокировка ДЗТ
-  по гармоникам, ТЗНП, пуск охлаждения, блокировка и автоматика РПН в бланк не входят.
+  Сверьте наименования, диапазоны и шаги с руководством на шкаф. Компенсация группы соединения и блокировка ДЗТ
+  по гармоникам в бланк не входят. Автоматика РПН (БЭ2502А0501) имеет свой бланк.
 provides:
   - {function: differential, row: pickup}
   - {function: overcurrent, row: pickup_hv}
+  - {function: zero_sequence, row: earth_pickup_hv}
   - {function: overload, row: overload_hv}
   - {function: gas, row: gas_trip, option: на отключение}
   - {function: tap_changer_gas, row: tap_changer_gas, option: предусмотрено}
@@ -73,6 +74,13 @@ elements:
     duty: zone
     margin: 1.5
     reserve_margin: 1.2
+  - function: zero_sequence
+    name: ТЗНП ВН
+    organ: {kind: over, of: 3I0, at: hv, level: earth_pickup_hv}
+    delay: earth_delay_hv
+    trips: [hv]
+    duty: near
+    margin: 1.5
   - function: breaker_failure
     name: УРОВ ВН
     organ: {kind: over, of: I, at: hv, level: failure_current}
@@ -88,6 +96,8 @@ untried:
   - {name: газовая защита}
   - {name: струйное реле РПН, only_if: {tap_changer_gas: [предусмотрено]}}
   - {name: реле давления РПН, only_if: {tap_changer_pressure: [предусмотрено]}}
+  - {name: блокировка РПН, row: tap_blocking_current}
+  - {name: пуск охлаждения, row: cooling_current}
 groups:
   - title: Стороны трансформатора
     table: 24
@@ -229,6 +239,20 @@ groups:
         channel: U_lv
         remark: Фазное напряжение.
         used_when: {vt_lv: [используются]}
+  - title: ТЗНП стороны ВН
+    used_when: {earth_hv: [предусмотрена]}
+    rows:
+      - key: earth_hv
+        name: ТЗНП ВН
+        options: [не предусмотрена, предусмотрена]
+        unconfirmed: true
+      - key: earth_pickup_hv
+        name: Ток срабатывания ТЗНП ВН
+        symbol: I_ТЗНП
+        unit: А
+        channel: I_hv
+        remark: 3I0 трансформаторов тока стороны ВН, соединённых в звезду.
+      - {key: earth_delay_hv, name: Время срабатывания ТЗНП ВН, symbol: t_ТЗНП, unit: с}
   - title: Защита от перегрузки
     used_when: {overload: [предусмотрена]}
     rows:
@@ -308,4 +332,47 @@ groups:
       - key: tap_changer_pressure
         name: Действие реле давления РПН на отключение
         options: [не предусмотрено, предусмотрено]
+        unconfirmed: true
+  - title: Блокировка РПН
+    used_when: {tap_blocking: [предусмотрена]}
+    rows:
+      - key: tap_blocking
+        name: Блокировка РПН
+        options: [не предусмотрена, предусмотрена]
+        unconfirmed: true
+      - {key: tap_blocking_current, name: Ток блокировки РПН при перегрузке, symbol: I_бл.РПН, unit: А, channel: I_hv}
+      - key: tap_blocking_voltage
+        name: Напряжение блокировки РПН на стороне НН
+        symbol: U_бл.РПН
+        unit: В
+        channel: U_lv
+        remark: Междуфазное напряжение.
+        used_when: {vt_lv: [используются]}
+  - title: Охлаждение и технологические защиты
+    rows:
+      - key: cooling
+        name: Пуск автоматики охлаждения по току
+        options: [не предусмотрен, предусмотрен]
+        default_option: не предусмотрен
+        unconfirmed: true
+      - key: cooling_current
+        name: Ток пуска автоматики охлаждения
+        symbol: I_охл
+        unit: А
+        channel: I_hv
+        used_when: {cooling: [предусмотрен]}
+      - key: oil_temperature
+        name: Действие датчика температуры масла
+        options: [на сигнал, на отключение]
+        default_option: на сигнал
+        unconfirmed: true
+      - key: oil_level
+        name: Действие датчиков уровня масла
+        options: [на сигнал, на отключение]
+        default_option: на сигнал
+        unconfirmed: true
+      - key: cooling_failure
+        name: Действие при неисправности цепей охлаждения
+        options: [на сигнал, на отключение]
+        default_option: на сигнал
         unconfirmed: true

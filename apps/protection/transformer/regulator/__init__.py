@@ -1,0 +1,1 @@
+"""The automatic voltage regulator of a tap changer."""
