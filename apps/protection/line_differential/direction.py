@@ -1,6 +1,6 @@
 """Section 2.2: the zero-sequence directional element that permits tripping for earth faults."""
 
-from apps.calc.formula import SQRT3, Expr
+from apps.calc.formula import SQRT3, Expr, cos, sqrt
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
@@ -10,6 +10,7 @@ from apps.protection.line_differential.differential import ct_error, cts_at
 from apps.protection.line_differential.models import LineDifferentialInputs
 
 USE_VOLTAGE = "примените контроль по напряжению (раздел 3 методики)"
+OFFSET_SPREAD_DEG = 20  # assumed: between the angles of the line's Z0 and of that behind the relay
 
 
 def set_direction(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) -> bool:
@@ -97,7 +98,7 @@ def _set_voltage(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) ->
         advice=f"Задайте измеренные небалансы в коэффициентах формулы (18) или {USE_VOLTAGE}.",
     )
     blank.annotate("u0_direction", remark)
-    blank.enter("vt_offset")
+    fault = _with_offset(inputs, sheet, role, fault, sheet.coefficient(q.U0_SENSITIVITY) * accepted)
     return blank.check(
         "u0_sensitivity",
         "Чувствительность РНМНП по напряжению",
@@ -106,6 +107,28 @@ def _set_voltage(inputs: LineDifferentialInputs, sheet: Worksheet, role: str) ->
         sheet.coefficient(q.U0_SENSITIVITY),
         symbol="k_ч",
         ref=f"(19); норма — {PRACTICE}",
-        advice=f"Рассмотрите вынос ТН на линию (п. 2.2; в этой проверке он не учтён) или {USE_VOLTAGE}.",
+        advice=f"Если не помогает и вынос ТН на линию (п. 2.2), {USE_VOLTAGE}.",
         row="u0_direction",
     )
+
+
+def _with_offset(
+    inputs: LineDifferentialInputs, sheet: Worksheet, role: str, fault: Expr, needed: Expr
+) -> Expr:
+    """The least 3U0 that the element sees, with the VT moved along the line only as far as it has to be."""
+    note, blank = sheet.note, sheet.blank(role)
+    if fault.value >= needed.value and not blank.fixed("vt_offset"):
+        blank.enter("vt_offset")
+        return fault
+    r0, x0, length = (
+        sheet.read(inputs.line, name) for name in ("r0_ohm_per_km", "x0_ohm_per_km", "length_km")
+    )
+    drop = sheet.fault(q.I0_IN_ZONE, role) * sqrt(r0**2 + x0**2) * length * cos(OFFSET_SPREAD_DEG)
+    title = "Прибавка к 3U0 при выносе ТН на всю линию, с запасом на разницу углов"
+    drop = note.step("Δ3U_0", drop, title, unit="В", ref=PRACTICE)
+    least = (needed - fault) / drop
+    helps = 0 < least.value <= blank.grid("vt_offset")[1]
+    offset = blank.enter(
+        "vt_offset", at_least=[Condition("чувствительность по напряжению", least, PRACTICE)] if helps else []
+    )
+    return note.step("3U_0вын", fault + offset * drop, "Наименьшее 3U0 с выносом ТН", unit="В", ref=PRACTICE)

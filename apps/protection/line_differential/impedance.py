@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import reduce
 
 from apps.calc.errors import CalculationError
-from apps.calc.formula import Expr, atan, cot, greatest, least
-from apps.calc.numbers import format_quantity
+from apps.calc.formula import SQRT3, Expr, atan, cos, cot, greatest, least, sqrt
+from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import PRACTICE, Plot, Series
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
@@ -13,6 +13,7 @@ from apps.grid.models import Transformer
 from apps.protection.common.impedance import in_parallel, least_reactance, tap_range, zone_polygon
 from apps.protection.common.optional import beside
 from apps.protection.common.taps import TapSite
+from apps.protection.common.working_current import working_current
 from apps.protection.line_differential import quantities as q
 from apps.protection.line_differential.models import LineDifferentialInputs
 
@@ -21,6 +22,7 @@ TYPICAL_REACTANCE_OHM: dict[float, dict[float, float]] = {
     110: {2.5: 510, 4: 396, 6.3: 221, 10: 139, 16: 87, 25: 56, 32: 46, 40: 35, 63: 23, 80: 18},
     220: {25: 233, 32: 198, 40: 158, 63: 101, 80: 84},
 }
+LEAST_VOLTAGE = 0.9  # of the rated one, under load
 USE_VOLTAGE = "Контроль по РС здесь недопустим; примените контроль по напряжению (раздел 3 методики)."
 
 
@@ -190,6 +192,7 @@ def set_impedance(
                 ),
             ],
         )
+        clears_load = _check_load(inputs, sheet, role, r_set, x_set, slope)
 
     z_line = (r1.value * length.value, x1.value * length.value)
     tap_points = [(path.r_ohm.value, path.x_ohm.value) for path in paths]
@@ -210,7 +213,35 @@ def set_impedance(
             roles=[role],
         )
     )
-    return covers_line and covers_taps and all(blank.fits(key) for key in ("x_tap", "r_tap", "slope"))
+    fits = all(blank.fits(key) for key in ("x_tap", "r_tap", "slope"))
+    return covers_line and covers_taps and clears_load and fits
+
+
+def _check_load(
+    inputs: LineDifferentialInputs, sheet: Worksheet, role: str, r_set: Expr, x_set: Expr, slope: Expr
+) -> bool:
+    """A relay that the load picks up permits a trip for a fault behind a tap's transformer."""
+    note, angle = sheet.note, sheet.coefficient(q.LOAD_ANGLE)
+    least_v = LEAST_VOLTAGE * 1000 * sheet.read(inputs.line.bus_from, "voltage_kv")
+    load = least_v / (SQRT3 * working_current(sheet, inputs.line))
+    load = note.step("Z_нагр", load, "Наименьшее сопротивление нагрузки", unit="Ом", ref=PRACTICE)
+    meets_side = slope.value > angle.value
+    height = least([x_set, r_set / (cot(angle) - cot(slope))]) if meets_side else x_set
+    height = note.step("X_н.гр", height, "Высота зоны в секторе нагрузки", unit="Ом", ref=PRACTICE)
+    allowed = load / sheet.coefficient(q.LOAD_CLEARANCE)
+    cut_out = format_quantity(round((allowed * cos(angle)).value, 1), "Ом")
+    return sheet.blank(role).check(
+        "load_clearance",
+        "РС не достаёт до нагрузки и без выреза",
+        sqrt((r_set + height * cot(slope)) ** 2 + height**2),
+        "≤",
+        allowed,
+        unit="Ом",
+        ref=PRACTICE,
+        advice=f"Нужен вырез нагрузки с Rн не больше {cut_out} и φн = {format_number(angle.value)}°; его "
+        "строк нет в меню методики. Либо примените контроль по напряжению (раздел 3 методики).",
+        row="x_tap",
+    )
 
 
 def _slope(

@@ -67,6 +67,18 @@ ARC_GRADIENT = Coefficient(
 ARC_MARGIN = Coefficient(
     "arc_margin", "K_зап", "Коэффициент запаса по сопротивлению дуги", 0.8, "(11)", (0.1, 1), (0.8, 0.9)
 )
+LOAD_ANGLE = Coefficient(
+    "load_angle_deg", "φ_нагр", "Наибольший угол нагрузки", 40, PRACTICE, (1, 60), (30, 45), "°"
+)
+LOAD_CLEARANCE = Coefficient(
+    "load_clearance",
+    "k_отс.н",
+    "Коэффициент отстройки РС от нагрузки, с возвратом",
+    1.25,
+    PRACTICE,
+    MARGIN,
+    (1.2, 1.3),
+)
 DIRECTION_MARGIN = Coefficient(
     "direction_margin", "K_отс", "Коэффициент отстройки РНМНП", 1.25, "(14), (18)", MARGIN
 )
