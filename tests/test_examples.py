@@ -9,7 +9,8 @@ from tests import support
 from tests.cli.commands import ustavka
 
 STATIONS = ("power-plant", "substation-110-35-10", "autotransformer-220")  # these take long
-EXAMPLES = [pytest.param(name, marks=[pytest.mark.tour] * (name in STATIONS)) for name in support.EXAMPLES]
+LONG = (*STATIONS, "rural-feeder")
+EXAMPLES = [pytest.param(name, marks=[pytest.mark.tour] * (name in LONG)) for name in support.EXAMPLES]
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

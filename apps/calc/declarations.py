@@ -52,6 +52,7 @@ class ZoneFault(Enum):
     NEAR = auto()  # the greatest, right at the relay
     FAR = auto()  # the greatest at the far end of a line
     LEAST = auto()  # the least anywhere in the zone
+    REVERSE_LEAST = auto()  # the same in the zone of the stages that look at the bus
     THROUGH = auto()  # the greatest on a transformer's HV side, for a fault behind it
     BEHIND = auto()  # the greatest for a fault on the relay's own bus
     # Those above may be of a three-phase fault alone; these two are of the worst kind.

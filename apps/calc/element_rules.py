@@ -12,7 +12,17 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, model_validator
 
 from apps.calc.curves import DEFINITE, OPERATING_CURVES, Stage
-from apps.calc.elements import CLOSING_FUNCTIONS, OWN, USUAL_FAULTS, Duty, Element, Organ, Value, When
+from apps.calc.elements import (
+    CLOSING_FUNCTIONS,
+    OWN,
+    USUAL_FAULTS,
+    Duty,
+    Element,
+    Organ,
+    Value,
+    Voltages,
+    When,
+)
 from apps.calc.functions import Function
 from apps.calc.result import Card, Row, Status, split_options
 
@@ -201,6 +211,10 @@ class TripRule(_Rule):
         return {"place": given} if isinstance(given, str) else given
 
 
+class NeedRule(_Rule):
+    voltages: Voltages
+
+
 class ElementRule(_Rule):
     function: Function
     name: str
@@ -212,6 +226,7 @@ class ElementRule(_Rule):
     after: str = "0"  # a timer that adds to the delay or to the curve's time
     when: When = When.ALWAYS
     trips: list[TripRule] = [TripRule(place=OWN)]
+    needs: list[NeedRule] = []  # of reclosing or a transfer; the first that its switches allow
     sends: str = ""
     faults: list[str] | None = None  # None: those usual for the function
     duty: Duty = Duty.NONE
@@ -233,7 +248,7 @@ class ElementRule(_Rule):
 
     @property
     def switches(self) -> list[Switches]:
-        inner = (each for rule in (*self.organs, *self.trips) for each in rule.switches)
+        inner = (each for rule in (*self.organs, *self.trips, *self.needs) for each in rule.switches)
         curve: Switches = {self.curve: []} if self.curve else {}
         return [*super().switches, *inner, curve, self.outside_start]
 
@@ -272,6 +287,7 @@ class ElementRule(_Rule):
             after_s if curve else 0.0,
             float(_OF_A_ROW["rated"](main)) if main and main.converts and main.unit == "А" else 0.0,
             bool(self.outside_start) and rows.allow(self.outside_start, {}),
+            needs=next((n.voltages for n in self.needs if rows.allow(n.only_if, n.unless)), Voltages.ANY),
         )
 
     def _curve(self, rows: _Rows, organ: Organ | None) -> Stage | None:

@@ -35,6 +35,16 @@ class When(StrEnum):
     SIGNAL = "signal"  # on a signal from another terminal
 
 
+class Voltages(StrEnum):
+    """What reclosing or a transfer must find on the two sides of its breaker."""
+
+    ANY = "any"
+    LINE_DEAD = "line_dead"  # and the bus live
+    BUS_DEAD = "bus_dead"  # and the line, or a coupler's other bus, live
+    ONE_DEAD = "one_dead"
+    BOTH_LIVE = "both_live"
+
+
 class Duty(StrEnum):
     """What an element must see by itself, whatever the terminal's other elements do."""
 
@@ -84,6 +94,7 @@ class Element:
     after_s: float = 0.0  # a timer that follows the curve
     ct_rated_a: float = 0.0  # the primary rating of the CT behind its main setting; 0 if that is unknown
     has_outside_start: bool = False  # of УРОВ: by a trip that needs no fault current, as a gas relay's
+    needs: Voltages = Voltages.ANY
 
     @property
     def is_unit(self) -> bool:
@@ -95,6 +106,12 @@ class Element:
         """A differential stage with no restraint."""
         organs = [each for each in self.organ.walk() if each.kind == "differential"] if self.organ else []
         return bool(organs) and all("slope" not in each.values for each in organs)
+
+    @property
+    def is_reverse_set(self) -> bool:
+        """A МТЗ that looks at its bus."""
+        is_overcurrent = self.function == Function.OVERCURRENT
+        return bool(is_overcurrent and self.organ and direction_of(self.organ) == "reverse")
 
     @property
     def pickup(self) -> float:
@@ -133,6 +150,8 @@ def element_json(element: Element) -> dict[str, Any]:
         "when": element.when.value,
         "trips": list(element.trips),
     }
+    if element.needs != Voltages.ANY:
+        found["needs"] = element.needs.value
     if curve := element.curve:
         found["curve"] = {"name": curve.curve_name, "factor": curve.setting}
     if organ := element.organ:

@@ -29,6 +29,7 @@ class Standing:
 
     calculation: Calculation
     role: Role
+    is_two_way: bool = False  # it has a second set of stages, which look at the bus
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,9 @@ class Post:
             for card in self.cards
             if offer in card.calculation.method.offers and card.role.faces_bus == faces_bus
         ]
+
+    def two_way(self, offer: str) -> list[Standing]:
+        return [card for card in self.offering(offer) if card.is_two_way]
 
     def typed(self, *functions: str, faces_bus: bool = False) -> list[ProtectionStage]:
         """The typed stages that see a fault on the element's side or, with `faces_bus`, on the bus's."""
@@ -103,9 +107,10 @@ class Around:
         *,
         into_bus: bool = False,
         breakers: Collection[BranchEnd] = (),
+        tie: str = "",
     ) -> Zone:
         """`network.zone`, watched: a new line or bay on any of its buses recalculates the card."""
-        zone = network.zone(start, into_bus=into_bus, breakers=breakers)
+        zone = network.zone(start, into_bus=into_bus, breakers=breakers, tie=tie)
         leaving = (each.element for each in (*zone.couplers, *zone.onward))
         keys = [start.node, *zone.nodes, *zone.elements, *leaving]
         self._data.found.update(network.switchgear.references(keys))
@@ -161,8 +166,19 @@ class Around:
         for bay, pk, role in sorted(rows, key=lambda row: (calculations[row[1]].title, row[2])):
             if (calculation := calculations[pk]) != self._data.calculation:
                 own = next(each for each in calculation.method.roles if each.key == role)
-                cards[bay] = (*cards.get(bay, ()), Standing(calculation, own))
+                cards[bay] = (
+                    *cards.get(bay, ()),
+                    Standing(calculation, own, self._is_two_way(calculation, own)),
+                )
         return cards
+
+    def _is_two_way(self, calculation: Calculation, role: Role) -> bool:
+        if not role.reverse_field:
+            return False
+        stored = calculation.method.inputs.objects.filter(
+            revision__calculation=calculation, revision__status__in=self._stages
+        )
+        return bool(stored.order_by("-revision__number").values_list(role.reverse_field, flat=True).first())
 
     def settings(self, calculation: Calculation) -> Settings:
         """For grading. This calculation then rests on that one, and is approved after it.

@@ -24,6 +24,7 @@ class Role:
     field: str  # of the inputs: the terminal. An empty optional one leaves the role out.
     menus: tuple[Menu, ...]  # none: the types that the department has added
     faces_bus: bool = False  # it protects the bus of its bay, as an incomer does, and not the element
+    reverse_field: str = ""  # of the inputs: if filled in, a second set of stages protects the bus's side
 
     @property
     def types(self) -> dict[str, str]:

@@ -87,9 +87,13 @@ class NetworkModel:
             self._switchgear = Switchgear(self, self.bays, closable)
         return self._switchgear
 
-    def zone(self, start: BranchEnd, *, into_bus: bool = False, breakers: Collection[BranchEnd] = ()) -> Zone:
+    def zone(
+        self, start: BranchEnd, *, into_bus: bool = False, breakers: Collection[BranchEnd] = (), tie: str = ""
+    ) -> Zone:
         switchgear = self.switchgear
-        return find_zone(switchgear.scheme, switchgear.transfers, start, into_bus=into_bus, breakers=breakers)
+        return find_zone(
+            switchgear.scheme, switchgear.transfers, start, into_bus=into_bus, breakers=breakers, tie=tie
+        )
 
     def at_bus(self, bus: grid.Bus) -> AtNode:
         return AtNode(self.key(bus))

@@ -34,6 +34,8 @@ class Protection:
         default_factory=dict
     )  # where the usual ones are wrong
     load_a: float | None = None  # the greatest working current through it
+    reverse_load_a: float | None = None  # the same towards its bus, for the stages that look there
+    is_one_way: bool = False  # on a coupler it then guards one side only
     bay_load_a: float = 0.0  # of a bus's protection: that of the most loaded bay
     capacitive_a: float = 0.0  # what its object gives to an earth fault outside, where the card states it
     self_start: float = 0.0  # what its motors draw as they restart, in working currents; likewise
@@ -101,7 +103,9 @@ class Plant:
     def _zones(self, protection: Protection) -> list[Area]:
         end = protection.end
         if self.scheme.kind(end) == Kind.COUPLER and BUS_BAYS not in protection.places:
-            return list(dict.fromkeys(map(self.areas.of_node, (end.node, self.scheme.opposite(end).node))))
+            nodes = [end.node, self.scheme.opposite(end).node]
+            nodes = [nodes[not protection.faces_bus]] if protection.is_one_way else nodes
+            return list(dict.fromkeys(map(self.areas.of_node, nodes)))
         return [self.areas.of_node(end.node) if protection.faces_bus else self.areas.of_branch(end.branch)]
 
     def peers(self, protection: Protection, place: str) -> list[Protection]:

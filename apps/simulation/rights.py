@@ -80,6 +80,8 @@ class Arbiter:
             element, supplying = self.plant.scheme.element(bound), self.plant.network.supplying(bound.node)
             # A breaker at the area's own node belongs to the next element, as a recloser's does.
             is_of_next = bound.node in rights.fault_side[bound].nodes
+            if is_of_next and self.plant.network.branch(bound.branch).is_spur:  # part of its line's element
+                return self.plant.scheme.is_fed_beyond(bound)
             return element in supplying if is_of_next else supplying != {element}
 
         return sorted({self.plant.breaker_name(each) for each in bounds if brings_supply(each)})
@@ -131,12 +133,13 @@ class Arbiter:
                 elif undirected and self.assumes and not has_tie:
                     continue  # nothing comes this way
                 working = [each for each in known if not self._is_disabled(each, failed)]
-                is_unknown = not (known or undirected) or self._lacks_main(area)
+                is_fused = self._is_left_to_fuse(area, bound)
+                is_unknown = not is_fused and (not (known or undirected) or self._lacks_main(area))
                 is_assumed = self.assumes and is_origin and area.kind != BUS and is_unknown
                 rights.fault_side[bound] = area
                 if is_assumed:
                     rights.stand_ins.append(bound)
-                elif not (known or undirected) and area.kind != BUS:
+                elif not (known or undirected or is_fused) and area.kind != BUS:
                     rights.unknown_behind.append(bound)
                 if bound not in stuck and (working or is_assumed):
                     if working and not is_assumed and steps[area] <= 1:
@@ -145,6 +148,13 @@ class Arbiter:
                     steps[other] = steps[area] + (other.kind != BUS)
                     queue += [other] if steps[other] <= MOST_STEPS_BACK else []
         rights.allowed.update(splitting)  # parting two supplied sections loses nobody
+
+    def _is_left_to_fuse(self, area: Area, bound: BranchEnd) -> bool:
+        """A transformer with no device of its own, on a spur that has a fuse at its head."""
+        if area.kind != Kind.TRANSFORMER or self.areas.has_breaker(bound):
+            return False
+        guarding = self.plant.guarding.get(self.areas.beyond(area, bound), ())
+        return any(self.plant.is_fuse(each.end) for each in guarding)
 
     def _undirected(self, area: Area, bound: BranchEnd, kind: str) -> list[Protection]:
         """An incomer or a recloser that ends a line: it faces away, yet measures what flows back."""

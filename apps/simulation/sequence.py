@@ -6,15 +6,17 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from apps.calc.elements import Element, When
+from apps.calc.elements import Element, Voltages, When
 from apps.calc.functions import Function
 from apps.faults.fault import BranchEnd
 from apps.faults.zones.scheme import Kind
+from apps.faults.zones.transfers import devices_above
 from apps.simulation.areas import Area
 from apps.simulation.cases import Case, Outcome, Stance, Step, Switching, Trip
 from apps.simulation.organs.base import INSIDE
 from apps.simulation.protections import OWN_TIME_S, Protection
 from apps.simulation.relays import RESERVE_S, Relays
+from apps.simulation.voltage_check import finds
 
 HORIZON_S = 120.0
 CLOSING_WINDOW_S = 1.0  # an accelerated stage stays in use this long after its breaker has closed
@@ -32,6 +34,7 @@ class Automation:
         self.backups: dict[BranchEnd, list[int]] = {}
         self.shots: dict[BranchEnd, list[tuple[Protection, Element]]] = {}
         self.transfers: dict[BranchEnd, list[tuple[Protection, Element]]] = {}
+        self.ties: dict[BranchEnd, list[tuple[Protection, Element]]] = {}  # that lose their voltage with it
         self.ideal: dict[Area, list[int]] = {}
         self.opening_s = cache(lambda breaker: plant.times(breaker).opening_s)
         self.area_of = lru_cache(PLACES_KEPT)(lambda place: plant.areas.of(place) if place else None)
@@ -49,6 +52,10 @@ class Automation:
         for protection, element in ((each, own) for each in plant.protections for own in each.elements):
             if element.function == Function.RECLOSING:
                 self.shots.setdefault(plant.areas.breaker(protection.end), []).append((protection, element))
+            elif element.function == Function.TRANSFER and element.needs != Voltages.ANY:
+                for side in (protection.end, plant.scheme.opposite(protection.end)):
+                    for device in devices_above(plant.scheme, side.node):
+                        self.ties.setdefault(device, []).append((protection, element))
             elif element.function == Function.TRANSFER:
                 for bound in (bound for zone in plant.zones[protection] for bound in zone.bounds):
                     if plant.scheme.element(bound) in plant.network.supplying(bound.node):
@@ -109,6 +116,7 @@ class Course:
         self._checks: list[tuple[float, int, BranchEnd]] = []  # a breaker's back-up and the time that it ends
         self._commanded: set[tuple[Protection | None, BranchEnd]] = set()
         self._shots: dict[BranchEnd, int] = {}
+        self._waiting: tuple[Switching, ...] = ()  # reclosings that found no voltage on the line
         for breaker in start.stand_ins:
             self._command(OWN_TIME_S, breaker, None)
 
@@ -233,6 +241,8 @@ class Course:
         self.time_s = time_s
         while self._changes and self._changes[0][0] <= time_s + SAME_MOMENT_S:
             change = heapq.heappop(self._changes)[2]
+            if change.closes and not self._may_close(change):
+                continue
             self._switchings.append(change)
             if change.closes:
                 self._close(change.breaker)
@@ -243,6 +253,28 @@ class Course:
                     heapq.heapify(self._checks)
                 if self.closes and change.cause:
                     self._start_closing(change.breaker, change.cause)
+        if self._waiting and time_s in self._closed_at.values():
+            self._resume_waiting()
+
+    def _resume_waiting(self) -> None:
+        """Their pauses start anew, since the line may have got its voltage."""
+        for each in self._waiting:
+            assert each.cause
+            time_s = self.time_s + each.cause.delay_s + self.plant.times(each.breaker).closing_s
+            self._schedule(Switching(time_s, each.breaker, True, each.cause))
+        self._waiting = ()
+
+    def _may_close(self, change: Switching) -> bool:
+        if change.cause is None or (needs := change.cause.needs) == Voltages.ANY:
+            return True
+        on_breaker = self.plant.on_breaker[change.breaker]
+        own = next(each.end for each in on_breaker if change.cause in each.elements)
+        before = self._steps[-1]  # a breaker that closes at this very moment has brought no voltage yet
+        is_found = finds(self.plant.scheme, needs, own, before.opened, before.closed, self.start.out)
+        if needs == Voltages.BOTH_LIVE and (not is_found or before.is_fed):
+            self._waiting += (change,)
+            return False
+        return is_found
 
     def _close(self, breaker: BranchEnd) -> None:
         self.opened -= {breaker}
@@ -260,6 +292,7 @@ class Course:
             started += [
                 each for each in self.started.transfers.get(breaker, ()) if self._is_spare(each[0].end)
             ]
+        started += [each for each in self.started.ties.get(breaker, ()) if self._is_spare(each[0].end)]
         for protection, element in started:
             if protection not in self.start.failed:
                 own = self.plant.areas.breaker(protection.end)

@@ -184,11 +184,10 @@ def test_a_source_beyond_the_line_raises_the_cutoff_and_is_told():
     project["systems"].append(source | {"x1_ohm": 2})
     [cable] = results_of(project)
     assert limits(cable, "cutoff_pickup")[-1] == approx(1.2 * 11_100 / SQRT3 / abs(2j + CABLE), rel=1e-3)
-    assert check(cable, "back_feed").fails and warned(cable, "контроль отсутствия напряжения")
+    assert check(cable, "back_feed").fails and check(cable, "reclosing_check").fails
     assert "Известны уставки защиты другого конца" in " ".join(
         c.name for c in cable.cards[0].checks if c.fails
     )
-    assert not any(warned(each, "есть источник") for each in shipped("switchgear-tables"))
 
 
 def test_a_protection_below_that_sees_more_than_the_far_end_is_told():

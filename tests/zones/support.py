@@ -4,6 +4,9 @@ import json
 import math
 from pathlib import Path
 
+from apps.audits.simulating import simulate
+from apps.audits.sites import sites_of
+from apps.cards.links import FOR_DRAFT
 from apps.cards.models import Revision
 from apps.exchange.project_import import import_project
 from tests.support import as_one_commit
@@ -36,6 +39,12 @@ def cards(project):
 
 def failed(card):
     return [check.name for check in card.checks if check.fails]
+
+
+def switchings(case, *, closes):
+    """The breakers that close, or open, for a lasting fault, in order."""
+    [outcome] = simulate(sites_of("register", FOR_DRAFT), [case])
+    return [each["breaker"] for each in outcome["switchings"] if each["closes"] == closes]
 
 
 def three_phase_a(emf_kv, *impedances_ohm):

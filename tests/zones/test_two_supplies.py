@@ -7,10 +7,11 @@ from pytest import approx
 
 from apps.cards.trying.trial import tried
 from tests import support
-from tests.zones.support import Grid, cards, failed, revisions, three_phase_a, wrong
+from tests.zones.support import Grid, cards, failed, revisions, switchings, three_phase_a, wrong
 
 pytestmark = pytest.mark.django_db
 ON = "предусмотрена"
+DEAD_LINE, IN_STEP = "отсутствие напряжения на линии", "наличие напряжения и синхронизм"
 
 
 def line_end(grid, line, station, bus="10", **inputs):
@@ -34,12 +35,18 @@ def trial_findings(revision):
     return failed(tried(revision, revision.result)[0].cards[0])
 
 
+def with_line_voltage(project):
+    for calculation in project["calculations"]:
+        calculation["inputs"]["line_voltage"] = True
+    return project
+
+
 def settings(found, key):
     return {title: card.row(key).primary for title, card in found.items()}
 
 
 def test_a_line_between_two_systems_is_directional_and_recloses_after_both_ends():
-    found = revisions(wrong("two-sided-35kv"))
+    found = revisions(with_line_voltage(wrong("two-sided-35kv")))
     both = {title: each.result.cards[0] for title, each in found.items()}
     assert settings(both, "oc_direction") == {"А": ON, "Б": ON}
     assert settings(both, "oc_delay") == {"А": 1.8, "Б": 0.8}
@@ -48,11 +55,30 @@ def test_a_line_between_two_systems_is_directional_and_recloses_after_both_ends(
     swing_a = 2 * three_phase_a(37, 4j, 6j, 25 * complex(0.25, 0.4))
     assert both["А"].row("cutoff_pickup").primary == approx(1.2 * swing_a, abs=0.2)
     assert [trial_findings(each) for each in found.values()] == [[], []]
+    # The weaker system tests the line.
+    assert settings(both, "reclosing_check") == {"А": IN_STEP, "Б": DEAD_LINE}
+    assert (both["Б"].row("dead_voltage").primary, both["А"].row("synchronism_angle").primary) == (14_000, 40)
+    assert both["А"].row("live_voltage").primary == approx(0.9 * 35_000 / (1.1 * 1.05), rel=0.005)
+    assert switchings({"line": "АБ", "km": 12, "kind": "3ph"}, closes=True) == ["АБ, Б, 35"]
+
+
+def test_reclosing_between_two_systems_fails_without_a_voltage_check():
+    name = "АПВ при двустороннем питании контролирует напряжение"
+    assert list(map(failed, cards(wrong("two-sided-35kv")).values())) == [[name], [name]]
+
+
+def test_both_ends_may_not_test_the_line():
+    project = with_line_voltage(wrong("two-sided-35kv"))
+    project["calculations"][0]["overrides"] = {
+        "A": {"reclosing_check": {"option": DEAD_LINE, "reason": "так"}}
+    }
+    assert failed(cards(project)["А"]) == ["АПВ другого конца «АБ» ждёт напряжения на линии"]
 
 
 def test_without_a_voltage_transformer_the_stage_stays_undirected_and_fails():
     project = wrong("two-sided-35kv")
     del project["terminals"][0]["vt"]
+    project["calculations"][0]["inputs"]["shots"] = 0
     card = cards(project)["А"]
     assert card.row("oc_direction").primary != ON
     assert failed(card) == ["Ненаправленная МТЗ отстроена от КЗ на своих шинах"]

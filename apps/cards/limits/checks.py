@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from apps.cards.worksheet import Worksheet
 
 SECTION = "Предельное время отключения"
-SIDE_TITLES = {"mv": "СН", "lv": "НН"}
+REVERSE = "reverse"
+SIDE_TITLES = {"mv": "сторона СН", "lv": "сторона НН", REVERSE: "обратное направление"}
 TWO_PHASE = math.sqrt(3) / 2
 SHORTEN = (
     "Ускорьте нижестоящие защиты, повысьте ток срабатывания или смените характеристику. "
@@ -32,7 +33,7 @@ SHORTEN = (
 def check_time_limits(sheet: "Worksheet", cards: Sequence[Card]) -> None:
     for card in cards:
         seen = Seen(sheet, card)
-        if seen.stages:
+        if seen.stages or seen.reverse_stages:
             with sheet.note.section(f"{SECTION}: {card.title}" if cards[1:] else SECTION):
                 for side, voltage_kv, stages in _sides(seen):
                     _check_ceilings(seen, side, sheet.policy.voltage_class(voltage_kv), stages)
@@ -50,7 +51,8 @@ def _sides(seen: Seen) -> Iterator[tuple[str, float, list[Element]]]:
         return
     bus = getattr(inputs, inputs.bus_field) if inputs.bus_field else seen.bus
     if voltage_kv := getattr(bus or item, "voltage_kv", None):
-        yield "", voltage_kv, seen.stages
+        sides = (("", seen.stages), (REVERSE, seen.reverse_stages))
+        yield from ((side, voltage_kv, stages) for side, stages in sides if stages)
     else:
         seen.note.warn("Предельное время не проверено: у терминала в реестре не указано присоединение.")
 
@@ -58,7 +60,7 @@ def _sides(seen: Seen) -> Iterator[tuple[str, float, list[Element]]]:
 def _check_ceilings(seen: Seen, side: str, ceilings: VoltageClass, stages: list[Element]) -> None:
     least_a = None
     if curves := [each.name for each in stages if each.curve]:
-        if least := seen.current(ZoneFault.LEAST):
+        if least := seen.current(ZoneFault.REVERSE_LEAST if side == REVERSE else ZoneFault.LEAST):
             title = "Наименьший ток двухфазного КЗ в своей зоне"
             least_a = seen.note.step("I_к.мин(2)", TWO_PHASE * least, title, unit="А").value
         else:
@@ -77,7 +79,7 @@ def _check_ceilings(seen: Seen, side: str, ceilings: VoltageClass, stages: list[
         time = seen.note.step(symbol, round(found[0], 6), f"Время срабатывания ({found[1]})", unit="с")
         title = f"Предел для сети {ceilings.title} ({ceiling.origin})"
         limit = seen.note.step(f"{symbol}.доп", ceiling.time_s, title, unit="с")
-        name += f", сторона {SIDE_TITLES[side]}" if side else ""
+        name += f", {SIDE_TITLES[side]}" if side else ""
         name += f" (предел {ceiling.origin})" if ceiling.is_assumed else ""
         ref = PRACTICE if ceiling.is_assumed else ceiling.origin
         seen.check(f"{key}_{side}".rstrip("_"), name, time, limit, ref=ref, advice=f"{found[1]}. {SHORTEN}")

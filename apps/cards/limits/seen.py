@@ -41,7 +41,11 @@ class Seen:
 
     @cached_property
     def stages(self) -> list[Element]:
-        return fault_stages(self.elements)
+        return [each for each in fault_stages(self.elements) if not each.is_reverse_set]
+
+    @cached_property
+    def reverse_stages(self) -> list[Element]:
+        return [each for each in fault_stages(self.elements) if each.is_reverse_set]
 
     def covering(self, stages: Sequence[Element]) -> list[Element]:
         """Those that see the whole zone. One that fails a check counts only if no sound one does."""

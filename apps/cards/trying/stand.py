@@ -29,10 +29,12 @@ from apps.simulation.fund import FundSet, Placed, place_fund, protections_of
 from apps.simulation.plan import Plan
 from apps.simulation.protections import ASSUMED_CLOSING_S, ASSUMED_OPENING_S, Plant, Protection, Times
 from apps.simulation.simulator import Simulator
+from apps.simulation.two_way import by_direction
 from apps.simulation.windings import by_winding
 
 LOAD_SYMBOLS = ("I_раб.макс", "I_нагр")  # among the data of a card: its own working current
 SELF_START = "inputs:self_start"
+REVERSE_LOAD_SYMBOLS = tuple(f"{each}.обр" for each in LOAD_SYMBOLS)
 OWN_CAPACITIVE = "inputs:own_capacitive_a"
 MOST_BAYS_LISTED = 500  # in a query
 
@@ -120,7 +122,10 @@ class Stand:
             for role, own in stages.items()
             if (revision.pk, role) in self._wholes
         )
-        return [each for whole in wholes for each in by_winding(self.areas, whole, self._load_at)]
+        return [each for whole in wholes for each in self._parts(whole)]
+
+    def _parts(self, whole: Protection) -> list[Protection]:
+        return [each for part in by_winding(self.areas, whole, self._load_at) for each in by_direction(part)]
 
     def _ends_in(self, area: Area) -> Iterator[BranchEnd]:
         yield from (BranchEnd(branch.key, node) for branch in area.branches for node in branch.nodes)
@@ -154,7 +159,7 @@ class Stand:
             if (result := results[revision.pk]) and (own := result.card(card.role)):
                 declared = card.terminal.menu.declared(own)
                 whole = self._wholes[revision.pk, card.role] = self._protection(card, seat, declared, result)
-                for each in by_winding(self.areas, whole, self._load_at):
+                for each in self._parts(whole):
                     yield each, Standing(revision, card.role, declared, card.pk)
 
     def _load_at(self, end: BranchEnd) -> float | None:
@@ -174,6 +179,10 @@ class Stand:
                 "capacitive_a": given.get(OWN_CAPACITIVE) or 0,
                 "self_start": given.get(SELF_START) or 0,
             }
+            back = (
+                each.value or 0 for each in result.of_kind("given") if each.symbol in REVERSE_LOAD_SYMBOLS
+            )
+            data["reverse_load_a"] = max(back, default=load_a)
             return Protection(card.terminal.label, end, *known, role.faces_bus, scheme, **data)
         ends = self.areas.bays_of(self.areas.of_node(seat))
         most_a = max(self._load_at(end) or 0 for end in ends)

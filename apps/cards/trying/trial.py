@@ -98,6 +98,8 @@ def _own_areas(model: NetworkModel, revision: Revision, inputs: object) -> Itera
     }
     ends: list[BranchEnd] = [end for end, bay in model.switchgear.bay_at.items() if bay in bays]
     yield from (areas.of_node(end.node) if faces_bus else areas.of_branch(end.branch) for end in ends)
+    if any(getattr(inputs, role.reverse_field, "") for role in revision.method.roles):
+        yield from (areas.of_node(end.node) for end in ends)  # a coupler's bay stands at both its ends
     if name := revision.method.inputs.bus_field:
         yield areas.of_node(model.key(getattr(inputs, name)))
 

@@ -64,8 +64,9 @@ def _ways_to_lose_supply(
     # A transmission bus with several supplies is split to limit fault currents, and waits for no transfer.
     if len(supplies) > 1 and scheme.voltages_kv[end.node] >= TRANSMISSION_KV:
         return
-    is_back_fed = scheme.closing(scheme.element(end)) == Closing.NETWORK and len(supplies) == 1
-    if is_back_fed and (devices := list(_devices_up_the_feeder(scheme, supplies[0]))):
+    if scheme.closing(scheme.element(end)) == Closing.NETWORK and (
+        devices := devices_above(scheme, end.node)
+    ):
         yield from (((), (device,)) for device in devices)
         return
     out = tuple(sorted({scheme.element(each) for each in supplies}))
@@ -75,8 +76,13 @@ def _ways_to_lose_supply(
         yield tuple(sorted(sources.union(out))), ()
 
 
+def devices_above(scheme: Scheme, node: str) -> list[BranchEnd]:
+    """Each breaker and recloser from here to the head of the feeder. None unless it has a single supply."""
+    supplies = scheme.supplies(node)
+    return list(_devices_up_the_feeder(scheme, supplies[0])) if len(supplies) == 1 else []
+
+
 def _devices_up_the_feeder(scheme: Scheme, supply: BranchEnd) -> Iterator[BranchEnd]:
-    """Each breaker and recloser from the tie to the head of the feeder."""
     passed: set[BranchEnd] = set()
     while scheme.kind(supply) == Kind.LINE and supply not in passed:
         passed.add(supply)

@@ -89,12 +89,16 @@ def find_zone(
     *,
     into_bus: bool = False,
     breakers: Collection[BranchEnd] = (),
+    tie: str = "",
 ) -> Zone:
-    """Ahead is into the element or, with `into_bus`, out of it. `breakers` are known besides the scheme's."""
+    """Ahead is into the element or, with `into_bus`, out of it. `breakers` are known besides the scheme's.
+
+    With `into_bus` and a `tie`, it is the zone that this tie feeds backwards.
+    """
     walk = _Walk(scheme, transfers, Zone(start), breakers)
     if into_bus:
         walk.entered.add(start.branch)
-        walk.waiting.append((start, Way()))
+        walk.waiting.append((start, Way(tie=tie)))
     else:
         walk.zone.nodes[start.node] = Way()
         walk.enter(Connection(start, scheme.element(start), scheme.kind(start), Way()))

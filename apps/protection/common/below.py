@@ -15,9 +15,10 @@ from apps.faults.fault import AtNode, BranchEnd
 from apps.faults.search.queries import Point
 from apps.faults.zones.scheme import Device, Kind
 from apps.faults.zones.zone import Way, Zone
+from apps.grid.models import Bus
 from apps.grid.models.stages import PHASE_CURRENT
 from apps.grid.models.stations import same_voltage_class
-from apps.protection.common.offers import OVERCURRENT, offered
+from apps.protection.common.offers import OVERCURRENT, REVERSE, offered
 from apps.protection.common.probes import Spot, fed_transformers
 from apps.protection.common.protection_below import FUSE, RELAY_KINDS, ProtectionBelow
 from apps.protection.common.rings import Stand, given_up, is_fed_backwards, stand_at
@@ -66,10 +67,20 @@ class _Gate:
     faces_bus: bool = False
     end: BranchEnd | None = None  # that looks away from the protection being set
     behind: tuple[Spot, ...] = ()  # of a transformer: the terminals of its other windings
+    is_towards_bay: bool = False  # of a coupler: it is crossed towards the bus that its bay names
 
     @property
     def cards(self) -> list[Standing]:
-        return self.post.offering(OVERCURRENT, faces_bus=self.faces_bus)
+        own = self.post.offering(OVERCURRENT, faces_bus=self.faces_bus)
+        return own + [card for card in self.reversed if card not in own]
+
+    @property
+    def reversed(self) -> list[Standing]:
+        """The cards that are met from behind, by their second set of stages."""
+        return self.post.two_way(OVERCURRENT) if self.faces_bus or self.is_towards_bay else []
+
+    def is_reversed(self, calculation: Calculation | None) -> bool:
+        return any(card.calculation == calculation for card in self.reversed)
 
     @property
     def is_known(self) -> bool:
@@ -89,7 +100,8 @@ def protections_below(
     _assume_places(sheet, rows, placed, [gate for gate in left if not gate.is_known])
     below = []
     for number, row in enumerate(rows):
-        typed = _from_row(sheet, row, str(row.position or number + 1), voltage_kv)
+        met = [gate.is_reversed(row.calculation) for gate in placed[number]]
+        typed = _from_row(sheet, row, str(row.position or number + 1), voltage_kv, any(met or [row.reverse]))
         spots = (_spots_of(typed.protection, gate) for gate in placed[number])
         below.append(replace(typed, spots=tuple(spot for own in spots for spot in own)))
         if row.calculation and len(placed[number]) == 1:
@@ -119,7 +131,7 @@ def _loops(sheet: Worksheet, ahead: Ahead | None, gates: list[_Gate]) -> dict[_G
 def _report_loop(sheet: Worksheet, gate: _Gate, names: list[str]) -> None:
     loop = " → ".join(f"«{name}»" for name in [*names, names[0]])
     cure = (
-        "Для схемы после АВР нужна вторая группа уставок или делительная защита."
+        "Для схемы после АВР нужна вторая группа уставок: задайте реклоузерам обратное направление."
         if gate.spot.tie
         else "Разомкните кольцо или примените на этой линии дистанционную либо дифференциальную защиту."
     )
@@ -161,6 +173,8 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
                 faces_bus,
                 None if faces_bus else end,
                 tuple(Spot(AtNode(each.node), way.tie) for each in windings_behind(end) if not faces_bus),
+                bool(post.bay and network.key_for(f"{Bus.slug}:{post.bay.bus_id}") != end.node)
+                and scheme.kind(end) == Kind.COUPLER,
             )
             for post, (end, way) in zip(posts, places, strict=True)
         ]
@@ -239,14 +253,15 @@ def _assume_places(
             sheet.note.warn(f"Принято, что строка «{rows[number].name}» описывает защиту {names}.")
 
 
-def _from_row(sheet: Worksheet, row: ProtectionBelow, key: str, voltage_kv: float) -> Below:
+def _from_row(sheet: Worksheet, row: ProtectionBelow, key: str, voltage_kv: float, reverse: bool) -> Below:
     if row.calculation is None:
         typed = Protection(row.name, row.voltage_kv or voltage_kv, row.typed_stages())
         for name in ("name", "relay", *(["points"] if row.points else [])):
             sheet.read_choice(row, name)
         source, owner = f"{row._meta.model_name}:{row.position}", f"Нижестоящая защита {row.position}"
         return Below(typed, key, source, owner, row.relay, row)
-    below = _from_card(sheet, row.calculation, sheet.below(row.calculation), key)
+    result = sheet.below(row.calculation)
+    below = _from_card(sheet, row.calculation, result, key, reverse and REVERSE in result.offers)
     if below is None:
         raise CalculationError(
             f"В нижестоящем расчёте {row.calculation} нет введённой токовой защиты: согласовать не с чем."
@@ -254,14 +269,17 @@ def _from_row(sheet: Worksheet, row: ProtectionBelow, key: str, voltage_kv: floa
     return replace(below, row=row)
 
 
-def _from_card(sheet: Worksheet, calculation: Calculation, result: Result, key: str) -> Below | None:
+def _from_card(
+    sheet: Worksheet, calculation: Calculation, result: Result, key: str, reverse: bool
+) -> Below | None:
     if any(each.blocks for card in result.cards for each in card.rows):
         sheet.note.warn(f"В нижестоящем расчёте {calculation} есть невыбранные уставки.")
-    protection = offered(result)
+    protection = offered(result, reverse=reverse)
     if protection is None or not protection.stages:
         return None
     owner = f"Нижестоящая защита «{protection.name}»"
-    return Below(protection, key, reference(calculation), owner, result=result, calculation=calculation)
+    source = reference(calculation) + (f":{REVERSE}" if reverse else "")
+    return Below(protection, key, source, owner, result=result, calculation=calculation)
 
 
 def _from_register(sheet: Worksheet, gate: _Gate) -> Iterator[Below]:
@@ -270,7 +288,8 @@ def _from_register(sheet: Worksheet, gate: _Gate) -> Iterator[Below]:
     stages = post.typed(*PHASE_CURRENT, faces_bus=gate.faces_bus)
     for number, card in enumerate(gate.cards):
         settings, key = sheet.around.settings(card.calculation), f"{post.key}{number or ''}"
-        below = settings.result and _from_card(sheet, card.calculation, settings.result, key)
+        reverse = gate.is_reversed(card.calculation)
+        below = settings.result and _from_card(sheet, card.calculation, settings.result, key, reverse)
         if below:
             yield replace(below, spots=spots)
         elif not stages:
@@ -294,7 +313,11 @@ def _from_register(sheet: Worksheet, gate: _Gate) -> Iterator[Below]:
 
 def _compare(sheet: Worksheet, typed: Protection, gate: _Gate) -> None:
     """A row overrides what the register holds for that bay, so the two must agree."""
-    held = [offered(result) for card in gate.cards if (result := sheet.around.peek(card.calculation))]
+    held = [
+        offered(result, reverse=gate.is_reversed(card.calculation))
+        for card in gate.cards
+        if (result := sheet.around.peek(card.calculation))
+    ]
     lists = [each.stages for each in held if each and each.stages]
     lists += [(gate.post.bay.fuse.stage,)] if gate.post.bay and gate.post.bay.fuse else []
     if stages := gate.post.typed(*PHASE_CURRENT, faces_bus=gate.faces_bus):

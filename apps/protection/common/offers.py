@@ -14,6 +14,7 @@ from apps.cards.models import Calculation
 from apps.protection.common.time_current import Protection
 
 OVERCURRENT = "overcurrent"  # the key in `note.offers`
+REVERSE = "reverse"  # holds the same keys for the stages that look at the bus
 ROOM = "overcurrent_room"
 CLEARING = "overcurrent_clearing_s"  # of the weakest fault on its own line
 
@@ -49,8 +50,9 @@ def publish(note: Note, protection: Protection) -> None:
     note.offers[OVERCURRENT] = _adapter().dump_python(protection, mode="json")
 
 
-def offered(result: Result) -> Protection | None:
-    return _adapter().validate_python(result.offers[OVERCURRENT]) if OVERCURRENT in result.offers else None
+def offered(result: Result, *, reverse: bool = False) -> Protection | None:
+    offers = result.offers.get(REVERSE, {}) if reverse else result.offers
+    return _adapter().validate_python(offers[OVERCURRENT]) if OVERCURRENT in offers else None
 
 
 def offer_of(calculation: Calculation, key: str) -> Any:

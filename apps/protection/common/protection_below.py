@@ -43,6 +43,7 @@ class ProtectionBelow(InputRow):
     """Subclass it in a family, with `class Meta(ProtectionBelow.Meta)`, and list it in `tables`."""
 
     in_parallel: Any = None  # a family may make it a field: how many such protections share the current
+    reverse: Any = False  # likewise: it is below the stages that look at the bus
     opening_s: Any = None  # likewise: the opening time of its breaker
 
     calculation = models.ForeignKey(

@@ -76,11 +76,28 @@ def is_fed_backwards(network: NetworkModel, end: BranchEnd, way: Way) -> bool:
     )
 
 
+def ties_beyond(network: NetworkModel, start: BranchEnd) -> list[str]:
+    """Of a radial line: the normally open ties that can feed its bus back through this end."""
+    scheme = network.switchgear.scheme
+    near = [e for e in network.switchgear.transfers if e.opened and start.node in e.region]
+    if not near or scheme.kind(start) != Kind.LINE or has_two_supplies(network, start):
+        return []
+    beyond = set(scheme.reach([scheme.opposite(start).node], [start.node]))
+    feeding = (each for each in near if all(end != start and end.node not in beyond for end in each.opened))
+    return sorted({each.tie for each in feeding if each.toward in beyond})
+
+
+def _zones_of(network: NetworkModel, stand: Stand) -> list[Zone]:
+    scheme = network.switchgear.scheme
+    if scheme.kind(stand.end) == Kind.COUPLER:
+        return [network.zone(start) for start in (stand.end, scheme.opposite(stand.end))]
+    ties = ties_beyond(network, stand.end) if stand.faces_bus else []
+    return [network.zone(stand.end, into_bus=stand.faces_bus, tie=tie) for tie in ties or [""]]
+
+
 def _next_to(network: NetworkModel, stand: Stand) -> Iterator[Stand]:
     scheme = network.switchgear.scheme
-    is_coupler = scheme.kind(stand.end) == Kind.COUPLER
-    for start in (stand.end, scheme.opposite(stand.end)) if is_coupler else (stand.end,):
-        zone = fed_part(network, network.zone(start, into_bus=stand.faces_bus))
+    for zone in (fed_part(network, each) for each in _zones_of(network, stand)):
         yield from (Stand(each.end) for each in zone.leaving(Kind.LINE))
         for point in (each for each in zone.far_points if each.has_device):
             yield Stand(point.end, True)
@@ -122,7 +139,15 @@ def given_up(sheet: Worksheet, own: Stand) -> dict[Stand, list[str]]:
     posts = dict(zip(members, sheet.around.posts(network, [stands[k].end for k in members]), strict=True))
     # Typed settings wait for nobody, so only cards make a loop.
     cards = {own.key} | {k for k in members if posts[k].offering(OVERCURRENT, faces_bus=stands[k].faces_bus)}
-    links = [link for link in links if cards.issuperset(link)]
+    two_way = {stands[k].end for k in members if posts[k].two_way(OVERCURRENT)}
+    if any(getattr(sheet.data.inputs, role.reverse_field, "") for role in sheet.data.method.roles):
+        two_way.add(own.end)
+    cards |= {k for k in members if stands[k].end in two_way}
+    # A card that is met from behind answers with its reverse stages, and not with the forward ones.
+    behind = {
+        (a, Stand(stands[b].end).key) for a, b in links if stands[b].faces_bus and stands[b].end in two_way
+    }
+    links = [link for link in links if cards.issuperset(link) and link not in behind]
     members = sorted(in_loop_with(own.key, links))
 
     def name(key: str) -> str:

@@ -1,6 +1,7 @@
 """Rows that switch a function on or off, however a menu words and orders their two options."""
 
 from apps.calc.blank import Blank
+from apps.calc.errors import CalculationError
 from apps.calc.result import Origin
 
 OFF_WORDS = ("не ", "вывед", "вывод")  # how the option «off» begins
@@ -26,3 +27,14 @@ def enable(blank: Blank, key: str, wanted: object, why: str = "", ref: str = "")
 def is_on(blank: Blank, key: str) -> bool:
     """The accepted state of a switch that is already set."""
     return blank.lead.rows[key].secondary == _on_and_off(blank, key)[0]
+
+
+def has_rows(blank: Blank, key: str, *, wanted: object) -> bool:
+    """A department's menu, or one sealed in an older card, may lack a function's switch."""
+    menu = blank.lead.menu
+    if wanted and key not in menu.rows:
+        raise CalculationError(
+            f"В исходных данных выбрана функция, которой нет в меню «{menu.title}» (строка {key}). "
+            "Отключите её или обновите меню."
+        )
+    return key in menu.rows

@@ -22,7 +22,9 @@ FIELD = "max_load_a"
 ROUNDING = 0.01  # a typed value may fall this much short of the found one
 
 
-def _find(source: str, element: Equipment, bus: Bus | None, solved: bool = False) -> Found | None:
+def _find(
+    source: str, element: Equipment, bus: Bus | None, solved: bool = False, into_bus: bool | None = None
+) -> Found | None:
     if source != Source.REGISTER:
         return None
     try:
@@ -30,7 +32,7 @@ def _find(source: str, element: Equipment, bus: Bus | None, solved: bool = False
         ends = [model.relay(element, bus)] if bus else places.ends_of(model.network, model.key(element))
     except NetworkError:
         return None  # the card's fault currents will say what is wrong with the model
-    return greatest_through(model, ends, solved=solved)
+    return greatest_through(model, ends, solved=solved, into_bus=into_bus)
 
 
 def is_found(inputs: MethodInputs, element: Equipment, bus: Bus | None = None) -> bool:
@@ -51,15 +53,18 @@ def working_current(
     typed: Any = None,
     otherwise: Callable[[], Expr] | None = None,
     index: str = "",
+    into_bus: bool | None = None,
 ) -> Expr:
     """Through the element's end at `bus` or, with no bus, through its most loaded end.
 
     `typed` is the object whose `max_load_a` states it, if not the element. `otherwise` estimates it from
-    ratings, for when nothing is typed and the register's loads are absent or incomplete.
+    ratings, for when nothing is typed and the register's loads are absent or incomplete. `into_bus` counts
+    only the loads on one side of that end.
     """
     holder = typed or element
     stated = sheet.read(holder, FIELD, index) if getattr(holder, FIELD, None) else None
-    current = with_loads(sheet, element, bus, stated, otherwise, index) or sheet.read(holder, FIELD, index)
+    found = with_loads(sheet, element, bus, stated, otherwise, index, into_bus)
+    current = found or sheet.read(holder, FIELD, index)
     sheet.loads[element, bus] = current
     return current
 
@@ -71,14 +76,15 @@ def with_loads(
     stated: Expr | None,
     otherwise: Callable[[], Expr | None] | None = None,
     index: str = "",
+    into_bus: bool | None = None,
 ) -> Expr | None:
     """`working_current` for a family that has read the typed value itself. None if nothing tells it."""
-    found = _find(sheet.data.fault_source, element, bus)
+    found = _find(sheet.data.fault_source, element, bus, into_bus=into_bus)
     if found is None:
         return stated or (otherwise() if otherwise else None)
     # The note prints nothing that stands outside its sections.
     with sheet.note.section(sheet.note.current_section or "Рабочий ток"):
-        return _choose(sheet, element, bus, found, stated, otherwise, index)
+        return _choose(sheet, element, bus, found, stated, otherwise, index, bool(into_bus))
 
 
 def _choose(
@@ -89,6 +95,7 @@ def _choose(
     stated: Expr | None,
     otherwise: Callable[[], Expr | None] | None,
     index: str,
+    into_bus: bool,
 ) -> Expr:
     sheet.around.watch(*found.loads)
     if stated and found.is_sum and _falls_short(stated, found):
@@ -97,6 +104,8 @@ def _choose(
         found = solved if solved and not _falls_short(stated, solved) else found
     key = blake2s(f"{element} {bus or ''}".encode(), digest_size=4).hexdigest()
     place = f"«{element}»"
+    if into_bus:
+        key, place = f"{key}_back", f"{place} при обратном питании"
     if bus and isinstance(element, Transformer):
         place += f" со стороны {format_quantity(bus.voltage_kv, 'кВ')}"
     written = len(sheet.note.entries)

@@ -14,8 +14,8 @@ from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as shared
 from apps.protection.common.distribution.automation import (
     PAUSE_OFFER,
-    healthy_voltage_condition,
     rated_volts,
+    set_combined_start,
     set_supply_loss,
 )
 from apps.protection.common.distribution.graded import GradedStage, closing_time, opening_time, stage_of
@@ -213,18 +213,7 @@ def _overloaded_winding(inputs: IncomerInputs, sheet: Worksheet) -> Expr:
 
 def _set_voltage_start(sheet: Worksheet, rated: Expr) -> None:
     blank = sheet.blank()
-    pickup = overcurrent.set_voltage_start(
-        blank,
-        "start_voltage",
-        share=sheet.coefficient(q.START_SHARE),
-        rated=rated,
-        ref=q.START_SHARE.ref,
-        at_most=[healthy_voltage_condition(sheet, rated)],
-    )
-    share = sheet.coefficient(q.NEGATIVE_SHARE)
-    overcurrent.set_negative_sequence_start(
-        blank, "start_negative", share=share, rated=rated / SQRT3, ref=PRACTICE
-    )
+    pickup = set_combined_start(sheet, rated, q.START_SHARE, q.NEGATIVE_SHARE)
     if not sheet.has_fault(q.RESIDUAL_MAX, ROLE):
         sheet.note.warn("Чувствительность пуска по напряжению не проверена: остаточное напряжение не задано.")
         return

@@ -33,6 +33,8 @@ register(
             q.DELAYED_SENSITIVITY,
             *shared.EARTH_FAULT,
             *shared.RECLOSING,
+            *shared.RECLOSING_CHECK,
+            *shared.HEALTHY_VOLTAGE,
         ),
         faults=shared.LINE_FAULTS,
         offers=(OVERCURRENT,),

@@ -25,16 +25,19 @@ TITLES = {
     "zero": "направление мощности нулевой последовательности",
     "negative": "направление мощности обратной последовательности",
     "phase": "направление мощности",
+    "positive": "направление мощности прямой последовательности",
 }
 
 
 def _multiples(asked: Asked) -> Floats:
-    """`angle_deg` is that of the impedance behind the relay, or of the one ahead for a phase relay."""
+    """`angle_deg` is that of the impedance behind the relay, or ahead of it for `phase` and `positive`."""
     seen, values = asked.seen[0], asked.values
     if asked.of == "phase":  # the 90° connection: Ia with Ubc
         is_lost = abs(seen.loop_v) < MEMORY_BELOW * seen.rated_v[:, None]
         voltage = 1j * np.where(is_lost, between_phases(seen.remembered_v), seen.loop_v)[:, [1, 2, 0]]
         current = seen.phase_a
+    elif asked.of == "positive":
+        current, voltage = seen.current_a[:, 1:2], seen.remembered_v[:, 1:2]
     else:
         columns, times = (slice(0, 1), 3) if asked.of == "zero" else (slice(2, 3), 1)
         current = times * seen.current_a[:, columns]

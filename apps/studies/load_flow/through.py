@@ -60,8 +60,8 @@ class Through:
         found: Through | None = kept[cls]
         return found
 
-    def _greatest(self, end: BranchEnd) -> Found | None:
-        """None where the register holds no load that this end would carry."""
+    def _greatest(self, end: BranchEnd, into_bus: bool | None = None) -> Found | None:
+        """None where the register holds no load that this end would carry. A sum may be of one direction."""
         if not self.scheme.opposite(end).node:
             return None  # a source or a shunt: its own rating tells its current
         base = self.case.scheme(Level.MAX)
@@ -74,7 +74,8 @@ class Through:
             nodes = normal if regime is base else self._behind(end, regime)
             if nodes is None:
                 return _greatest_of([*sums, self.by_load_flow(end)])
-            sums.append(self._sum(end, regime, nodes))
+            if into_bus in (None, end.node in nodes):
+                sums.append(self._sum(end, regime, nodes))
         return _greatest_of(sums)
 
     def _branches(self, node: str, regime: Regime) -> list[Branch]:
@@ -214,10 +215,13 @@ def _greatest_of(candidates: Iterable[Found | None]) -> Found | None:
     return replace(best, doubt=doubt, loads=tuple({load for each in known for load in each.loads}))
 
 
-def greatest_through(model: NetworkModel, ends: Iterable[BranchEnd], *, solved: bool = False) -> Found | None:
-    """`solved` asks for a load flow even where a sum would do."""
-    through = Through.of(model)
-    return _greatest_of(map(through.by_load_flow if solved else through.greatest, ends)) if through else None
+def greatest_through(
+    model: NetworkModel, ends: Iterable[BranchEnd], *, solved: bool = False, into_bus: bool | None = None
+) -> Found | None:
+    """`solved` asks for a load flow even where a sum would do. `into_bus` keeps the sums of one direction."""
+    if not (through := Through.of(model)):
+        return None
+    return _greatest_of(through.by_load_flow(e) if solved else through.greatest(e, into_bus) for e in ends)
 
 
 def _listed(names: list[str]) -> str:

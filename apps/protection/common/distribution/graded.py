@@ -1,7 +1,8 @@
 """The МТЗ that is graded with the protections below. Its rows are `oc`, `oc_pickup`, `oc_curve`,
-`oc_delay` and `oc_factor`."""
+`oc_delay` and `oc_factor`; those of the reverse direction begin with `reverse_`."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 
 from apps.calc.curves import DEFINITE, Stage
@@ -30,6 +31,7 @@ from apps.protection.common.switches import enable
 from apps.protection.common.time_current import Protection
 from apps.protection.common.tuning import Above, Reach, Rows, Tuning, stacked
 
+REVERSE_ROWS, REVERSE_WORDS = "reverse_", "обратное направление"
 TIMER_ERROR_SHARE = 0.02  # of a digital relay's delay
 
 
@@ -97,17 +99,19 @@ class GradedStage:
         *,
         distribution: Expr | None = None,
         windings_kv: Sequence[float] = (),
+        reverse: bool = False,
     ) -> None:
+        self.is_reverse, self.oc = reverse, f"{REVERSE_ROWS if reverse else ''}oc"
         self.inputs, self.sheet, self.rules, self.through = inputs, sheet, rules, through
         self.note, self.blank = sheet.note, sheet.blank()
         self.ahead = ahead
         self.stages: list[Stage] = []
-        with self.note.section("Ступень селективности и нижестоящие защиты"):
+        with self.section("Ступень селективности и нижестоящие защиты"):
             self.voltage = sheet.read(inputs.bus, "voltage_kv")
             self.step = grading_step(sheet)
             self.grading = Grading(
                 sheet,
-                inputs.rows["below"],
+                [row for row in inputs.rows["below"] if row.reverse == reverse],
                 voltage_kv=self.voltage.value,
                 step=self.step,
                 through=through,
@@ -121,7 +125,13 @@ class GradedStage:
             if ahead and not self.grading.neighbours:
                 self.note.remark("Нижестоящих защит с известными уставками в модели сети нет.")
             elif not self.grading.neighbours:
-                self.note.warn("Нижестоящие защиты не заданы: МТЗ ни с чем не согласована.")
+                self.note.warn(f"{self.titled('Нижестоящие защиты не заданы')}: МТЗ ни с чем не согласована.")
+
+    def titled(self, title: str) -> str:
+        return f"{title} ({REVERSE_WORDS})" if self.is_reverse else title
+
+    def section(self, title: str) -> AbstractContextManager[None]:
+        return self.note.section(self.titled(title))
 
     def reach(self, key: str, zone: str, current: Expr, required: Coefficient) -> Reach:
         return Reach(key, zone, current, self.sheet.coefficient(required), required is q.MAIN_SENSITIVITY)
@@ -137,7 +147,7 @@ class GradedStage:
     ) -> Expr:
         """Sets the stage and checks that it sees `reaches`. Returns the accepted pickup."""
         sheet, rules, self.load, self.reaches = self.sheet, self.rules, load, reaches
-        is_on = enable(self.blank, "oc", True, "защита присоединения от междуфазных КЗ")
+        is_on = enable(self.blank, self.oc, True, "защита присоединения от междуфазных КЗ")
         coordination = sheet.coefficient(rules.coordination)
         margin, reset = sheet.coefficient(rules.margin), sheet.coefficient(rules.reset)
         self_start = None if voltage_start else sheet.read(self.inputs, "self_start")
@@ -149,7 +159,7 @@ class GradedStage:
         ]
         tuning = Tuning(
             self.blank,
-            Rows("oc_pickup", "oc_delay", "oc_factor"),
+            Rows(f"{self.oc}_pickup", f"{self.oc}_delay", f"{self.oc}_factor"),
             [(self.grading, 1)],
             floors,
             reaches,
@@ -162,7 +172,7 @@ class GradedStage:
         tuned = tuning.choose()
         self._advise_on_curve(tuning)
         self.pickup = self.blank.choose(
-            "oc_pickup",
+            f"{self.oc}_pickup",
             at_least=floors,
             at_most=tuned.at_most,
             prefer=tuned.prefer,
@@ -182,30 +192,33 @@ class GradedStage:
 
     def _curves(self) -> list[int]:
         """One that the engineer chose, or that is in force and is to stay, is the only one."""
-        if (fixed := self.blank.fixed("oc_curve")) in CURVES:
+        if (fixed := self.blank.fixed(f"{self.oc}_curve")) in CURVES:
             return [CURVES[str(fixed)]]
-        if self.inputs.curve or self.blank.fixed("oc_delay") is not None:
+        if self.inputs.curve or self.blank.fixed(f"{self.oc}_delay") is not None:
             return [self.inputs.curve or DEFINITE]
-        if (kept := self.blank.kept("oc_curve")) in CURVES:
+        if (kept := self.blank.kept(f"{self.oc}_curve")) in CURVES:
             return [CURVES[str(kept)]]
         return self._free_curves
 
     @property
     def _free_curves(self) -> list[int]:
-        offered = {CURVES.get(each) for each in self.blank.lead.menu.rows["oc_curve"].options}
+        offered = {CURVES.get(each) for each in self.blank.lead.menu.rows[f"{self.oc}_curve"].options}
         return [curve for curve in FREE_CURVES if curve in offered or curve == DEFINITE]
 
     def _set_curve(self, curve: int) -> str:
         wanted = next(title for title, number in CURVES.items() if number == (self.inputs.curve or curve))
         if self.inputs.curve:
-            return self.blank.switch("oc_curve", wanted, "задано в исходных данных", Origin.EQUIPMENT)
+            return self.blank.switch(f"{self.oc}_curve", wanted, "задано в исходных данных", Origin.EQUIPMENT)
         why = "зависимая не даёт заметного выигрыша" if curve == DEFINITE else "с ней КЗ отключаются быстрее"
-        return self.blank.switch("oc_curve", wanted, why, ref=PRACTICE)
+        return self.blank.switch(f"{self.oc}_curve", wanted, why, ref=PRACTICE)
 
     def _above(self) -> list[Above]:
         """Whatever stands above has at least to back this zone up."""
         sheet, margin = self.sheet, self.sheet.coefficient(self.rules.coordination).value
-        if self.ahead and self.ahead.stand:
+        ways: list[list[Room]]
+        if self.is_reverse:
+            ways = []
+        elif self.ahead and self.ahead.stand:
             ways = [list(above.in_network(sheet, self.ahead.zones[0].start, self.ahead.stand.faces_bus))]
         else:
             ways = list(above.by_tables(sheet, self.voltage.value))
@@ -219,7 +232,7 @@ class GradedStage:
         ]
 
     def _offer_room(self, curves: Sequence[int]) -> None:
-        fixed_a = self.blank.fixed("oc_pickup")
+        fixed_a = self.blank.fixed(f"{self.oc}_pickup")
         lowest_a, ceilings_a = as_expr(self.above_load.value).value, [each.highest_a for each in self.reaches]
         if isinstance(fixed_a, float):
             lowest_a, ceilings_a = fixed_a, [fixed_a]
@@ -245,11 +258,11 @@ class GradedStage:
     def _set_time(self, stage: Stage) -> Expr:
         conditions = self.time_conditions(stage)
         if stage.is_definite:
-            delay = self.blank.choose("oc_delay", at_least=conditions)
+            delay = self.blank.choose(f"{self.oc}_delay", at_least=conditions)
             self._warn_of_timer_error(delay.value)
             return delay
         least = Condition("наименьший коэффициент", self.sheet.coefficient(q.LEAST_FACTOR), PRACTICE)
-        factor = self.blank.choose("oc_factor", at_least=[*conditions, least])
+        factor = self.blank.choose(f"{self.oc}_factor", at_least=[*conditions, least])
         time = replace(stage, setting=factor.value).traced_time(
             greatest([self.through / self.pickup, 1]), factor
         )
@@ -276,7 +289,7 @@ class GradedStage:
             pickup=self.pickup,
             required=reach.required,
             ref=self.rules.sensitivity_ref,
-            row="oc_pickup",
+            row=f"{self.oc}_pickup",
             advice="Уменьшите ток срабатывания, примените пуск по напряжению или сократите зону защиты."
             if reach.is_main
             else "Уменьшите ток срабатывания или обоснуйте отказ от дальнего резервирования.",
@@ -286,7 +299,8 @@ class GradedStage:
         if self.sheet.network:
             self.note.remark("Зоны резервирования нет: за зоной защиты нет линий и трансформаторов.")
             return
-        self.note.warn("Чувствительность МТЗ в зоне резервирования не проверена: ток КЗ в ней не задан.")
+        what = self.titled("Чувствительность МТЗ в зоне резервирования")
+        self.note.warn(f"{what} не проверена: ток КЗ в ней не задан.")
 
     def _check_ratings(self, max_fault: Expr, load: Expr) -> None:
         bay, advice = self.sheet.bays[q.ROLE], "Проверьте данные выключателя в реестре или замените его."
@@ -299,9 +313,9 @@ class GradedStage:
                 self.blank.check(field, name, value, "≤", limit, unit="А", ref=PRACTICE, advice=advice)
 
     def conclude(self, max_fault: Expr, load: Expr, faults: Sequence[tuple[str, Expr]]) -> Protection:
-        with self.note.section("Проверка селективности"):
+        with self.section("Проверка селективности"):
             self._check_ratings(max_fault, load)
-            name = self.inputs.terminal.name
+            name = self.titled(self.inputs.terminal.name)
             own = self.grading.protection(
                 name,
                 self.stages,

@@ -27,6 +27,7 @@ CURVES = {OPERATING_CURVES[number].name: number for number in (DEFINITE, 2, 3, 4
 FREE_CURVES = (DEFINITE, 2, 3, 4)  # among which a calculation may choose; the first is the plain one
 ASSUMED_OPENING_S, ASSUMED_CLOSING_S = 0.06, 0.1  # of a vacuum breaker
 CORE, FILTER = "core", "filter"
+BY_DIRECTION, BY_GROUP = "direction", "group"  # how the stages of the reverse direction come into force
 STAR_DELTA, STAR_STAR = "star_delta", "star_star"
 
 
@@ -88,12 +89,31 @@ def closing_field() -> QuantityField:
     )
 
 
+def ct_connection_field() -> Any:
+    return models.CharField(
+        "схема соединения ТТ",
+        max_length=12,
+        default=STAR,
+        choices=[choice for choice in CT_CONNECTIONS if choice[0] != DELTA],
+    )
+
+
+def transformer_group_field() -> Any:
+    return models.CharField(
+        "схема соединения этих трансформаторов",
+        max_length=12,
+        blank=True,
+        choices=[("", "худшая из двух"), (STAR_DELTA, "Y/Δ или Δ/Y"), (STAR_STAR, "Y/Y")],
+    )
+
+
 class LineInputs(BreakerInputs):
     device = Device.BREAKER
+    reverse: Any = ""  # a family may make it a field: how a second set of stages looks at the bus
     line_fields = ["line", "terminal", "ct_connection", "opening_s"]
     transformer_fields = ["transformers_kva", "transformer_group"]
     capacitance_fields = ["network_capacitive_a", "capacitive_a_per_km", "cables", "further_capacitive_a"]
-    reclosing_fields = ["shots", "drive_ready_s", "closing_s", "reset_from_trip"]
+    reclosing_fields = ["shots", "drive_ready_s", "closing_s", "reset_from_trip", "line_voltage"]
 
     line = models.ForeignKey(
         Line,
@@ -102,12 +122,7 @@ class LineInputs(BreakerInputs):
         verbose_name="линия",
         help_text="Рабочий ток берётся из реестра; если его там нет — длительно допустимый.",
     )
-    ct_connection = models.CharField(
-        "схема соединения ТТ",
-        max_length=12,
-        default=STAR,
-        choices=[choice for choice in CT_CONNECTIONS if choice[0] != DELTA],
-    )
+    ct_connection = ct_connection_field()
     transformers_kva = QuantityField(
         "суммарная мощность питаемых трансформаторов",
         "ΣS_ном.т",
@@ -116,12 +131,7 @@ class LineInputs(BreakerInputs):
         optional=True,
         help_text="Если не задана — по реестру: все, которые питает линия.",
     )
-    transformer_group = models.CharField(
-        "схема соединения этих трансформаторов",
-        max_length=12,
-        blank=True,
-        choices=[("", "худшая из двух"), (STAR_DELTA, "Y/Δ или Δ/Y"), (STAR_STAR, "Y/Y")],
-    )
+    transformer_group = transformer_group_field()
     earth_sensor = models.CharField(
         "защита от ОЗЗ",
         max_length=10,
@@ -182,6 +192,11 @@ class LineInputs(BreakerInputs):
     reset_from_trip = models.BooleanField(
         "время готовности АПВ отсчитывается от отключения", default=False, help_text="Иначе — от включения."
     )
+    line_voltage = models.BooleanField(
+        "АПВ с контролем напряжения",
+        default=False,
+        help_text="Терминал должен измерять напряжение по обе стороны выключателя.",
+    )
 
     class Meta(BreakerInputs.Meta):
         abstract = True
@@ -229,6 +244,8 @@ class LineInputs(BreakerInputs):
             self.drive_ready_s or getattr(bay_of(self.seats()[q.ROLE]), "drive_ready_s", 0)
         ):
             yield "drive_ready_s", "Для АПВ нужно время готовности привода: задайте его у присоединения."
+        if self.line_voltage and not self.measures_voltage:
+            yield "line_voltage", "Укажите у терминала в реестре трансформатор напряжения."
         if self.cables % 1:
             yield "cables", "Нужно целое число."
         if self.earth_sensor and self.network_capacitive_a is None:

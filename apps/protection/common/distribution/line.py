@@ -1,49 +1,80 @@
 """The phase protections of a line: the cut-off and the МТЗ."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 from apps.calc.declarations import FaultQuantity
 from apps.calc.errors import CalculationError
-from apps.calc.formula import SQRT3, Expr, atan, least, total
+from apps.calc.formula import SQRT3, Expr, atan, total
 from apps.calc.numbers import format_number, format_quantity
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.faults.errors import NetworkError
 from apps.faults.zones.scheme import Device, Kind
+from apps.faults.zones.zone import Zone
 from apps.grid.models import Bay, Motor, Transformer
 from apps.protection.common import overcurrent
 from apps.protection.common.below import Ahead
 from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage, Rules, stage_of
-from apps.protection.common.distribution.inputs import STAR_DELTA, LineInputs
+from apps.protection.common.distribution.inputs import LineInputs
+from apps.protection.common.distribution.reaches import optional_fault, reaches_of
 from apps.protection.common.distribution.two_supplies import TwoSupplies
 from apps.protection.common.lines import lines_at
 from apps.protection.common.offers import CLEARING
 from apps.protection.common.probes import fed_transformers, returning, zones_fed_through
 from apps.protection.common.rings import Stand, fed_part
 from apps.protection.common.switches import enable
-from apps.protection.common.tuning import Reach
 from apps.protection.common.working_current import working_current
 
 CUTOFF_REF = f"{q.THESIS}, п. 4.2.1"
 SAME_PLACE = 1.05  # the currents of two calculations for one fault may differ by this much
 
 
+def start_conditions(graded: GradedStage, zones: Sequence[Zone]) -> list[Condition]:
+    """For each motor that a zone's own line starts, having no device between."""
+    sheet, conditions = graded.sheet, list[Condition]()
+    if not (network := sheet.network):
+        return conditions
+    device = network.switchgear.scheme.device
+    shunts = (e.element for zone in zones for e in zone.leaving(Kind.SHUNT) if device(e.end) == Device.NONE)
+    motors = (each for each in network.switchgear.items(shunts).values() if isinstance(each, Motor))
+    for number, motor in enumerate(sorted(motors, key=str), 1):
+        power, voltage, cos_phi, efficiency, ratio = (
+            sheet.read(motor, name, f"д{number}")
+            for name in ("power_kw", "voltage_kv", "cos_phi", "efficiency_percent", "starting_ratio")
+        )
+        formula = ratio * power / (SQRT3 * voltage * cos_phi * efficiency / 100)
+        start = sheet.note.step(
+            f"I_пуск.{number}", formula, f"Пусковой ток «{motor}»", unit="А", ref=PRACTICE
+        )
+        margin = sheet.coefficient(graded.rules.margin)
+        conditions.append(Condition(f"отстройка от пуска «{motor.name}»", margin * start, PRACTICE))
+    return conditions
+
+
 class LineProtection:
     def __init__(
-        self, inputs: LineInputs, sheet: Worksheet, rules: Rules, distribution: Expr | None = None
+        self,
+        inputs: LineInputs,
+        sheet: Worksheet,
+        rules: Rules,
+        distribution: Expr | None = None,
+        back_fed: Expr | None = None,
     ) -> None:
         self.inputs, self.sheet, self.note, self.blank = inputs, sheet, sheet.note, sheet.blank()
         self._expect_supply()
         self.near_max, self.far_max, self.far_min = map(self._fault, (q.NEAR_MAX, q.FAR_MAX, q.FAR_MIN))
         permitted = partial(sheet.read, inputs.line, "permitted_current_a")
         self.load = working_current(
-            sheet, inputs.line, inputs.bus, otherwise=permitted if inputs.line.permitted_current_a else None
+            sheet,
+            inputs.line,
+            inputs.bus,
+            otherwise=permitted if inputs.line.permitted_current_a else None,
+            into_bus=False if inputs.reverse else None,
         )
-        back = self._optional(q.BACK_MAX)
+        back = optional_fault(self.sheet, q.BACK_MAX)
         ahead, self.zones = None, []
         if network := sheet.network:
             relay = network.relay(inputs.line, inputs.bus)
@@ -57,7 +88,9 @@ class LineProtection:
                 self.blank.require(
                     "radial", "Зона не замыкается на свои шины", False, ref=PRACTICE, advice=advice
                 )
-        self.supplies = TwoSupplies(inputs, sheet, back, self.zones[0] if self.zones else None, self.load)
+        self.supplies = TwoSupplies(
+            inputs, sheet, back, self.zones[0] if self.zones else None, self.load, back_fed
+        )
         self.graded = GradedStage(
             inputs,
             sheet,
@@ -82,34 +115,6 @@ class LineProtection:
             )
 
     @cached_property
-    def motors(self) -> list[Motor]:
-        """Those that the line itself starts, having no device between."""
-        if not (network := self.sheet.network):
-            return []
-        shunts = [
-            e
-            for e in self.zones[0].leaving(Kind.SHUNT)
-            if network.switchgear.scheme.device(e.end) == Device.NONE
-        ]
-        items = network.switchgear.items(each.element for each in shunts).values()
-        return sorted((each for each in items if isinstance(each, Motor)), key=str)
-
-    def _start_conditions(self) -> list[Condition]:
-        conditions = []
-        for number, motor in enumerate(self.motors, 1):
-            power, voltage, cos_phi, efficiency, ratio = (
-                self.sheet.read(motor, name, f"д{number}")
-                for name in ("power_kw", "voltage_kv", "cos_phi", "efficiency_percent", "starting_ratio")
-            )
-            formula = ratio * power / (SQRT3 * voltage * cos_phi * efficiency / 100)
-            start = self.note.step(
-                f"I_пуск.{number}", formula, f"Пусковой ток «{motor}»", unit="А", ref=PRACTICE
-            )
-            margin = self.sheet.coefficient(self.graded.rules.margin)
-            conditions.append(Condition(f"отстройка от пуска «{motor.name}»", margin * start, PRACTICE))
-        return conditions
-
-    @cached_property
     def fed_transformers(self) -> list[Transformer]:
         """All that the line energises, also behind other protections and after a transfer."""
         network = self.sheet.network
@@ -129,7 +134,7 @@ class LineProtection:
     def _windings_kv(self) -> list[float]:
         """Of the fed transformer that passes the most current: 35/11 kV gives a tenth more than 35/10."""
         fed = self.fed_transformers
-        if not any(row.calculation or row.voltage_kv for row in self.inputs.rows["below"]):
+        if not any(row.calculation or row.voltage_kv for row in self.inputs.rows["below"] if not row.reverse):
             # Of what is found, only a transformer with no device has protections behind it.
             solid = Bay.objects.filter(transformer__in=fed, device=Device.NONE) if self.zones and fed else ()
             fed = [bay.transformer for bay in solid if bay.transformer]
@@ -150,9 +155,6 @@ class LineProtection:
 
     def _fault(self, quantity: FaultQuantity) -> Expr:
         return self.sheet.fault(quantity, q.ROLE)
-
-    def _optional(self, quantity: FaultQuantity) -> Expr | None:
-        return self._fault(quantity) if self.sheet.has_fault(quantity, q.ROLE) else None
 
     def _transformers_kva(self) -> Expr | None:
         """A typed total may add transformers that the register lacks, but cannot take any away."""
@@ -186,7 +188,7 @@ class LineProtection:
             conditions.append(
                 overcurrent.inrush_condition(self.sheet.coefficient(q.INRUSH), rated, CUTOFF_REF)
             )
-        if behind := self._optional(q.BEHIND_MAX):
+        if behind := optional_fault(self.sheet, q.BEHIND_MAX):
             margin, title = self.sheet.coefficient(q.CUTOFF_MARGIN), "отстройка от КЗ за трансформатором"
             conditions.append(overcurrent.fault_condition(margin, behind, PRACTICE, title))
         return conditions + self.supplies.fast_conditions(self.load)
@@ -237,7 +239,7 @@ class LineProtection:
         slope = self.sheet.read(line, "x1_ohm_per_km") / self.sheet.read(line, "r1_ohm_per_km")
         angle = self.note.step("φ_л", atan(slope), "Угол сопротивления линии", unit="°")
         cases = [("макс", "трёхфазном КЗ в максимальном", self.near_max, self.far_max, pickup)]
-        if near_min := self._optional(q.NEAR_MIN):
+        if near_min := optional_fault(self.sheet, q.NEAR_MIN):
             title = "Чувствительность ТО к двухфазному КЗ в начале линии в минимальном режиме, для сведения"
             self.note.step("k_ч.мин", overcurrent.two_phase_current(near_min) / pickup, title, ref=CUTOFF_REF)
             cases.append(("мин", "двухфазном КЗ в минимальном", near_min, self.far_min, 2 / SQRT3 * pickup))
@@ -251,49 +253,14 @@ class LineProtection:
             reach = overcurrent.cutoff_reach_percent(current, near, far, angle)
             self.note.step(f"l_то.{index}", reach, title, unit="%", ref=PRACTICE)
 
-    def set_overcurrent(self) -> None:
+    def set_overcurrent(self, voltage_start: bool = False) -> None:
         with self.note.section("Максимальная токовая защита"):
             graded = self.graded
             margin = self.sheet.coefficient(graded.rules.coordination)
-            also = [*self._start_conditions(), *self.supplies.overcurrent_conditions(margin)]
-            pickup = graded.set("МТЗ", self.load, list(self._reaches()), also=also)
+            also = [*start_conditions(graded, self.zones[:1]), *self.supplies.overcurrent_conditions(margin)]
+            reaches = list(reaches_of(self.inputs, graded, q.FORWARD))
+            pickup = graded.set("МТЗ", self.load, reaches, voltage_start=voltage_start, also=also)
             self.supplies.set_overcurrent(pickup, margin)
-
-    def _reaches(self) -> Iterator[Reach]:
-        reach, two_phase = self.graded.reach, overcurrent.two_phase_current
-        yield reach("sensitivity", "в конце линии", two_phase(self.far_min), q.MAIN_SENSITIVITY)
-        reserve, behind = self._optional(q.RESERVE_MIN), self._optional(q.BEHIND_MIN)
-        if reserve:
-            yield reach("reserve", "в конце следующего участка", two_phase(reserve), q.RESERVE_SENSITIVITY)
-        if behind:
-            yield reach(
-                "behind", "за трансформатором", self._behind_transformer(behind), q.RESERVE_SENSITIVITY
-            )
-        yield from self._earth_fault_behind()
-        if not (reserve or behind):
-            self.graded.warn_of_no_reserve()
-
-    def _earth_fault_behind(self) -> Iterator[Reach]:
-        zone = "при однофазном КЗ за трансформатором"
-        try:
-            current = self._optional(q.BEHIND_EARTH_MIN)
-        except (NetworkError, CalculationError) as error:
-            name = f"Чувствительность МТЗ {zone} проверена"
-            self.blank.require("behind_earth", name, False, ref=PRACTICE, advice=str(error), row="oc_pickup")
-            return
-        if not current:
-            return
-        # Behind Y/Yн one phase carries twice what the others do, and two relays may miss that phase.
-        has_two_relays = self.sheet.read_choice(self.inputs, "ct_connection") == overcurrent.OPEN_STAR
-        if has_two_relays and self.sheet.read_choice(self.inputs, "transformer_group") != STAR_DELTA:
-            current = current / 2
-        yield self.graded.reach("behind_earth", zone, current, q.RESERVE_SENSITIVITY)
-
-    def _behind_transformer(self, three_phase: Expr) -> Expr:
-        connection = self.sheet.read_choice(self.inputs, "ct_connection")
-        group = self.sheet.read_choice(self.inputs, "transformer_group")
-        variants = [group == STAR_DELTA] if group else [False, True]
-        return least(overcurrent.two_phase_current(three_phase, connection, each) for each in variants)
 
     def conclude(self) -> None:
         self.supplies.set_angle()

@@ -6,8 +6,8 @@ from typing import Any
 
 from apps.faults.fault import AtNode, BranchEnd, FaultKind, Place
 from apps.faults.search.queries import Measure, Query, Sense
-from apps.faults.zones.scheme import Device, Kind
-from apps.faults.zones.zone import FarPoint, Zone
+from apps.faults.zones.scheme import Closing, Device, Kind
+from apps.faults.zones.zone import Connection, FarPoint, Zone
 from apps.grid.models.machines import VectorGroup
 from apps.network.model import NetworkModel
 from apps.protection.common.probes import (
@@ -105,8 +105,20 @@ def reserve_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return in_reserve(network, zone_of(inputs, network))
 
 
+def backed_up(network: NetworkModel, zone: Zone) -> list[Connection]:
+    """The zone's transformers, but for those that it feeds only through a tie with a protection."""
+    own = fed_transformers(network, own_part(network, zone))
+    scheme = network.switchgear.scheme
+    return [
+        each
+        for each in fed_transformers(network, zone)
+        if each in own or not each.way.tie or scheme.closing(each.way.tie) != Closing.NETWORK
+    ]
+
+
 def behind_transformers(network: NetworkModel, zone: Zone, sense: Sense = Sense.MIN) -> list[Query]:
-    return three_phase_currents(sense, zone.start, spots_behind(network, fed_transformers(network, zone)))
+    transformers = backed_up(network, zone) if sense == Sense.MIN else fed_transformers(network, zone)
+    return three_phase_currents(sense, zone.start, spots_behind(network, transformers))
 
 
 def behind_max(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
@@ -118,7 +130,7 @@ def behind_min(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
 
 
 def earthed_behind(network: NetworkModel, zone: Zone) -> list[Query]:
-    transformers = fed_transformers(network, zone)
+    transformers = backed_up(network, zone)
     items = network.switchgear.items(each.element for each in transformers)
     groups = {key: getattr(item, "vector_group", "") for key, item in items.items()}
     starred = [e for e in transformers if groups.get(e.element) in (VectorGroup.DY11, VectorGroup.YY0)]

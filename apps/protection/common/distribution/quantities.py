@@ -1,5 +1,7 @@
 """Coefficients that the methods share, and the fault quantities of a radial line."""
 
+from typing import NamedTuple
+
 from apps.calc.declarations import Coefficient, FaultQuantity, ZoneFault, never
 from apps.calc.result import PRACTICE
 from apps.protection.common.distribution import probes
@@ -211,6 +213,27 @@ SUPPLY_LOSS = (
     LOSS_MARGIN,
 )
 
+SYNCHRONISM_ANGLE = Coefficient(
+    "synchronism_angle",
+    "δ_доп",
+    "Допустимый угол при АПВ с контролем синхронизма",
+    40,
+    PRACTICE,
+    (5, 90),
+    (20, 40),
+    "°",
+)
+DEAD_SHARE = Coefficient(
+    "dead_share",
+    "k_U.отс",
+    "Уставка контроля отсутствия напряжения при АПВ, доля номинального",
+    0.4,
+    PRACTICE,
+    SHARE,
+    (0.25, 0.4),
+)
+RECLOSING_CHECK = (DEAD_SHARE, SYNCHRONISM_ANGLE)
+
 LEAST_VOLTAGE = Coefficient(
     "least_voltage",
     "k_U.раб",
@@ -338,6 +361,18 @@ BACK_BEHIND_MAX = FaultQuantity(
     "Для направленных ступеней; 0, если трансформаторов нет. По модели сети вводить не нужно.",
     never,
 )
+
+
+class LeastFaults(NamedTuple):
+    """By which the sensitivity of a МТЗ is checked."""
+
+    far: FaultQuantity
+    reserve: FaultQuantity
+    behind: FaultQuantity
+    behind_earth: FaultQuantity
+
+
+FORWARD = LeastFaults(FAR_MIN, RESERVE_MIN, BEHIND_MIN, BEHIND_EARTH_MIN)
 LINE_FAULTS = (
     NEAR_MAX,
     NEAR_MIN,

@@ -1,6 +1,6 @@
 key: be2502a01
 title: БЭ2502А01
-version: 2
+version: 3
 source: ВКР П-282.13.04.02.2020.244 ПЗ, таблицы 17 и 18
 notice: >-
   Источник приводит лишь часть меню терминала (МТЗ и УРОВ) и не даёт диапазонов и шагов. Остальные строки
@@ -82,8 +82,13 @@ elements:
     trips: [adjacent]
     faults: [3ph, 2ph]
     duty: cascade
-  - {function: reclosing, name: АПВ, delay: first_pause}
-  - {function: reclosing, name: Второй цикл АПВ, delay: second_pause}
+  - function: reclosing
+    name: АПВ
+    delay: first_pause
+    needs: &voltage_check
+      - {voltages: both_live, only_if: {reclosing_check: [наличие напряжения и синхронизм]}}
+      - {voltages: line_dead, only_if: {reclosing_check: [отсутствие напряжения на линии]}}
+  - {function: reclosing, name: Второй цикл АПВ, delay: second_pause, needs: *voltage_check}
 groups:
   - title: Токовая отсечка
     used_when: {cutoff: [предусмотрена]}
@@ -282,3 +287,27 @@ groups:
         symbol: t_гот
         unit: с
         unconfirmed: true
+      - key: reclosing_check
+        name: Контроль напряжения при АПВ
+        options: [без контроля, отсутствие напряжения на линии, наличие напряжения и синхронизм]
+        unconfirmed: true
+      - key: live_voltage
+        name: Напряжение контроля наличия
+        symbol: U_нал.АПВ
+        unit: В
+        unconfirmed: true
+        used_when: {reclosing_check: [отсутствие напряжения на линии, наличие напряжения и синхронизм]}
+        remark: Первичное междуфазное.
+      - key: dead_voltage
+        name: Напряжение контроля отсутствия
+        symbol: U_отс.АПВ
+        unit: В
+        unconfirmed: true
+        used_when: {reclosing_check: [отсутствие напряжения на линии]}
+        remark: Первичное междуфазное.
+      - key: synchronism_angle
+        name: Угол контроля синхронизма
+        symbol: δ_КС
+        unit: °
+        unconfirmed: true
+        used_when: {reclosing_check: [наличие напряжения и синхронизм]}
