@@ -76,8 +76,8 @@ def test_stability_is_referred_to_the_base_and_compared_with_the_approved_protec
     assert [step(first.result, symbol) for symbol in symbols] == pytest.approx(expected)
     emf = u + 1j * (x_d + x_t + x_l / 2) * (0.04 - 0.03j) / u
     assert first.figures["load_angle"] == pytest.approx(math.degrees(cmath.phase(emf)))
-    # Until the differential protection is approved, the plant's end has only the third zone on its bay.
-    assert first.figures["clearing_time"] == pytest.approx(2.5 + 0.045 + 0.06)
+    # Until the differential protection is approved, the plant's end has only the zones typed on its bay.
+    assert first.figures["clearing_time"] == pytest.approx(0.5 + 0.045 + 0.06)
     assert [check.key for check in first.checks if not check.passed] == ["clearing"]
     assert sum("до его утверждения" in text for text in first.result.warnings) == 2  # once for each end
     assert any("На «ТЭЦ Комбината» не учтена" in text for text in first.result.warnings)

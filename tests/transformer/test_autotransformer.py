@@ -214,6 +214,8 @@ def test_typed_currents_give_all_four_stages():
     load_ohm = 0.8 * 110_000 / (sqrt(3) * 1.5 * 600) / (1.2 * 1.05 * cos(radians(45)))
     assert check(result.cards[0], "zone_reserve").value == approx(load_ohm / 80, rel=0.02)
     assert failed(result.cards[0]) == {"zone_reserve"}
+    failure_a = 0.1 * 125_000 / sqrt(3) / 121
+    assert values(result, "failure_current", "failure_delay") == approx([failure_a, 0.3], rel=0.01)
 
 
 def test_a_side_that_it_does_not_feed_needs_no_stages():

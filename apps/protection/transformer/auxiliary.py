@@ -37,22 +37,29 @@ def set_overload(sheet: Worksheet, rated: BySide, delays: list[Expr], step: Expr
     )
 
 
-def set_breaker_failure(inputs: TransformerInputs, sheet: Worksheet, rated: Expr) -> None:
+def set_failure_stage(sheet: Worksheet, rated: Expr, opening: Expr) -> tuple[Expr, Expr]:
+    """Returns its current and its delay."""
     blank, value, ref = sheet.blank(), sheet.coefficient, q.BREAKER_FAILURE
-    blank.switch("failure")
     current = breaker_failure.set_current(
         blank, "failure_current", share=value(q.FAILURE_SHARE), rated=rated, ref=ref
     )
     delay = breaker_failure.set_delay(
         blank,
         "failure_delay",
-        opening=high_opening_time(inputs, sheet),
+        opening=opening,
         reset=value(q.RESET_TIME),
         timer_error=value(q.TIMER_ERROR),
         margin=value(q.TIME_MARGIN),
         recommended=value(q.FAILURE_TIME),
         ref=ref,
     )
+    return current, delay
+
+
+def set_breaker_failure(inputs: TransformerInputs, sheet: Worksheet, rated: Expr) -> None:
+    blank = sheet.blank()
+    blank.switch("failure")
+    current, delay = set_failure_stage(sheet, rated, high_opening_time(inputs, sheet))
     blank.enter(
         "failure_retrip_delay",
         at_least=[Condition("время не отрицательно", 0)],

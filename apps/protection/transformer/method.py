@@ -85,7 +85,7 @@ register(
         roles=(Role(q.ROLE, "Резервные защиты стороны", "terminal", (OUTWARD_MENU,), faces_bus=True),),
         calculate=outward.calculate,
         propose=proposal.outward,
-        coefficients=(q.PERMITTED_OVERLOAD, *declared(outward_quantities, Coefficient)),
+        coefficients=(q.PERMITTED_OVERLOAD, *declared(outward_quantities, Coefficient), *q.OF_FAILURE_STAGE),
         faults=(*outward_quantities.FAULTS, AT_CT),
         offers=(OUTWARD,),
     )

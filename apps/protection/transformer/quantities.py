@@ -166,6 +166,7 @@ FAILURE_SHARE = Coefficient(
 FAILURE_TIME = Coefficient(
     "failure_time_s", "t_УРОВ.рек", "Рекомендуемая выдержка УРОВ", 0.3, "п. 4.2.4", (0.05, 1), (0.2, 0.3), "с"
 )
+OF_FAILURE_STAGE = (FAILURE_SHARE, FAILURE_TIME, RESET_TIME, TIMER_ERROR, TIME_MARGIN)
 
 
 def _has(side: Side) -> Callable[[Any], bool]:

@@ -12,6 +12,7 @@ provides:
   - {function: distance, row: zone_reach_2}
   - {function: zero_sequence, row: earth_pickup_1}
   - {function: zero_sequence, row: earth_pickup_2}
+  - {function: breaker_failure, row: failure_delay}
 elements:
   - function: distance
     name: ДЗ, I ступень
@@ -45,6 +46,11 @@ elements:
     delay: earth_delay_2
     duty: cascade
     margin: 1.5
+  - function: breaker_failure
+    name: УРОВ
+    organ: {kind: over, of: I, level: failure_current}
+    delay: failure_delay
+    trips: [adjacent]
 untried:
   - {name: блокировки при качаниях и при неисправности цепей напряжения}
 groups:
@@ -119,3 +125,10 @@ groups:
         channel: U
         remark: 3U0, вычисленное из фазных напряжений.
         used_when_any: {earth_1: [введена], earth_2: [введена]}
+  - title: УРОВ
+    remark: Пускается всеми защитами, отключающими выключатель этой стороны.
+    used_when: {failure: [введено]}
+    rows:
+      - {key: failure, name: УРОВ, options: [выведено, введено], unconfirmed: true}
+      - {key: failure_current, name: Ток срабатывания УРОВ, symbol: I_УРОВ, unit: А, channel: I}
+      - {key: failure_delay, name: Время срабатывания УРОВ, symbol: t_УРОВ, unit: с}

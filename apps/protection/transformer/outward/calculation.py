@@ -7,6 +7,7 @@ from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.autotransformers import OUTWARD
 from apps.protection.common.switches import enable
+from apps.protection.transformer.auxiliary import set_failure_stage
 from apps.protection.transformer.outward import probes
 from apps.protection.transformer.outward import quantities as q
 from apps.protection.transformer.outward.distance import Zones
@@ -14,7 +15,8 @@ from apps.protection.transformer.outward.earth import Bounds, EarthStages
 from apps.protection.transformer.outward.inputs import OutwardInputs
 from apps.protection.transformer.outward.neighbours import Outside, Rank
 from apps.protection.transformer.quantities import ROLE
-from apps.protection.transformer.wiring import winding_currents
+from apps.protection.transformer.sides import MV
+from apps.protection.transformer.wiring import ASSUMED_OPENING_S, winding_currents
 
 
 def calculate(inputs: OutwardInputs, sheet: Worksheet) -> None:
@@ -22,12 +24,16 @@ def calculate(inputs: OutwardInputs, sheet: Worksheet) -> None:
     sheet.read_choice(inputs, "side")
     sheet.devices[ROLE].facts.append(("Направление защит", f"к шинам «{side.bus(inputs)}»"))
     with note.section(f"Сторона {side.title}"):
-        load = winding_currents(inputs, sheet, sheet.bays[ROLE])[1]
+        rated, load = winding_currents(inputs, sheet, sheet.bays[ROLE])
         backup = _Backup(inputs, sheet)
     with note.section("Дистанционная защита"):
         zones_s = backup.set_zones(load)
     with note.section("ТЗНП"):
         earth_s = backup.set_earth()
+    with note.section("УРОВ"):
+        why = "у выключателя СН другого УРОВ нет" if side == MV else "УРОВ ВН входит в основной комплект"
+        if enable(sheet.blank(), "failure", side == MV, why, PRACTICE):
+            set_failure_stage(sheet, rated, sheet.breaker_time(ROLE, "opening_s", ASSUMED_OPENING_S))
     times_s = [*zones_s, *earth_s]
     note.offers[OUTWARD] = {"earth_s": max(earth_s, default=None), "slowest_s": max(times_s, default=None)}
 
