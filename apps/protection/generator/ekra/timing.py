@@ -124,7 +124,7 @@ def set_timing(
         )
     t1 = blank.choose(f"{key}_t1", at_least=first)
     if outputs_of(sheet, f"{key}_t1") <= {WARNING, ALARM}:
-        second = Condition("t1 ничего не отключает, и ждать после него нечего", t1, PRACTICE)
+        second = Condition("деления шин по t1 нет, поэтому без дополнительной ступени", t1, PRACTICE)
     else:
         step = sheet.coefficient(q.GRADING_STEP)
         second = Condition("ступень после деления шин по t1", t1 + step, PRACTICE)
