@@ -82,6 +82,7 @@ elements:
     name: УРОВ
     organ: {kind: over, of: I, level: bf_current}
     delay: bf_delay
+    outside_start: {key_breaker_failure: [работа]}  # practice: ДЗШ and transfer trips start it too
     trips: [adjacent]
     faults: [3ph, 2ph, 1ph, 2ph-g]
     duty: cascade
