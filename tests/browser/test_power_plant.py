@@ -11,9 +11,10 @@ from tests import support
 @pytest.mark.tour
 def test_one_button_calculates_the_whole_plant(visit, engineer, settings, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(tasks, "enqueue", lambda *args, **kwargs: None)
+        patch.setattr(tasks, "enqueue_all", lambda *args, **kwargs: None)
         count = len(import_project(engineer, support.example("power-plant")).revisions)
     assert not Revision.objects.exclude(stored_result="").exists()
+    Revision.objects.update(sent_version=None)  # their tasks were never sent
     own = Revision.objects.filter(calculation__title__startswith="ТЭЦ:")
     failed = own.update(run_state=RunState.FAILED, run_error=INTERNAL_ERROR)
     tasks.calculate_queued()  # the neighbour's card, which joins the list once a run has found it
