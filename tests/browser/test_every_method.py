@@ -14,12 +14,23 @@ from tests.browser.actions import downloaded_text, enter_calculation, press
 def first_of_each_kind():
     """From the smallest example, since all that precedes a calculation is calculated too."""
     found = {}
-    for name in sorted(support.EXAMPLES, key=lambda name: len(support.example(name).get("calculations", []))):
+    alone = (name for name in support.EXAMPLES if name != "rural-feeder")  # that one is approved as a package
+    for name in sorted(alone, key=lambda name: len(support.example(name).get("calculations", []))):
         for number, calculation in enumerate(support.example(name).get("calculations", [])):
             found.setdefault(
                 f"{calculation['method']}-{calculation.get('fault_source', 'typed')}", (name, number)
             )
     return [pytest.param(*place, id=kind) for kind, place in found.items()]
+
+
+@pytest.mark.tour
+def test_a_tie_recloser_is_entered_in_its_form(visit, engineer):
+    project = support.example("rural-feeder")
+    calculation = project.pop("calculations")[-1]
+    import_project(engineer, project)
+    page = visit(engineer)
+    enter_calculation(page, calculation)
+    expect(page.get_by_text("Ток срабатывания обратной МТЗ").first).to_be_visible()
 
 
 def approve_all_below(revision, engineer, reviewer):

@@ -11,10 +11,13 @@ from apps.audits.sites import sites_of
 from apps.calc.device import Override
 from apps.cards.data import InputData
 from apps.cards.links import FOR_DRAFT
+from apps.cards.models import Stage
 from apps.cards.trying.trial import tried
 from apps.cards.worksheet import evaluate
+from apps.exchange.project_import import import_project
 from tests import support
 from tests.common.bays import only, refusal, results_of, values
+from tests.packages.support import approve, members
 from tests.zones.support import Grid, cards, failed, revisions, switchings, three_phase_a, wire_ohm, wrong
 
 pytestmark = pytest.mark.django_db
@@ -182,6 +185,18 @@ def test_what_the_reverse_direction_lacks_is_named(typed, change, named):
     assert named in refusal(typed)
 
 
+def test_a_tie_with_typed_currents_keeps_each_stage_above_the_other_sides_healthy_phase():
+    project = feeder()
+    [tie] = project["calculations"] = project["calculations"][-1:]
+    faults = {"near_max_a": 2000, "far_min_a": 900, "reverse_near_max_a": 2200, "reverse_far_min_a": 1000}
+    faults |= {"behind_max_a": 400, "reverse_behind_max_a": 300}
+    tie |= {"fault_source": "typed", "faults": {"A": faults}}
+    tie["inputs"]["upstream_transfer_s"] = 6
+    card = cards(project)["АВР"]
+    assert primary(card, "oc_pickup", "reverse_oc_pickup") == approx([1.15 * 150, 1.15 * 200], abs=1)
+    assert primary(card, "loss_delay") == [6 + 1.75] and failed(card) == []
+
+
 def test_a_radial_line_has_no_reverse_direction():
     grid = Grid().system("А / 10").line("Л1", "А / 10", "Р / 10", 2).line("Л2", "Р / 10", "К / 10", 2)
     grid.recloser("Л2", "Р / 10", reverse="group", reverse_load_a=10)
@@ -189,8 +204,13 @@ def test_a_radial_line_has_no_reverse_direction():
 
 
 @pytest.mark.tour
-def test_the_rural_feeder_passes_its_audit():
-    revisions(support.example("rural-feeder"))
+def test_the_rural_feeder_passes_its_audit_and_is_approved_as_a_package(
+    engineer, reviewer, trials, pdf_engine
+):
+    with support.queued_tasks():
+        tie = import_project(engineer, support.example("rural-feeder")).revisions[-1]
+    package = support.fresh(tie).package
     report = report_json(audit_sites(sites_of("register", FOR_DRAFT)))
     assert (report["protections"], report["findings"], report["no_backup"]) == (9, [], [])
     assert len(report["unknown"]) == 2  # the two systems; no spur and no transformer behind a fuse
+    assert {each.status for each in members(approve(package, engineer, reviewer))} == {Stage.APPROVED}
