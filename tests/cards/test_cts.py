@@ -47,6 +47,16 @@ def test_without_data_the_card_names_what_was_not_checked():
     assert [(c.value, c.limit) for c in result.cards[0].checks if c.key.startswith("ct_")] == [(400, 287)]
 
 
+def test_a_menu_in_primary_amperes_has_its_ct_checked_too():
+    card = calculate(project_of("recloser-10kv", ct={"primary_a": 10})).cards[0]
+    assert check(card, "ct_own").fails
+
+
+def test_a_set_that_only_blocks_must_measure_an_outside_fault():
+    cards = calculate(project_of("carrier-blocking-sets")).cards
+    assert all(check(card, "ct_error_own").value > 1 for card in cards) and len(cards) > 2
+
+
 def test_a_ct_rated_below_the_load_fails():
     card = calculate(project_of("line-differential", ct={"primary_a": 500})).cards[1]
     assert check(card, "ct_own").fails and check(card, "ct_own").limit == 580

@@ -49,7 +49,10 @@ def check_cts(sheet: "Worksheet", cards: Sequence[Card]) -> None:
 def _circuits(sheet: "Worksheet", card: Card) -> list[CtCircuit]:
     declared, own = sheet.cts[card.role], sheet.terminals[card.role].wired_ct
     rows = sheet.devices[card.role].menu.rows.values()
-    if own and all(each.ct != own for each in declared) and any(row.channel == "I" for row in rows):
+    measures = any(row.channel == "I" or (row.unit == "А" and not declared) for row in rows)
+    if measures and own is None:
+        sheet.note.warn(f"Не выполнена проверка ТТ терминала «{card.device}»: в реестре у него нет ТТ.")
+    elif measures and own and all(each.ct != own for each in declared):
         return [CtCircuit(own), *declared]
     return declared
 
@@ -150,6 +153,7 @@ class _Check:
         if absent := lacking(self.ct):
             return f"в реестре нет {absent}"
         stages = [each for when in When for each in fault_stages(self.seen.elements, when)]
+        stages += [each for each in self.seen.elements if each.is_unit and not each.trips]  # they only block
         currents = list(self._design_currents(stages))
         if known := [each for each in currents if each]:
             design = self._step("I_1расч", greatest(known), f"Расчётный ток {self.circuit.name}")
