@@ -96,6 +96,8 @@ class Around:
     def __init__(self, data: InputData, note: Note, stages: Sequence[str]) -> None:
         self._data, self._note, self._stages = data, note, stages
         self._settings = {pk: Settings(each.offers, supposed=each) for pk, each in data.supposed.items()}
+        self._latest: dict[int, Revision | None] = {}
+        self._fellows: set[int] = set()
 
     def watch(self, *items: Equipment | None) -> None:
         self._data.found.update(links.reference(item) for item in items if item)
@@ -190,19 +192,27 @@ class Around:
             self._settings[calculation.pk] = self._read(calculation)
         return self._settings[calculation.pk]
 
+    def expect(self, calculations: Iterable[Calculation]) -> None:
+        """Their `settings` are about to be asked for. Fetching them together saves two queries for each."""
+        data = self._data
+        new = [
+            c.pk for c in calculations if c.pk not in self._latest and links.reference(c) not in data.foreseen
+        ]
+        if new:
+            self._latest |= dict.fromkeys(new) | links.latest_of_each(new, self._stages)
+            if data.calculation and Stage.DRAFT in self._stages:
+                self._fellows |= links.fellows(data.calculation, new, data.among)
+
     def _read(self, calculation: Calculation) -> Settings:
         own = self._data.calculation
         if foreseen := self._data.foreseen.get(links.reference(calculation)):
             self._data.found.add(links.reference(calculation))
             return Settings(foreseen)
-        is_fellow = (
-            own is not None
-            and Stage.DRAFT in self._stages
-            and links.share_package(own, calculation, self._data.among)
-        )
+        self.expect([calculation])
+        is_fellow, revision = calculation.pk in self._fellows, self._latest[calculation.pk]
         is_looped = own is not None and not is_fellow and links.depends_on(calculation, own)
         self._data.found.add(links.looped(calculation) if is_looped else links.reference(calculation))
-        revision = links.latest(calculation, links.FOR_APPROVED if is_looped else self._stages, is_light=True)
+        revision = links.latest(calculation, links.FOR_APPROVED, is_light=True) if is_looped else revision
         if revision is None:
             cause = (
                 "сам согласуется с этим, а утверждённых уставок у него нет" if is_looped else "не утверждён"

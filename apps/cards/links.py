@@ -43,11 +43,22 @@ def tables_naming(calculation_id: int | str) -> str:
     return f"above:{calculation_id}"
 
 
+def _in_stages(stages: Sequence[str], is_light: bool) -> QuerySet[Revision]:
+    found = Revision.objects.filter(status__in=stages).select_related("recheck", "snapshot")
+    return found.defer("snapshot__content", *["stored_result"] * is_light)
+
+
 def latest(calculation: Calculation, stages: Sequence[str], is_light: bool = False) -> Revision | None:
     """A light one loads its result only if that is asked for."""
-    found = calculation.revisions.filter(status__in=stages).select_related("recheck", "snapshot")
-    found = found.defer("stored_result") if is_light else found
-    return found.defer("snapshot__content").order_by("-number").first()
+    if found := _in_stages(stages, is_light).filter(calculation=calculation).order_by("-number").first():
+        found.calculation = calculation
+    return found
+
+
+def latest_of_each(calculations: Sequence[int], stages: Sequence[str]) -> dict[int, Revision]:
+    """Light ones, by calculation."""
+    found = _in_stages(stages, is_light=True).filter(calculation__in=calculations)
+    return {each.calculation_id: each for each in found.select_related("calculation").order_by("number")}
 
 
 def revision_below(calculation: Calculation, stages: Sequence[str]) -> Revision:
@@ -80,13 +91,12 @@ def depends_on(one: Calculation, other: Calculation) -> bool:
     return other.pk in wanted_by(one.pk)
 
 
-def share_package(one: Calculation, other: Calculation, supposed: int | None = None) -> bool:
-    """Whether the open revisions of the two are graded together, or would be with `one` in that package."""
-    if supposed:
-        return other.revisions.filter(package=supposed, status__in=OPEN_STAGES).exists()
-    revisions = Revision.objects.filter(calculation__in=[one, other], status__in=OPEN_STAGES)
-    packages = list(revisions.exclude(package=None).values_list("package", flat=True))
-    return len(packages) == 2 and packages[0] == packages[1]
+def fellows(one: Calculation, others: Sequence[int], supposed: int | None = None) -> set[int]:
+    """Those whose open revisions are graded together with its own, or would be with it in that package."""
+    found = Revision.objects.filter(calculation__in=[one.pk, *others], status__in=OPEN_STAGES)
+    packages = dict(found.exclude(package=None).order_by().values_list("calculation", "package"))
+    own = supposed or packages.get(one.pk)
+    return {pk for pk in others if own and packages.get(pk) == own}
 
 
 def taken_before_approval(below: Calculation) -> str:

@@ -14,6 +14,9 @@ from apps.grid.models.menus import terminal_types
 
 Declared = TypeVar("Declared", Coefficient, FaultQuantity)
 
+Published = Mapping[str, dict[str, Any]]  # offers, by the calculation's reference
+Foresight = Callable[[Published], dict[str, Any]]  # the part of a card's own offers that its neighbours read
+
 
 @dataclass(frozen=True)
 class Role:
@@ -47,8 +50,9 @@ class Method:
     faults: tuple[FaultQuantity, ...] = ()
     offers: tuple[str, ...] = ()  # the keys of `note.offers` by which neighbours find its cards
     settles_rings: bool = False  # on a network model, its cards may name one another in a ring
-    # Offers that stand for those not yet known. With them, the method sets `sheet.foresight` in a sketch.
+    # Offers that stand for those not yet known. With them, the method sets `sheet.sketch` in a sketch.
     placeholder: Mapping[str, Any] = dataclasses.field(default_factory=dict, compare=False)
+    foresight_from: Callable[[str, str], Foresight] | None = None  # that sketch and the fault source
     propose: Callable[[Site], Proposal] | None = None  # its inputs for a terminal, from the register alone
     asks: tuple[str, ...] = ()  # quantities of the inputs that no register holds, given once for a package
 

@@ -15,7 +15,17 @@ from apps.calc.result import Result
 from apps.cards import foresight, links, recheck, settling
 from apps.cards.data import InputData
 from apps.cards.links import reference
-from apps.cards.models import STAGES_IN_FORCE, Calculation, Card, Recheck, Reliance, Revision, RunState, Stage
+from apps.cards.models import (
+    STAGES_IN_FORCE,
+    Calculation,
+    Card,
+    Recheck,
+    Reliance,
+    Revision,
+    RunState,
+    Sketch,
+    Stage,
+)
 from apps.cards.models.revisions import OPEN_STAGES, UNFINISHED
 from apps.cards.trying import watching
 from apps.cards.trying.tasks import before_trial, is_tried, start_trials, try_again
@@ -142,21 +152,47 @@ def _of_lot(lot: int) -> QuerySet[Revision]:
     return Revision.objects.filter(settling.SENT, lot=lot, status=Stage.DRAFT)
 
 
-def _end_foresight(message: str, package_id: int, lot: int) -> None:
+def _drafts_of(lot: int) -> list[Revision]:
+    return list(settling.by_place(_of_lot(lot)).select_related("calculation").defer("stored_result"))
+
+
+def _end_lot(message: str, package_id: int, lot: int) -> None:
     _of_lot(lot).update(sent_version=None, lot=None)
     settling.go_on(package_id)
 
 
+@celery.task(give_up=_end_lot)
+def sketch_drafts(package_id: int, lot: int) -> None:
+    foreseen = foresight.placeholders(package_id)
+    sketches = [foresight.sketch_of(each, overrides_of(each), foreseen) for each in _drafts_of(lot)]
+    with transaction.atomic():
+        unmoved = set(_of_lot(lot).select_for_update().order_by("pk").values_list("pk", flat=True))
+        Sketch.objects.filter(revision__in=unmoved).delete()
+        Sketch.objects.bulk_create(each for each in sketches if each and each.revision_id in unmoved)
+        _end_lot("", package_id, lot)
+
+
+def _end_foresight(message: str, package_id: int, lot: int) -> None:
+    Sketch.objects.filter(revision__package=package_id).delete()
+    _end_lot(message, package_id, lot)
+
+
 @celery.task(give_up=_end_foresight)
 def foresee_drafts(package_id: int, lot: int) -> None:
-    drafts = list(_of_lot(lot).select_related("calculation").defer("stored_result").order_by("pk"))
-    foreseen = foresight.foresee([(InputData.of(each), overrides_of(each)) for each in drafts])
+    if not (drafts := _drafts_of(lot)):
+        settling.go_on(package_id)
+        return
+    sketches = Sketch.objects.in_bulk([each.pk for each in drafts])
+    foreseen = foresight.foresee(drafts, (sketches[each.pk] for each in drafts if each.pk in sketches))
     with transaction.atomic():
+        is_any_at_rest = (
+            Revision.objects.filter(status=Stage.DRAFT).exclude(run_state__in=UNFINISHED).exists()
+        )
         for each in drafts:
-            if offers := foreseen.get(reference(each.calculation)):
+            if offers := foreseen.get(each.pk):
                 _of_lot(lot).filter(pk=each.pk).update(offers=offers)
-                if not foresight.has_come_true(offers, each.offers):  # those at rest have read something else
-                    _follow_at_rest(each.calculation)
+                if is_any_at_rest and not foresight.has_come_true(offers, each.offers):
+                    _follow_at_rest(each.calculation)  # they have read something else
         _end_foresight("", package_id, lot)
 
 
@@ -309,7 +345,9 @@ def resume_unfinished() -> None:
     held_back = unfinished.filter(settling.WAITING).exclude(package=None)
     alone = unfinished.exclude(pk__in=foreseen.values("pk")).exclude(pk__in=held_back.values("pk"))
     enqueue_all(calculate_draft, list(alone.values_list("pk", "version")), long=True)
-    enqueue_all(foresee_drafts, sorted(set(foreseen.values_list("package", "lot"))), long=True)
+    sketched = set(foreseen.exclude(sketch=None).values_list("package", "lot"))
+    enqueue_all(sketch_drafts, sorted(set(foreseen.values_list("package", "lot")) - sketched), long=True)
+    enqueue_all(foresee_drafts, sorted(sketched), long=True)
     # A package that is still being filled is resumed by its own job.
     for package_id in set(
         held_back.exclude(package__run_state__in=UNFINISHED).values_list("package", flat=True)

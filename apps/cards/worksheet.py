@@ -1,6 +1,6 @@
 """What a method works on: it reads data, writes the note and fills in the blanks here."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -39,8 +39,6 @@ from apps.grid.models.lines import PER_KM
 from apps.grid.models.policy import current_policy
 
 Overrides = Mapping[str, dict[str, Override]]  # by role, then by row
-# From what its neighbours offer, by reference, to the part of a card's own offers that they read.
-Foresight = Callable[[Mapping[str, dict[str, Any]]], dict[str, Any]]
 INPUTS_OWNER = "Условия расчёта"
 
 
@@ -52,7 +50,7 @@ class Worksheet(FaultSheet):
     def __init__(self, data: InputData, overrides: Overrides, below: Sequence[str], policy: Policy) -> None:
         super().__init__(data, Note())
         self.policy = policy
-        self.foresight: Foresight | None = None
+        self.sketch = ""
         self._below, self.around = below, Around(data, self.note, below)
         self.conductors = Conductors(self.note, self._read_stored)
         self.terminals = {role.key: terminal for role, terminal in data.method.placed(data.inputs)}
@@ -183,15 +181,14 @@ def evaluate(data: InputData, overrides: Overrides, below: Sequence[str] = links
     return result
 
 
-def sketch(data: InputData, overrides: Overrides) -> Foresight:
+def sketch(data: InputData, overrides: Overrides) -> str:
     """Runs the method, with `data.foreseen`, only as far as it takes to tell what its card will offer."""
     sheet = Worksheet(data, overrides, links.FOR_DRAFT, current_policy())
     try:
         data.method.calculate(data.inputs, sheet)
     except NetworkError as error:
         raise CalculationError(str(error)) from None
-    assert sheet.foresight
-    return sheet.foresight
+    return sheet.sketch
 
 
 def _calculate(sheet: Worksheet) -> Result:

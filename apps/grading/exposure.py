@@ -48,19 +48,19 @@ class _Grid(NamedTuple):
         resisted = np.maximum(np.arange(-1, RESISTANCES) + shifts[:, None], 0) / RESISTANCES
         resisted[:, 0] = 0
         weights = np.stack([1 - resisted, resisted], axis=2)[..., None] * along[:, None, None]
-        return _Grid(weights.reshape(-1, 2, places))
+        return _Grid(weights.reshape(-1, 2, places).astype(np.float32))
 
     @staticmethod
     @cache
     def beyond(places: int) -> "_Grid":
         """Past the far bus all currents are taken to fade in proportion."""
-        weights = np.zeros((PARTS_BEYOND, 2, places))
+        weights = np.zeros((PARTS_BEYOND, 2, places), np.float32)
         weights[:, 0, -1] = 0.94 ** np.arange(PARTS_BEYOND)
         return _Grid(weights)
 
     def fill(self, currents_a: Floats) -> Floats:
         flat = currents_a.reshape(-1, self.weights[0].size) @ self.weights.reshape(len(self.weights), -1).T
-        return np.asarray(flat.astype(np.float32).reshape(*currents_a.shape[:-2], -1))
+        return np.asarray(flat.reshape(*currents_a.shape[:-2], -1))
 
     def nearest(self, point: int) -> tuple[int, int]:
         resistance, place = divmod(int(self.weights[point].argmax()), self.weights.shape[2])

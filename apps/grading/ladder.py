@@ -6,7 +6,7 @@ one set of stages, in whatever order its relays are set.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -87,6 +87,19 @@ def climb(relay: Relay) -> list[Rung]:
             is_done = not rung
         is_done = is_done or rungs[-1].purpose == Purpose.LAST
     return rungs
+
+
+def plan(relay: Relay, kept: Mapping[int, Held]) -> list[Rung]:
+    """The stages in force keep their places and times, for as long as one of them can cover the line."""
+    if any(each.is_on for each in kept.values()):
+        for staying in (kept, {number: each._replace(reach=None) for number, each in kept.items()}):
+            held = {n: staying[n] if each == Held() else each for n, each in relay.held.items()}
+            rungs = climb(replace(relay, held=held))
+            reaches = [relay.first_reach, *(each.reach for each in rungs if each.purpose == Purpose.GRADED)]
+            is_ordered = reaches == sorted(reaches) and all(r >= relay.least_reach for r in reaches[1:])
+            if is_ordered and reaches[-1] >= min(relay.line_reach, relay.most_reach):
+                return rungs
+    return climb(relay)
 
 
 def _levels_s(relay: Relay, before: Rung | None) -> Iterator[float]:

@@ -23,6 +23,7 @@ from apps.cards.models.revisions import (
     RunState,
     Stage,
 )
+from apps.cards.models.sketches import Sketch
 
 __all__ = [
     "ALL_TERMINALS",
@@ -50,6 +51,7 @@ __all__ = [
     "RowOverride",
     "RunState",
     "Seat",
+    "Sketch",
     "Snapshot",
     "Stage",
 ]

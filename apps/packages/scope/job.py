@@ -196,7 +196,7 @@ def _next_step(run: Run) -> bool:
 def _settle(package: Package) -> None:
     """Drafts outside the package may have been queued too."""
     enqueue(calculate_queued, long=True)
-    settling.start_settling(package)
+    settling.go_on(package.pk)
 
 
 def _finish(run: Run, version: int) -> None:

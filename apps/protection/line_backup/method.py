@@ -1,5 +1,3 @@
-from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,10 +22,11 @@ from apps.protection.line_backup import (
 from apps.protection.line_backup.cutoff import set_cutoff
 from apps.protection.line_backup.distance import Distance
 from apps.protection.line_backup.earth import EarthFault
+from apps.protection.line_backup.foreseeing import Sketch, foresight_from
 from apps.protection.line_backup.models import BreakerControlInputs, LineBackupInputs, end_key
 from apps.protection.line_backup.neighbours import Surroundings
 from apps.protection.line_backup.rows import OFFER
-from apps.protection.line_backup.stages import Published, Stage
+from apps.protection.line_backup.stages import DISTANCE, EARTH
 from apps.protection.line_backup.swings import swing_current
 
 MENUS = Path(__file__).parent / "menus"
@@ -42,9 +41,7 @@ def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     with note.section("Смежные линии и трансформаторы"):
         around = Surroundings(inputs, sheet)
     if sheet.data.foreseen:
-        sheet.foresight = partial(
-            _foreseen, Distance(inputs, sheet, around), EarthFault(inputs, sheet, around)
-        )
+        sheet.sketch = _sketch(inputs, Distance(inputs, sheet, around), EarthFault(inputs, sheet, around))
         return
     with note.section("Токовая отсечка"):
         swing = swing_current(inputs, sheet)
@@ -70,13 +67,14 @@ def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
     _publish(inputs, sheet, distance, earth, own_delays_s)
 
 
-def _graded_with(zones: Sequence[Stage], earth: Sequence[Stage]) -> dict[str, Any]:
-    return {"zones": [each.offer(4) for each in zones], "earth": [each.offer(6) for each in earth]}
+def _graded_with(distance: Distance, earth: EarthFault) -> dict[str, Any]:
+    return {DISTANCE.key: DISTANCE.offers(distance.zones), EARTH.key: EARTH.offers(earth.stages)}
 
 
-def _foreseen(distance: Distance, earth: EarthFault, published: Published) -> dict[str, Any]:
-    zones = distance.ring.foresee(published) if distance.ring else distance.zones
-    return {OFFER: _graded_with(zones, earth.ring.foresee(published) if earth.ring else earth.stages)}
+def _sketch(inputs: LineBackupInputs, distance: Distance, earth: EarthFault) -> str:
+    rings = {DISTANCE.key: distance.ring, EARTH.key: earth.ring}
+    outlines = {key: ring.outline() for key, ring in rings.items() if ring}
+    return Sketch(inputs.line_id, _graded_with(distance, earth), outlines).to_text()
 
 
 def _publish(
@@ -99,7 +97,7 @@ def _publish(
     delays_s = [stage.time.value for stage in (*distance.zones, *earth.stages)] + own_delays_s
     sheet.note.offers[OFFER] = {
         "end": end_key(inputs.line, inputs.own_bus),
-        **_graded_with(distance.zones, earth.stages),
+        **_graded_with(distance, earth),
         "covering_s": max(times) if times == covering else None,
         "slowest_s": max(delays_s, default=None),
     }
@@ -130,6 +128,7 @@ register(
         offers=(OFFER,),
         settles_rings=True,
         placeholder={OFFER: {"zones": [["I", 0.001, 0]], "earth": [["I", 1e6, 0]]}},
+        foresight_from=foresight_from,
     )
 )
 register(

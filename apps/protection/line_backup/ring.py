@@ -2,22 +2,23 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from typing import Any
 
 from apps.calc.formula import Expr, as_expr
-from apps.calc.numbers import exact, format_quantity
+from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
-from apps.calc.selection import Condition, holds, make_bounds, select
+from apps.calc.selection import Condition
 from apps.cards.links import PREFIX
 from apps.cards.worksheet import Worksheet
-from apps.grading.ladder import NOISE, Bound, Held, Purpose, Relay, Rung, climb
+from apps.grading import outline
+from apps.grading.ladder import NOISE, Bound, Held, Purpose, Relay, Rung, plan
 from apps.protection.common import switches
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.ahead import Span
 from apps.protection.line_backup.neighbours import Graded, Surroundings
 from apps.protection.line_backup.rows import NUMERALS
-from apps.protection.line_backup.stages import Published, Stage, StageKind
+from apps.protection.line_backup.stages import Stage, StageKind
 
 FORWARD = "вперед"
 NOT_NEEDED = "предыдущие ступени уже дают всё, что позволяют смежные защиты и нагрузка"
@@ -65,35 +66,10 @@ class Ladder:
             step,
             sheet.coefficient(q.RING_TIME),
         )
-        self._lines, self._grid = lines, cache(lambda key: self.blank.lead.scale(key).grid)
-        self.take({})
+        self.lines = [replace(e, stages=[s for s in e.stages if not s.is_last_in_ring]) for e in lines]
+        self._lines = lines
         self.numbers = [n for n in range(2, rows.count + 1) if not self._looks_back(n)]
         self.options: list[list[Option]] = []  # for each stretch ahead
-
-    def take(self, published: Published) -> None:
-        """The adjacent protections, with what is foreseen of them in place of what was read."""
-        self.lines = []
-        for each in self._lines:
-            stages = self.rows.kind.foreseen(each.stages[0].source, published) or each.stages
-            self.lines.append(replace(each, stages=[stage for stage in stages if not stage.is_last_in_ring]))
-
-    def foresee(
-        self,
-        key: str,
-        at_least: Sequence[Condition],
-        at_most: Sequence[Condition] = (),
-        prefer: Condition | None = None,
-    ) -> Expr:
-        """What `blank.choose` will accept, with nothing written."""
-        if isinstance(fixed := self.blank.fixed(key), float):
-            return as_expr(fixed)
-        bounds, kept = make_bounds(at_least, at_most, prefer), self.blank.kept(key)
-        limits = (each for each in bounds if each.relation != "≈")
-        if isinstance(kept, float) and all(
-            holds(exact(kept), each.relation, each.formula.value) for each in limits
-        ):
-            return as_expr(kept)
-        return as_expr(float(select(self._grid(key), bounds).value))
 
     def _looks_back(self, number: int) -> bool:
         """Such a stage is the engineer's own."""
@@ -108,23 +84,47 @@ class Ladder:
         reach = self.reach_of(pickup) if isinstance(pickup, float) and pickup > 0 else None
         return Held(is_on, reach, delay if isinstance(delay, float) else None)
 
+    @property
+    def fixed(self) -> dict[int, Held]:
+        return {number: self._held(number, self.blank.fixed) for number in self.numbers}
+
+    @property
+    def _kept(self) -> dict[int, Held]:
+        return {n: self._held(n, self.blank.kept)._replace(is_firm=False) for n in self.numbers}
+
     def plan(self, relay: Relay) -> dict[int, Rung]:
-        """The stages in force keep their places and times, for as long as one of them can cover the line."""
-        fixed = {number: self._held(number, self.blank.fixed) for number in self.numbers}
-        relay = replace(relay, held=fixed)
-        kept = {n: self._held(n, self.blank.kept)._replace(is_firm=False) for n in self.numbers}
-        if any(each.is_on for each in kept.values()):
-            for staying in (kept, {number: each._replace(reach=None) for number, each in kept.items()}):
-                held = {n: staying[n] if each == Held() else each for n, each in fixed.items()}
-                rungs = climb(replace(relay, held=held))
-                reaches = [
-                    relay.first_reach,
-                    *(each.reach for each in rungs if each.purpose == Purpose.GRADED),
-                ]
-                is_ordered = reaches == sorted(reaches) and all(r >= relay.least_reach for r in reaches[1:])
-                if is_ordered and reaches[-1] >= min(relay.line_reach, relay.most_reach):
-                    return {rung.number: rung for rung in rungs}
-        return {rung.number: rung for rung in climb(relay)}
+        neighbours = [[each.bound for each in own] for own in self.options]
+        return {rung.number: rung for rung in plan(replace(relay, neighbours=neighbours), self._kept)}
+
+    def outline(
+        self,
+        relay: Relay,
+        first: Stage,
+        shares: Callable[[Graded], outline.Shares | None],
+        last_waits: Sequence[Condition],
+        **more: Any,
+    ) -> outline.Outline:
+        def setting(key: str) -> outline.Setting:
+            values = (self.blank.fixed(key), self.blank.kept(key))
+            numbers = (each if isinstance(each, float) else None for each in values)
+            return outline.Setting(self.blank.lead.scale(key).grid, *numbers)
+
+        keys = self.rows.pickup, self.rows.delay
+        rows = {n: outline.Rows(NUMERALS[n - 1], *(setting(k.format(n)) for k in keys)) for n in self.numbers}
+        neighbours = [
+            outline.Neighbour(
+                outline.Protection(each.stages[0].source, [stage.outlined for stage in each.stages]),
+                self._last_step(each.stages[0]).value,
+                shares(each),
+            )
+            for each in self._lines
+        ]
+        wait_s = max((as_expr(each.value).value for each in last_waits), default=0)
+        details = relay, self._kept, rows, first.outlined, neighbours, self.around.is_in_ring
+        return outline.Outline(*details, last_wait_s=wait_s, **more)
+
+    def _last_step(self, after: Stage) -> Expr:
+        return self.step if after.source.startswith(PREFIX) else self.sheet.coefficient(q.STEP)
 
     def switch(self, number: int, is_needed: bool) -> bool:
         key = self.rows.switch.format(number)
@@ -157,9 +157,7 @@ class Ladder:
             slowest = (
                 (each, max(each.stages, key=lambda s: s.time.value)) for each in self.lines if each.stages
             )
-            for each, stage in slowest:
-                step = self.step if stage.source.startswith(PREFIX) else self.sheet.coefficient(q.STEP)
-                delays.append(grading.after(stage, each.name, step, PRACTICE))
+            delays += [grading.after(stage, e.name, self._last_step(stage), PRACTICE) for e, stage in slowest]
             if rung.level_s >= self.ceiling.value + 2 * self.step.value - NOISE:
                 title = "селективность со ступенями, охватывающими свои линии"
                 delays.append(Condition(title, self.ceiling + 2 * self.step, PRACTICE))

@@ -6,11 +6,12 @@ from apps.calc.formula import as_expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.grading.ladder import Bound, Purpose, Relay, Rung
+from apps.grading.outline import Outline
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.ring import Ladder, Rows
 from apps.protection.line_backup.rows import NUMERALS
 from apps.protection.line_backup.sight import Sight
-from apps.protection.line_backup.stages import EARTH, Published, Stage
+from apps.protection.line_backup.stages import EARTH, Stage
 
 if TYPE_CHECKING:
     from apps.protection.line_backup.earth import EarthFault
@@ -53,16 +54,14 @@ class RingEarth:
         self.barriers = [(each, waits) for each, waits in passable if waits]
         self.floors = [*earth.unbalances, *(each for each, waits in passable if not waits)]
 
-    def _relay(self, published: Published) -> Relay:
+    def _relay(self) -> Relay:
         earth, ladder = self.earth, self.ladder
-        ladder.take(published)
-        ladder.options = self.sight.options(ladder.lines, published)
         lowest_a, highest_a, _ = self.blank.grid("earth_current_2")
         needed = max(map(_reach, self.needs))
         return Relay(
             ladder.numbers,
             max((1 / each.pickup.value for each in earth.in_use()), default=0),
-            [[each.bound for each in own] for own in ladder.options],
+            [],
             [
                 Bound(max(as_expr(each.value).value for each in waits) - ladder.step.value, _reach(limit))
                 for limit, waits in self.barriers
@@ -75,10 +74,12 @@ class RingEarth:
             needed,
             ladder.step.value,
             ladder.ceiling.value,
+            ladder.fixed,
         )
 
     def set_stages(self) -> None:
-        earth, relay = self.earth, self._relay({})
+        earth, relay = self.earth, self._relay()
+        self.ladder.options = self.sight.options(self.ladder.lines)
         rungs, stages = self.ladder.plan(relay), earth.by_number
         for number in self.ladder.numbers:
             with self.sheet.note.section(f"ТНЗНП: {NUMERALS[number - 1]} ступень"):
@@ -96,17 +97,16 @@ class RingEarth:
         ):
             self.sheet.note.warn(LENIENT)
 
-    def foresee(self, published: Published) -> list[Stage]:
-        ladder, relay = self.ladder, self._relay(published)
-        stages, before = self.earth.in_use(), self.earth.by_number[1]
-        for number, rung in ladder.plan(relay).items():
-            needs, finest = self._needs(rung, before, relay)
-            least_a = 1 / (rung.reach if rung.purpose == Purpose.GRADED and not finest else relay.most_reach)
-            pickup = ladder.foresee(f"earth_current_{number}", [Condition("", least_a)], needs, finest)
-            delay = ladder.foresee(f"earth_delay_{number}", ladder.delays(rung, before, self._waits(rung)))
-            before = Stage(NUMERALS[number - 1], pickup, delay, is_last_in_ring=ladder.is_last_in_ring(rung))
-            stages.append(before)
-        return stages
+    def outline(self) -> Outline:
+        return self.ladder.outline(
+            self._relay(),
+            self.earth.by_number[1],
+            self.sight.shares,
+            self.earth.divider_waits,
+            forced_reach=_reach(self.needs[0]),
+            watched=self.sight.outlined(),
+            margin=self.sight.margin.value,
+        )
 
     def _needs(self, rung: Rung, before: Stage, relay: Relay) -> tuple[list[Condition], Condition | None]:
         """The upper bounds, and the preferred value. Those that cannot be met are left to the checks."""

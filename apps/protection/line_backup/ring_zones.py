@@ -8,12 +8,14 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.links import PREFIX
 from apps.grading.ladder import Bound, Purpose, Relay, Rung
+from apps.grading.outline import Outline, Shares
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.neighbours import Graded
 from apps.protection.line_backup.ring import Ladder, Option, Rows
 from apps.protection.line_backup.rows import NUMERALS
-from apps.protection.line_backup.stages import DISTANCE, Published, Stage
+from apps.protection.line_backup.stages import DISTANCE, Stage
+from apps.protection.line_backup.transformers import Beyond
 from apps.protection.line_backup.zone import LOAD_ADVICE, Zone
 
 if TYPE_CHECKING:
@@ -56,15 +58,12 @@ class RingZones:
 
     def _relay(self) -> Relay:
         distance, ladder, first = self.distance, self.ladder, self.distance.by_number[1]
-        ladder.options = [
-            [self._option(each, s) for s in each.stages] for each in ladder.lines if each.stages
-        ]
         lowest_ohm, highest_ohm, _ = self.blank.grid("x_2")
         of_lines = [True, *(each.is_line for each in self.places)]
         return Relay(
             ladder.numbers,
             first.pickup.value if first.is_on else 0,
-            [[each.bound for each in own] for own in ladder.options],
+            [],
             [
                 Bound(each.time.value if each.time else ladder.ceiling.value, _ohms(limit))
                 for each, limit in zip(self.transformers, self.barriers, strict=True)
@@ -77,10 +76,12 @@ class RingZones:
             max(map(_ohms, self.needs)),
             ladder.step.value,
             ladder.ceiling.value,
+            ladder.fixed,
         )
 
     def set_zones(self) -> dict[int, Zone]:
         distance, relay = self.distance, self._relay()
+        self.ladder.options = [[self._option(e, s) for s in e.stages] for e in self.ladder.lines if e.stages]
         rungs, zones = self.ladder.plan(relay), dict(distance.by_number)
         for number in self.ladder.numbers:
             with self.sheet.note.section(TITLE.format(f"{NUMERALS[number - 1]} ступень")):
@@ -94,21 +95,17 @@ class RingZones:
             distance.check_reserve(last, zones[last], self.places)
         return zones
 
-    def foresee(self, published: Published) -> list[Stage]:
-        ladder, sine = self.ladder, sin(self.distance.angle)
-        before: Stage = self.distance.by_number[1]
-        ladder.take(published)
-        relay, stages = self._relay(), [before] if self.distance.by_number[1].is_on else []
-        for number, rung in ladder.plan(relay).items():
-            most = rung.reach if rung.purpose == Purpose.GRADED else relay.most_reach
-            needs = [self.distance.along_x(each) for each in self._needs(rung, before, relay)]
-            x = ladder.foresee(f"x_{number}", needs, [Condition("", most * sine)])
-            delay = ladder.foresee(f"zone_delay_{number}", ladder.delays(rung, before, self._waits(rung)))
-            before = Stage(
-                NUMERALS[number - 1], x / sine, delay, is_last_in_ring=ladder.is_last_in_ring(rung)
-            )
-            stages.append(before)
-        return stages
+    def outline(self) -> Outline:
+        first, waits = self.distance.by_number[1], self._waits_for(self.transformers, is_last=True)
+        details = {"forced_reach": _ohms(self.cover), "sine": self.sine}
+        return self.ladder.outline(self._relay(), first, self._shares, waits, **details)
+
+    def _shares(self, line: Graded) -> Shares:
+        def limit_ohm(numeral: str, reach_ohm: float) -> float:
+            return self.distance.coordinated(line, Stage(numeral, as_expr(reach_ohm), as_expr(0))).value
+
+        start_ohm = limit_ohm("I", 0)
+        return Shares(start_ohm, limit_ohm("I", 1) - start_ohm, limit_ohm("II", 1) - start_ohm)
 
     def _needs(self, rung: Rung, before: Stage, relay: Relay) -> list[Condition]:
         """Those that cannot be met are left to the checks."""
@@ -121,6 +118,9 @@ class RingZones:
     def _waits(self, rung: Rung) -> list[Condition]:
         is_last = rung.purpose == Purpose.LAST
         awaited = self.transformers if is_last else [self.transformers[n] for n in rung.awaited]
+        return self._waits_for(awaited, is_last)
+
+    def _waits_for(self, awaited: list[Beyond], is_last: bool) -> list[Condition]:
         times = [(each.name, each.time) for each in awaited]
         times += [(each.name, each.phase_time) for each in self.distance.around.dividers if is_last]
         return [

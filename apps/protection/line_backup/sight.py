@@ -1,7 +1,7 @@
 """The lines whose earth faults a relay in a ring can see, each with the stages that it may wait for there."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING
@@ -10,12 +10,13 @@ from apps.calc.formula import Expr, as_expr
 from apps.calc.note import indexed
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
-from apps.cards.fault_sheet import as_printed
+from apps.cards.around import Post
 from apps.faults.fault import BranchEnd
 from apps.faults.zones.scheme import Kind
-from apps.grading.exposure import Stages, Step, behind_adjacent, beyond_adjacent, until_cleared
+from apps.grading import outline
+from apps.grading.exposure import Stages, beyond_adjacent, until_cleared
 from apps.grading.ladder import Bound
-from apps.grading.survey import CLOSED, Faults, Floats
+from apps.grading.watch import LEAST_A, Watch, Way
 from apps.grid.models import Line as RegisteredLine
 from apps.protection.line_backup import grading
 from apps.protection.line_backup import quantities as q
@@ -23,7 +24,8 @@ from apps.protection.line_backup.ahead import Span
 from apps.protection.line_backup.neighbours import Graded
 from apps.protection.line_backup.reading import posts_at
 from apps.protection.line_backup.ring import Option
-from apps.protection.line_backup.stages import EARTH, Known, Published, Stage, StageReader
+from apps.protection.line_backup.rows import OFFER
+from apps.protection.line_backup.stages import EARTH, Known, Stage, StageReader
 from apps.protection.line_backup.surveying import faults_on, surveyed
 from apps.simulation.cases import Case
 
@@ -31,7 +33,6 @@ if TYPE_CHECKING:
     from apps.protection.line_backup.earth import EarthFault
 
 MOST_LINES_AHEAD = 4
-LEAST_A = 0.001  # stands for no current
 
 
 @dataclass(frozen=True)
@@ -45,25 +46,26 @@ class _Guard:
     def values(self) -> Stages:
         return tuple((each.pickup, each.time_s) for each in self.stages)
 
-    def foreseen(self, published: Published) -> "_Guard":
-        stages = [each for each in self.stages if each.source not in published]
-        for source in dict.fromkeys(each.source for each in self.stages):
-            stages += (Known.of(e) for e in EARTH.foreseen(source, published) or () if not e.is_last_in_ring)
-        return replace(self, stages=stages)
+    @property
+    def outlined(self) -> list[outline.Protection]:
+        found: dict[str, list[outline.Stage]] = {}
+        for each in self.stages:
+            found.setdefault(each.source, []).append(outline.Stage(each.numeral, each.pickup, each.time_s))
+        return [outline.Protection(*each) for each in found.items()]
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Watched:
     """A line ahead. Its faults are read at this relay, at the line's two ends, and at the adjacent relays."""
 
     span: Span
     first: Span  # the adjacent line that leads to it
-    faults: Faults
+    relays: list[BranchEnd]
+    watch: Watch
     adjacent: int | None  # its number among the adjacent protections, if it is one's line
-    near: _Guard
-    far: _Guard
+    near: BranchEnd | None  # here and below: None where the protection need not be read
+    far: BranchEnd | None
     is_farthest: bool
-    options: dict[object, list[Option]] = field(default_factory=dict)  # by all that they depend on
 
 
 def _is_surveyed(each: Graded) -> bool:
@@ -81,33 +83,58 @@ class Sight:
         self._remotes, self._symbols = count(1), dict[str, int]()
         spans = [each.line.span for each in earth.lines if each.line.span and _is_surveyed(each)]
         self._watched = list(self._walk(spans, finest_a / self.margin.value))
+        ends = [end for each in self._watched for end in (each.near, each.far) if end]
+        posts = posts_at(self.sheet, ends, RegisteredLine)
+        self.sheet.around.expect(card.calculation for post in posts for card in post.offering(OFFER))
+        self._guards: dict[BranchEnd | None, _Guard] = {None: _Guard()}
+        self._guards.update(zip(ends, map(self._guard, ends, posts), strict=True))
 
-    def options(self, lines: Sequence[Graded], published: Published) -> list[list[Option]]:
+    def options(self, lines: Sequence[Graded]) -> list[list[Option]]:
         """For each stretch ahead. A neighbour that the survey cannot place is graded with by its kток."""
         nearest = [
             _Guard(each.name, list(map(Known.of, each.stages))) for each in lines if _is_surveyed(each)
         ]
         found = [self._by_share(each) for each in lines if not _is_surveyed(each)]
         for each in self._watched:
-            near = each.near.foreseen(published) if each.adjacent is None else nearest[each.adjacent]
-            offer = partial(self._options, each)
-            ends = [near, each.far.foreseen(published)]
-            strict = (
-                offer(ends, until_cleared) if each.adjacent is not None else offer(nearest, behind_adjacent)
-            )
-            found.append([*offer(ends, until_cleared, is_lenient=True), *strict])
-            if each.is_farthest:
-                found.append(
-                    [*offer(nearest, beyond_adjacent), *offer(nearest, beyond_adjacent, is_lenient=True)]
-                )
+            near = self._guards[each.near] if each.adjacent is None else nearest[each.adjacent]
+            ends = [near, self._guards[each.far]]
+            stages = ([guard.values for guard in guards] for guards in (ends, nearest))
+            found += [
+                [self._option(each, way, ends if way.exposure is until_cleared else nearest) for way in ways]
+                for ways in each.watch.ways(next(stages), next(stages), each.is_farthest)
+            ]
         return found
+
+    def outlined(self) -> list[outline.Watched]:
+        return [
+            outline.Watched(
+                each.watch.faults.line,
+                each.watch.faults.is_turned,
+                each.relays,
+                each.adjacent,
+                self._guards[each.near].outlined,
+                self._guards[each.far].outlined,
+                each.is_farthest,
+            )
+            for each in self._watched
+        ]
+
+    def shares(self, line: Graded) -> outline.Shares | None:
+        if _is_surveyed(line):
+            return None
+        units = (Stage(numeral, as_expr(1), as_expr(0)) for numeral in ("I", "II"))
+        first, later = (as_expr(self.earth.coordination(line, each).value).value for each in units)
+        return outline.Shares(0, first, later, self._longer_s, self._by_share(line)[0].bound)
+
+    @property
+    def _longer_s(self) -> float:
+        """The usual step holds for a neighbour that the survey cannot place."""
+        return self.earth.step.value - self.step.value
 
     def _by_share(self, line: Graded) -> list[Option]:
         def option(stage: Stage | None, limit: Condition) -> Option:
-            longer_s = self.earth.step.value - self.step.value  # the usual step holds for it
-            bound = Bound(
-                stage.time.value + longer_s if stage else 0, 1 / max(as_expr(limit.value).value, LEAST_A)
-            )
+            time_s = stage.time.value + self._longer_s if stage else 0
+            bound = Bound(time_s, 1 / max(as_expr(limit.value).value, LEAST_A))
             wait = partial(grading.after, stage, line.name, self.earth.step, PRACTICE) if stage else None
             return Option(bound, line.name, wait, lambda _: limit, line.line.span)
 
@@ -119,22 +146,20 @@ class Sight:
         blind = option(None, max(limits, key=lambda each: as_expr(each.value).value))
         return [blind, *(option(stage, self.earth.coordination(line, stage)) for stage in line.stages)]
 
-    def _usual(self, faults: Faults) -> Floats:
-        """Only in a ring may a regime with a whole system out have to be given up."""
-        return (faults.usual() if self.ahead.is_in_ring else faults).currents_a
-
     def _walk(self, adjacent: list[Span], unseen_a: float) -> Iterator[_Watched]:
         """Line after line, nearest first."""
         met, queue = {span.element for span in adjacent}, [(span, span, 1) for span in adjacent]
         for number, (span, first, depth) in enumerate(queue):
             ends = [self.ahead.start, span.start, span.end.end, *(each.start for each in adjacent)]
-            seen_a = self._usual(faults := faults_on(self.sheet, span, ends))[0]
-            is_seen = depth == 1 or seen_a.max() > unseen_a
-            near = self._guard(span, span.start) if is_seen and depth > 1 else _Guard()
-            has_far_end = is_seen and span.is_in_ring and len(span.bounds) == 1
-            far = self._guard(span, span.end.end) if has_far_end else _Guard()
-            goes_on = seen_a[CLOSED, ..., -1].max() > unseen_a and depth < MOST_LINES_AHEAD
-            yield _Watched(span, first, faults, number if depth == 1 else None, near, far, not goes_on)
+            watch = Watch(
+                faults_on(self.sheet, span, ends), self.margin.value, depth == 1, self.ahead.is_in_ring
+            )
+            anywhere_a, far_bus_a = watch.seen_a()
+            is_seen = depth == 1 or anywhere_a > unseen_a
+            near = span.start if is_seen and depth > 1 else None
+            far = span.end.end if is_seen and span.is_in_ring and len(span.bounds) == 1 else None
+            goes_on = far_bus_a > unseen_a and depth < MOST_LINES_AHEAD
+            yield _Watched(span, first, ends, watch, number if depth == 1 else None, near, far, not goes_on)
             for end in self._onward(span) if goes_on else ():
                 if (element := span.scheme.element(end)) not in met:
                     met.add(element)
@@ -146,38 +171,21 @@ class Sight:
         others = (end for end in ends if scheme.element(end) not in self.ahead.zone.elements)
         return sorted(others, key=lambda end: span.network.network.element_name(scheme.element(end)))
 
-    def _guard(self, span: Span, end: BranchEnd) -> _Guard:
+    def _guard(self, end: BranchEnd, post: Post) -> _Guard:
         """One that is unknown is taken never to trip, which leaves its line to the adjacent protections."""
-        post = posts_at(self.sheet, [end], RegisteredLine)[0]
         reader = StageReader(self.sheet, post, f"д{next(self._remotes)}", None, str)
-        name = f"«{post.name}» у шин «{span.network.network.node_name(end.node)}»"
+        name = f"«{post.name}» у шин «{self.ahead.network.network.node_name(end.node)}»"
         return _Guard(name, reader.known(EARTH))
 
-    def _options(
-        self,
-        watched: _Watched,
-        guards: list[_Guard],
-        exposure: Callable[[Floats, Sequence[Stages]], list[Step]],
-        is_lenient: bool = False,
-    ) -> list[Option]:
-        stages, faults = tuple(each.values for each in guards), watched.faults
-        if (key := (exposure, is_lenient, stages)) in watched.options:
-            return watched.options[key]
-        currents_a = self._usual(faults) if is_lenient else faults.currents_a
-        currents_a = (
-            currents_a[:3] if exposure is until_cleared else currents_a[[0, *range(3, len(currents_a))]]
-        )
+    def _option(self, watched: _Watched, way: Way, guards: list[_Guard]) -> Option:
         line = f"«{watched.span.network.network.element_name(watched.span.element)}»"
-        place, options = f"{'за' if exposure is beyond_adjacent else 'на'} {line}", []
-        for step in exposure(currents_a, stages):
-            seen_a = max(as_printed(step.seen_a, "А"), LEAST_A)
-            awaited = [(guards[guard].name, guards[guard].stages[stage]) for guard, stage in step.stages]
-            limit = partial(self._limit, place, awaited, seen_a, partial(faults.case, *step.case))
-            wait = partial(self._wait, awaited) if awaited else None
-            bound = Bound(step.time_s, 1 / (self.margin.value * seen_a), is_lenient)
-            options.append(Option(bound, line, wait, limit, watched.first))
-        watched.options[key] = options
-        return options
+        place, step = f"{'за' if way.exposure is beyond_adjacent else 'на'} {line}", way.step
+        awaited = [(guards[guard].name, guards[guard].stages[stage]) for guard, stage in step.stages]
+        case = partial(watched.watch.faults.case, *step.case)
+        limit = partial(self._limit, place, awaited, step.seen_a, case)
+        return Option(
+            way.bound, line, partial(self._wait, awaited) if awaited else None, limit, watched.first
+        )
 
     def _wait(self, awaited: list[tuple[str, Known]]) -> Condition:
         *others, (name, stage) = awaited

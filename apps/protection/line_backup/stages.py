@@ -1,12 +1,12 @@
 """The distance and earth-fault stages of an adjacent line: from its card, its bay, or a typed row."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from apps.calc.formula import Expr, as_expr
+from apps.calc.formula import Expr
 from apps.calc.functions import Function
 from apps.calc.note import indexed
 from apps.calc.numbers import format_quantity
@@ -14,12 +14,12 @@ from apps.calc.result import PRACTICE
 from apps.cards.around import Post
 from apps.cards.links import reference
 from apps.cards.worksheet import Worksheet
+from apps.grading import outline
 from apps.protection.common.below import SAME_SETTING
 from apps.protection.line_backup.reading import given
 from apps.protection.line_backup.rows import OFFER
 
 Values = Sequence[Sequence[Any]]  # of each stage: its numeral, pickup, time, and perhaps LAST_IN_RING
-Published = Mapping[str, dict[str, Any]]  # offers, by the calculation's reference
 LAST_IN_RING = "last"
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")
 SAME_TIME_S = 0.05  # a terminal's least delay stands for a typed zero
@@ -36,9 +36,9 @@ class Stage:
     sure_reach: Expr | None = field(default=None, kw_only=True)  # of a tilted zone, through any resistance
     source: str = field(default="", kw_only=True)  # of a neighbour's stage: the reference of what holds it
 
-    def offer(self, digits: int) -> list[Any]:
-        values = [self.numeral, round((self.sure_reach or self.pickup).value, digits), self.time.value]
-        return [*values, LAST_IN_RING] if self.is_last_in_ring else values
+    @property
+    def outlined(self) -> outline.Stage:
+        return outline.Stage(self.numeral, self.pickup.value, self.time.value, self.is_last_in_ring)
 
     def mentioned(self, owner: str) -> str:
         """After «согласование» or «селективность»."""
@@ -69,6 +69,7 @@ class StageKind:
     symbol: str
     time_symbol: str
     unit: str
+    offered_digits: int
 
     def on_bay(self, post: Post) -> Values:
         """Shortest first. One that a longer stage overtakes never trips, and is left out."""
@@ -82,13 +83,16 @@ class StageKind:
             if all(time <= later for _, later in pairs[n + 1 :])
         ]
 
-    def foreseen(self, source: str, published: Published) -> list[Stage] | None:
-        """None if nothing is foreseen of that source."""
-        if source not in published:
-            return None
+    def offer(self, numeral: str, pickup: float, time_s: float, is_last_in_ring: bool) -> list[Any]:
+        values = [numeral, round(pickup, self.offered_digits), time_s]
+        return [*values, LAST_IN_RING] if is_last_in_ring else values
+
+    def offers(self, stages: Sequence[Stage]) -> list[list[Any]]:
         return [
-            Stage(numeral, as_expr(pickup), as_expr(time_s), is_last_in_ring=bool(mark), source=source)
-            for numeral, pickup, time_s, *mark in published[source][OFFER][self.key]
+            self.offer(
+                each.numeral, (each.sure_reach or each.pickup).value, each.time.value, each.is_last_in_ring
+            )
+            for each in stages
         ]
 
     def in_words(self, values: Values) -> str:
@@ -98,8 +102,8 @@ class StageKind:
         return "; ".join(stages) or "все ступени выведены"
 
 
-DISTANCE = StageKind("zones", "ДЗ", Function.DISTANCE, "reach_ohm", "Z", "t", "Ом")
-EARTH = StageKind("earth", "ТНЗНП", Function.ZERO_SEQUENCE, "pickup_a", "I_0", "t_0", "А")
+DISTANCE = StageKind("zones", "ДЗ", Function.DISTANCE, "reach_ohm", "Z", "t", "Ом", 4)
+EARTH = StageKind("earth", "ТНЗНП", Function.ZERO_SEQUENCE, "pickup_a", "I_0", "t_0", "А", 6)
 
 
 @dataclass(frozen=True)

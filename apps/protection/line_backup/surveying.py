@@ -18,7 +18,7 @@ SHARES = (0.25, 0.5, 0.75)  # of a line, between its two ends
 _surveys: WeakKeyDictionary[Switchgear, Survey] = WeakKeyDictionary()
 
 
-def _survey_of(network: NetworkModel) -> Survey:
+def survey_of(network: NetworkModel) -> Survey:
     if (switchgear := network.switchgear) not in _surveys:
         _surveys[switchgear] = Survey(network.ports, network.prepared, switchgear.scheme, network.scope)
     return _surveys[switchgear]
@@ -30,7 +30,7 @@ def faults_on(sheet: Worksheet, span: Span, relays: list[BranchEnd]) -> Faults:
     if len(span.bounds) == 1 and span.end.has_device and name(span.end.end.node) < name(span.start.node):
         back = span.turned
         if [each.end for each in back.bounds] == [span.start]:
-            return faults_on(sheet, back, relays).turned()
+            return faults_on(sheet, back, relays)._replace(is_turned=True)
     arms = [span.inside(point) for point in span.points if point != span.end and not point.way.tie]
     inner = (span.at_start, *map(span.along, SHARES), *arms, span.inside(span.end))
     line = Line(
@@ -40,7 +40,7 @@ def faults_on(sheet: Worksheet, span: Span, relays: list[BranchEnd]) -> Faults:
         tuple(point.end for point in span.bounds),
         sheet.coefficient(q.EARTH_RESISTANCE).value,
     )
-    return _survey_of(span.network).faults(line, relays)
+    return survey_of(span.network).faults(line, relays)
 
 
 def surveyed(
@@ -48,7 +48,7 @@ def surveyed(
 ) -> Expr:
     """A value of the survey as an input of the note, with the fault that gave it or lies nearest to that."""
     assert sheet.network
-    text = f"{sheet.network.title}: {case.words(_survey_of(sheet.network).plant)}"
+    text = f"{sheet.network.title}: {case.words(survey_of(sheet.network).plant)}"
     details = {"symbol": symbol, "unit": unit, "text": text, "owner": sheet.devices[q.ROLE].title}
     return symbol_of(
         sheet.note.given(f"fault:{key}", title, "fault", value=as_printed(value, unit), **details)
