@@ -27,6 +27,7 @@ class Quality(NamedTuple):
     cases: int
     wrong: int  # a healthy line is tripped or nearly so, or the fault is left on
     late: int  # the last trip comes after SLOWEST_S
+    affected: int  # either
     conceded: int  # wrong with a whole system out, which is reported and is no finding
     slowest_s: float  # for a fault on a line
 
@@ -45,14 +46,13 @@ def audit_with_no_failure() -> Quality:
     for area in audited_areas(plan):
         cases = list(cases_in(plan, area, plan.settings(area), area in plan.plant.guarding))
         outcomes, findings = judge.examine(cases)
-        last_s = [max(trip.time_s for trip in each.trips) for each in outcomes if each.trips]
-        counts["cases"] += sum(not each.is_dead for each in outcomes)
-        counts["wrong"] += len({each.case for each in findings})
-        counts["late"] += sum(round(each, 6) > SLOWEST_S for each in last_s)
-        slowest_s = max([slowest_s, *last_s]) if area.kind == Kind.LINE else slowest_s
-    return Quality(
-        counts["cases"], counts["wrong"], counts["late"], len({e.case for e in judge.conceded}), slowest_s
-    )
+        last_s = {each.case: max(trip.time_s for trip in each.trips) for each in outcomes if each.trips}
+        wrong = {each.case for each in findings}
+        late = {case for case, time_s in last_s.items() if round(time_s, 6) > SLOWEST_S}
+        counts.update(cases=sum(not each.is_dead for each in outcomes), wrong=len(wrong), late=len(late))
+        counts["affected"] += len(wrong | late)
+        slowest_s = max([slowest_s, *last_s.values()]) if area.kind == Kind.LINE else slowest_s
+    return Quality(**counts, conceded=len({each.case for each in judge.conceded}), slowest_s=slowest_s)
 
 
 def _quality_of(name: str, seed: int) -> int:
@@ -69,12 +69,12 @@ def _quality_of(name: str, seed: int) -> int:
     found = audit_with_no_failure()
     print(
         f"{name} {seed or ''}: {len(cards)} ends, {found.cases} cases; wrong {found.wrong}, "
-        f"later than {SLOWEST_S} s {found.late}, slowest on a line {found.slowest_s:.2f} s; "
+        f"later than {SLOWEST_S} s {found.late}, either {found.affected}; "
+        f"slowest on a line {found.slowest_s:.2f} s; "
         f"cards that show a loop {looped}; conceded with a system out {found.conceded}",
         flush=True,
     )
-    affected = found.wrong + found.late
-    return int(bool(affected) and not (looped and affected < MOST_AFFECTED * found.cases))
+    return int(bool(found.affected) and not (looped and found.affected < MOST_AFFECTED * found.cases))
 
 
 def _graded_in(engineer: Any) -> tuple[float, Any]:

@@ -125,7 +125,7 @@ class Around:
         items = switchgear.items(elements)
         self.watch(*items.values())
         wanted = [switchgear.bay_at[end] for end in ends if end in switchgear.bay_at]
-        bays = self._furnished(Bay.objects.filter(pk__in=wanted)) if wanted else {}
+        bays = self._furnished(Bay.objects.filter(pk__in=wanted).order_by()) if wanted else {}
         posts = []
         for end, element in zip(ends, elements, strict=True):
             item = items.get(element)
@@ -153,7 +153,9 @@ class Around:
         if not bays:
             return {}
         cards, stages = self._cards_on(bays), dict[int, list[ProtectionStage]]()
-        for stage in ProtectionStage.objects.filter(bay__in=bays).order_by("function", "time_s", "name"):
+        typed, by_key = ProtectionStage.objects.select_related(None), {bay.pk: bay for bay in bays}
+        for stage in typed.filter(bay__in=by_key).order_by("function", "time_s", "name"):
+            stage.bay = by_key[stage.bay_id]
             stages.setdefault(stage.bay_id, []).append(stage)
         for bay in bays:
             self.watch(bay, bay.fuse, bay.bypass)

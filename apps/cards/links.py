@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Model, Prefetch, Q, QuerySet, prefetch_related_objects
 
 from apps.calc.errors import CalculationError
 from apps.calc.result import Result
@@ -16,6 +16,7 @@ from apps.cards.models import (
     Reliance,
     Revision,
     RunState,
+    Snapshot,
     Stage,
 )
 from apps.grid.models import Substation
@@ -43,22 +44,20 @@ def tables_naming(calculation_id: int | str) -> str:
     return f"above:{calculation_id}"
 
 
-def _in_stages(stages: Sequence[str], is_light: bool) -> QuerySet[Revision]:
-    found = Revision.objects.filter(status__in=stages).select_related("recheck", "snapshot")
-    return found.defer("snapshot__content", *["stored_result"] * is_light)
-
-
 def latest(calculation: Calculation, stages: Sequence[str], is_light: bool = False) -> Revision | None:
     """A light one loads its result only if that is asked for."""
-    if found := _in_stages(stages, is_light).filter(calculation=calculation).order_by("-number").first():
-        found.calculation = calculation
-    return found
+    found = calculation.revisions.filter(status__in=stages).select_related("recheck", "snapshot")
+    found = found.defer("stored_result") if is_light else found
+    return found.defer("snapshot__content").order_by("-number").first()
 
 
 def latest_of_each(calculations: Sequence[int], stages: Sequence[str]) -> dict[int, Revision]:
     """Light ones, by calculation."""
-    found = _in_stages(stages, is_light=True).filter(calculation__in=calculations)
-    return {each.calculation_id: each for each in found.select_related("calculation").order_by("number")}
+    found = Revision.objects.filter(status__in=stages, calculation__in=calculations).defer("stored_result")
+    latest = {each.calculation_id: each for each in found.order_by("number")}
+    snapshots = Prefetch("snapshot", Snapshot.objects.defer("content"))
+    prefetch_related_objects([each for each in latest.values() if each.is_frozen], "recheck", snapshots)
+    return latest
 
 
 def revision_below(calculation: Calculation, stages: Sequence[str]) -> Revision:

@@ -19,7 +19,7 @@ Save = Callable[[Bay], None]
 
 
 def bay_of(seat: Seat) -> Bay | None:
-    return Bay.at(seat.element, seat.bus).select_related("bypass").first()
+    return Bay.at(seat.element, seat.bus).first()
 
 
 def may_serve(own: Bay, other: Bay) -> bool:

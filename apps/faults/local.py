@@ -12,7 +12,7 @@ from apps.faults.errors import NetworkError
 from apps.faults.fault import AtNode, Fault, FaultKind, OnBranch, Phase
 from apps.faults.network import BranchKind
 from apps.faults.reduction import LEAK_PU, Core, dense_blocks
-from apps.faults.stamps import POSITIVE, Cuts, Split
+from apps.faults.stamps import NEGATIVE, POSITIVE, ZERO, Cuts, Split
 from apps.faults.topology import EARTH_INDEX, REFERENCE_KV, Complexes, Topology
 from apps.faults.validation import LARGEST_VALUE
 
@@ -192,13 +192,17 @@ class LocalSystem:
         self._flows, self._flow_offsets = flows[variant], flow_offsets[variant]
 
         # The core's rows are multiplied through by its impedances; those of new unknowns stand as they are.
-        system = np.zeros((len(variant), 3, size, size + len(self.ports) + 1), complex)
-        system[..., :size] = self._change
+        is_alike = core.is_alike and np.array_equal(change[:, POSITIVE], change[:, NEGATIVE])
+        own = slice(NEGATIVE if is_alike else None)
+        system = np.zeros((len(variant), 3 - is_alike, size, size + len(self.ports) + 1), complex)
+        system[..., :size] = self._change[:, own]
         system[:, :, self.ports, size + np.arange(len(self.ports))] = 1
         system[:, POSITIVE, :, -1] = self._injection_change
-        system[:, :, :kept] = core.impedances @ system[:, :, :kept] + np.eye(kept, system.shape[-1])
+        system[:, :, :kept] = core.impedances[:, own] @ system[:, :, :kept] + np.eye(kept, system.shape[-1])
         system[:, POSITIVE, :kept, -1] += core.prefault
         solved = core.base.solve_dense(system[..., :size], system[..., size:])
+        solved = solved.take([ZERO, POSITIVE, -1], axis=1)
+        solved[:, NEGATIVE, :, -1] = 0
         self._responses, self.prefault = solved[..., :-1], solved[..., -1]
 
     def _apply(self, at_place: tuple[Complexes, Complexes]) -> Outcome:

@@ -6,12 +6,23 @@ With Z the inverse of the factorised matrix, a change ΔA, Δb among a few unkno
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from apps.faults.factorised import ANCHOR_PU, Factorised
-from apps.faults.stamps import NO_CUTS, POSITIVE, ZERO, Cuts, Dense, densify, new_stamps, stamp_block
+from apps.faults.stamps import (
+    NEGATIVE,
+    NO_CUTS,
+    POSITIVE,
+    ZERO,
+    Cuts,
+    Dense,
+    densify,
+    new_stamps,
+    stamp_block,
+)
 from apps.faults.topology import Complexes, State
 
 # An outage may leave an island floating. This conductance at its nodes fixes their voltage;
@@ -36,6 +47,11 @@ class Core:
     anchors: NDArray[np.float64]  # (sequence, unknown)
     variants: list[Changes]  # the distinct states that the cases give to the blocks
     variant_of_case: NDArray[np.intp]
+
+    @cached_property
+    def is_alike(self) -> bool:
+        """Only machines make the negative sequence differ from the positive one."""
+        return np.array_equal(self.impedances[:, POSITIVE], self.impedances[:, NEGATIVE])
 
 
 def dense_blocks(
@@ -154,7 +170,6 @@ def _fold(
     terms[-1, :, :, :size] = np.eye(size) + impedances * held
     terms[-1, POSITIVE, :, size] = prefault
     applies[:, -1] = involves[-1, :kept] = 1
-    # Only machines make the negative sequence differ from the positive one.
     is_alike = all(np.array_equal(*each[-2:]) for each in (impedances, terms[..., :size].swapaxes(0, 1)))
     distinct = 2 if is_alike else 3
     systems = (applies @ terms[:, :distinct].reshape(len(terms), -1).view(float)).view(complex)

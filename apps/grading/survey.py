@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from apps.faults.fault import ALL_KINDS, EARTH_KINDS, BranchEnd, FaultKind, Place
 from apps.faults.regime import Regime
 from apps.faults.search.measures import is_earth_fault_ahead
-from apps.faults.search.queries import AtFault, Measure, Query, Scope, Sense
+from apps.faults.search.queries import AtFault, Measure, Query, Scope, Sense, Sources
 from apps.faults.search.regimes import Planner, Site
 from apps.faults.solver import PreparedNetwork
 from apps.faults.stamps import ZERO
@@ -31,6 +31,7 @@ LINES_KEPT, LINES_AROUND = 400, 3  # a line takes about 300 kB
 SHARE_DIGITS = 6  # the solver's noise must not give a relay a current
 STATES = CLOSED, FAR_OPEN, NEAR_OPEN = range(3)
 _ANY = Query(Measure.I0_X3, Sense.MAX, AtFault.POINT, (), ())
+_AT_MAXIMUM = replace(_ANY, sources=Sources.ALL_MAX)
 
 
 class Line(NamedTuple):
@@ -78,20 +79,30 @@ class Faults(NamedTuple):
 
 class Survey:
     def __init__(self, ports: Ports, prepared: PreparedNetwork, scheme: Scheme, scope: Scope) -> None:
-        self.prepared, self.scope = prepared, replace(scope, depth=2, tap_extremes=False)
+        self.prepared, self.scope = prepared, scope
         self.plant = Plant(Areas(scheme), [])
         self._solver, self._lock = Solver(ports), threading.Lock()
         self._kept = lru_cache(LINES_KEPT)(self._start)
 
     def _regimes(self, line: Line) -> list[Regime]:
-        """An outage at its buses with any levels, one a bus farther at the extremes, and named regimes."""
+        """An outage at its buses with any levels, one a bus farther at the extremes, and named regimes.
+
+        With the systems at their maximum, the taps at its buses go to their extremes too.
+        """
         network, own = self.prepared.network, frozenset(line.elements)
         nodes = (node for key in own for branch in network.branches_of(key) for node in branch.nodes)
         site = Site(line.elements[0], own, frozenset(node for node in nodes if not network.is_internal(node)))
-        planned = Planner(self.prepared, site, self.scope).regimes(_ANY)
+        planned = Planner(self.prepared, site, replace(self.scope, depth=2, tap_extremes=False)).regimes(_ANY)
         near = {(), *((each.element,) for node in site.nodes for each in network.branches_at(node))}
         tried = (each for each in planned if not each.levels or (*each.out, *each.earthed) in near)
-        return [each for each in (*tried, *self.scope.named) if own.isdisjoint((*each.out, *each.earthed))]
+        tapped = filter(self._moves_earthing, Planner(self.prepared, site, self.scope).regimes(_AT_MAXIMUM))
+        found = (*tried, *tapped, *self.scope.named)
+        return [each for each in found if own.isdisjoint((*each.out, *each.earthed))]
+
+    def _moves_earthing(self, regime: Regime) -> bool:
+        """Whether it changes the tap of a transformer that carries 3I0."""
+        moved = (self.prepared.network.branches_of(key) for key, _ in regime.taps if key not in regime.out)
+        return any(tap.z0_ohm for branches in moved for branch in branches for tap in branch.taps)
 
     def _start(self, line: Line) -> tuple[list[Regime], int, Floats, dict[BranchEnd, Floats]]:
         regimes = {each: lacks_system(self.plant.scheme, each) for each in self._regimes(line)}

@@ -16,7 +16,7 @@ Exposure = Callable[[Floats, Sequence[Stages]], list[Step]]
 
 
 class Way(NamedTuple):
-    """The relays of its step are the line's two ends with `until_cleared`, and else the adjacent ones."""
+    """It waits for the line's two ends with `until_cleared`, and else the adjacent ones."""
 
     exposure: Exposure
     step: Step

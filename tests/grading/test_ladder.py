@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from apps.grading.exposure import until_cleared
+from apps.grading.exposure import stages_of, until_cleared
 from apps.grading.ladder import Bound, Held, Purpose, Relay, climb
 
 ALONE = Relay(
@@ -96,6 +96,7 @@ def test_a_cascade_lasts_as_long_as_its_two_stages():
     currents_a = np.zeros((3, 3, 1, 1, 2, 4))  # relay, state, regime, kind, resistance, place
     for relay, (closed_a, far_open_a) in enumerate([(250, 700), (300, 900), (2000, 0)]):
         currents_a[relay, 0, ..., 1:3], currents_a[relay, 1] = closed_a, far_open_a
-    steps = until_cleared(currents_a, [[(800, 1.0)], [(1500, 0.5)]])
+    ends = [[(800, 1.0)], [(1500, 0.5)]]
+    steps = until_cleared(currents_a, ends)
     assert [(each.time_s, each.seen_a) for each in steps] == [(0, approx(700)), (1, approx(250)), (1.5, 0)]
-    assert [each.stages for each in steps] == [(), ((0, 0),), ((1, 0), (0, 0))]
+    assert [stages_of(each.time_s, ends) for each in steps] == [(), ((0, 0),), ((1, 0), (0, 0))]

@@ -149,7 +149,7 @@ def test_a_mesh_is_selective_or_shows_where_it_is_not(seed):
     looped = [check for each in found.values() for check in failures(each.result.cards[0])]
     quality = audit_with_no_failure()
     assert all(check.key.endswith("_ring") for check in looped)
-    assert quality.wrong + quality.late < (0.01 * quality.cases if looped else 1)
+    assert quality.affected < (0.01 * quality.cases if looped else 1)
 
 
 def test_looking_for_lost_work_does_not_break_into_the_rounds(monkeypatch):

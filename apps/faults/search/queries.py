@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 from apps.faults.fault import BranchEnd, Fault, FaultKind, OpenPhase, Place
 from apps.faults.regime import Regime
@@ -24,7 +25,7 @@ class Measure(StrEnum):
     U_PHASE_TO_PHASE = "U_phase_to_phase"  # the least of the three
     X1 = "X1"  # ohms: what a distance relay measures in a three-phase fault
 
-    @property
+    @cached_property
     def is_current(self) -> bool:
         return self.startswith(("I", "3I"))
 

@@ -77,7 +77,7 @@ class LineEndInputs(MethodInputs):
 
     @cached_property
     def taps(self) -> list[Tap]:
-        return list(self.line.taps.select_related("transformer", "second_transformer"))
+        return list(self.line.taps.select_related(None).prefetch_related("transformer", "second_transformer"))
 
     @property
     def listed(self) -> list[Any]:

@@ -26,7 +26,7 @@ from apps.protection.line_backup.reading import (
     posts_at,
     read_trunk,
 )
-from apps.protection.line_backup.rows import AdjacentLine, FarTransformer
+from apps.protection.line_backup.rows import OFFER, AdjacentLine, FarTransformer
 from apps.protection.line_backup.stages import DISTANCE, EARTH, Stage, StageKind, StageReader
 from apps.protection.line_backup.transformers import Beyond, TransformerReader
 
@@ -123,7 +123,9 @@ class Surroundings:
         return joined + [_Neighbour(post, inputs.tables[table](), each) for post, each in found]
 
     def _adjacent(self) -> list[_Neighbour]:
-        return self._join("adjacent", "line", Line, list(self.ahead.lines) if self.ahead else [])
+        found = self._join("adjacent", "line", Line, list(self.ahead.lines) if self.ahead else [])
+        self.sheet.around.expect(card.calculation for each in found for card in each.post.offering(OFFER))
+        return found
 
     def _transformers(self) -> Iterator[Beyond]:
         inputs, sheet = self.inputs, self.sheet

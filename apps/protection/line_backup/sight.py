@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ from apps.cards.around import Post
 from apps.faults.fault import BranchEnd
 from apps.faults.zones.scheme import Kind
 from apps.grading import outline
-from apps.grading.exposure import Stages, beyond_adjacent, until_cleared
+from apps.grading.exposure import Stages, beyond_adjacent, stages_of, until_cleared
 from apps.grading.ladder import Bound
 from apps.grading.watch import LEAST_A, Watch, Way
 from apps.grid.models import Line as RegisteredLine
@@ -42,7 +42,7 @@ class _Guard:
     name: str = ""
     stages: Sequence[Known] = ()
 
-    @property
+    @cached_property
     def values(self) -> Stages:
         return tuple((each.pickup, each.time_s) for each in self.stages)
 
@@ -180,7 +180,8 @@ class Sight:
     def _option(self, watched: _Watched, way: Way, guards: list[_Guard]) -> Option:
         line = f"«{watched.span.network.network.element_name(watched.span.element)}»"
         place, step = f"{'за' if way.exposure is beyond_adjacent else 'на'} {line}", way.step
-        awaited = [(guards[guard].name, guards[guard].stages[stage]) for guard, stage in step.stages]
+        stages = stages_of(step.time_s, [each.values for each in guards])
+        awaited = [(guards[guard].name, guards[guard].stages[stage]) for guard, stage in stages]
         case = partial(watched.watch.faults.case, *step.case)
         limit = partial(self._limit, place, awaited, step.seen_a, case)
         return Option(
