@@ -10,8 +10,9 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-WORTHWHILE, MOST_ASKED = 1.1, 1.3  # times the reach of the stage before
+WORTHWHILE = 1.1  # times the reach of the stage before
 SOME = 1.05  # likewise, for a stage that meets a need other than covering the line
+LEAST_GAIN, GAIN_PER_LEVEL = 1.03, 0.13  # likewise, for one that falls short of the line's end
 SLACK = 0.2  # of a step: a terminal's least delay must not cost a whole level
 NOISE = 1e-9
 
@@ -143,26 +144,31 @@ def _candidates(relay: Relay, number: int, before: Rung | None) -> Iterator[Rung
             yield rung
 
 
+def _gain_asked(relay: Relay, rung: Rung, spare: int) -> float:
+    """Even a small gain lets the relays behind reach farther, so the bar falls as the levels run out.
+
+    `spare` stages, this one among them, are left besides the two that must cover the line and back up.
+    """
+    levels = math.floor((relay.ceiling_s - rung.level_s) / relay.step_s + NOISE) + 1
+    return LEAST_GAIN + GAIN_PER_LEVEL * max(levels - spare, 0) / spare
+
+
 def _next(relay: Relay, number: int, before: Rung | None, left: int) -> Rung | None:
-    """`left` stages remain after this one. Until the line is covered, each must go its part of the way."""
+    """`left` stages remain after this one."""
     reached = max(before.reach if before else 0, relay.first_reach)
     line, adjacent, full = (
         min(each, relay.most_reach) for each in (relay.line_reach, relay.next_reach, relay.full_reach)
     )
     unmet = [each for each in (line, min(relay.lenient_reach, relay.most_reach), adjacent) if each > reached]
-    worthwhile = (
-        min(max((line / reached) ** (1 / max(left - 1, 1)), WORTHWHILE), MOST_ASKED) if reached else 1
-    )
     for rung in _candidates(relay, number, before) if unmet else ():
-        if not left:
-            if rung.reach >= (line if line > reached else max(full, WORTHWHILE * reached)):
-                return rung
-        elif rung.reach >= min(
-            worthwhile * reached, line if line > reached else max(min(unmet), SOME * reached)
-        ):
-            is_last_chance = rung.level_s + relay.step_s > relay.ceiling_s + NOISE
-            if rung.reach >= line or not is_last_chance:
-                return rung
+        if line > reached:
+            asked = min(line, _gain_asked(relay, rung, left - 1) * reached) if left > 1 else line
+        elif left:
+            asked = min(WORTHWHILE * reached, max(min(unmet), SOME * reached))
+        else:
+            asked = max(full, WORTHWHILE * reached)
+        if rung.reach >= asked:
+            return rung
     if line > reached:
         return _graded(relay, number, relay.forced_s, SLACK * relay.step_s, line)._replace(
             purpose=Purpose.FORCED
