@@ -11,7 +11,7 @@ from pytest import approx
 from apps.calc.device import Override
 from apps.cards import drafts, links, recheck, settling, tasks
 from apps.cards.data import InputData
-from apps.cards.models import Package, Revision
+from apps.cards.models import Package, Revision, Sketch
 from apps.cards.trying.trial import tried
 from apps.exchange.project_export import export_all
 from apps.exchange.project_import import import_project
@@ -152,7 +152,8 @@ def test_a_mesh_is_selective_or_shows_where_it_is_not(seed):
     assert quality.affected < (0.01 * quality.cases if looped else 1)
 
 
-def test_looking_for_lost_work_does_not_break_into_the_rounds(monkeypatch):
+@pytest.mark.parametrize("sketches", [0, 6])
+def test_looking_for_lost_work_does_not_break_into_the_rounds(monkeypatch, sketches):
     """A worker looks for it whenever its queue is empty, as it is while one long task runs."""
     found = graded(meshes.ring((30, 22, 35)).project)
     before, runs, evaluate = settings_of(found), [], tasks.evaluate
@@ -162,8 +163,9 @@ def test_looking_for_lost_work_does_not_break_into_the_rounds(monkeypatch):
     Revision.objects.update(run_state="queued", sent_version=None, offers={}, offered="")
     with support.queued_tasks() as waiting:
         tasks.resume_unfinished()
-        while not Revision.objects.exclude(lot=None).exists():
+        while not Revision.objects.exclude(lot=None).exists() or Sketch.objects.count() < sketches:
             waiting.popleft()()
-        waiting.clear()  # the foresight is lost with its worker
+        waiting.clear()  # the sketching, or the foresight after it, is lost with its worker
         tasks.resume_unfinished()
     assert sorted(runs) == sorted(found) and settings_of(latest()) == before
+    assert not Sketch.objects.exists()
