@@ -18,21 +18,24 @@ from apps.packages.models import Goal, Passage
 WITHDRAWAL, RETURN, REMARK = "Пакет отозван с проверки", "Пакет возвращён на доработку", "Замечание"
 
 
+def _lock_idle(package: Package, stage: str, seen_version: int | None) -> Package:
+    package = lock(package, seen_version)
+    expect(package, stage)
+    expect_idle(package)
+    return package
+
+
 def _expect_ready(package: Package, stage: str, seen_version: int | None) -> None:
     """It reads every result, so it holds no lock. The job asks all this again."""
     with transaction.atomic():
-        package = lock(package, seen_version)
-        expect(package, stage)
-        expect_idle(package)
+        package = _lock_idle(package, stage, seen_version)
     if found := readiness.obstacles(package):
         raise Refused("Сначала устраните замечания. " + readiness.in_brief(found))
 
 
 def _start(user: User, package: Package, stage: str, goal: Goal, seen_version: int | None) -> Passage:
     with transaction.atomic():
-        package = lock(package, seen_version)
-        expect(package, stage)
-        expect_idle(package)
+        package = _lock_idle(package, stage, seen_version)
         passing.expect_entitled(user, package, goal)
         passage = passing.start(user, package, goal)
     passage.refresh_from_db()
