@@ -16,6 +16,7 @@ from apps.grid.models.base import LABEL_SEPARATOR
 from apps.network.loading import model_around, register_islands
 from apps.network.models import Fund, Source
 
+BYPASSED = "Работу через обходной выключатель проверяет только испытание его расчётов"
 NO_LOAD = "Рабочий ток не задан, и нагрузочный режим не проверен"
 
 
@@ -71,7 +72,7 @@ def standing(sites: Sequence[Site], stations: Collection[str] = ()) -> tuple[lis
             if names:
                 site.stand.plan()  # a protection that cannot be wired is refused here
                 found.append(site)
-                placed |= names
+                placed |= names | {card.terminal.label for card in site.stand.spare}
                 untried.update(_gaps(site.stand, names))
         except NetworkError as error:
             untried.add(f"{site.title}: {error}")
@@ -99,6 +100,8 @@ def _gaps(stand: Stand, names: set[str]) -> Iterator[str]:
     for protection in (*stand.cards, *stand.bays):
         if protection.name in names and protection.answers_for and not protection.load_a:
             lacking.setdefault(NO_LOAD, []).append(protection.name)
+    if spare := [card.terminal.label for card in stand.spare]:
+        lacking[BYPASSED] = spare
     yield from (f"{words} — {listed(sorted(set(terminals)))}." for words, terminals in lacking.items())
     if fund := None if stand.model.is_built_from_register else Fund.current():
         placed = placed_fund(stand.model)

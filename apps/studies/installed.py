@@ -25,6 +25,7 @@ class Installed:
     is_in_use: bool = True
     delay_s: float | None = None  # of a stage that covers a whole line
     bay: Bay | None = None  # of a typed stage or a fuse
+    bypass: Bay | None = None  # of a set that serves the object only in place of its own
 
     @property
     def title(self) -> str:
@@ -98,9 +99,9 @@ def _provided(revision: Revision, substation: Substation) -> Iterable[Installed]
     subject = revision.load_inputs().subject
     for placed in revision.cards.filter(terminal__substation=substation).select_related("terminal"):
         if card := revision.result.card(placed.role):
-            device = f"{card.device}, {card.terminal}"
+            device, own = f"{card.device}, {card.terminal}", placed.terminal.bay
+            bypass = own if own and revision.placements.filter(role=placed.role, bay__bypass=own) else None
             for each in (MENUS.get(placed.terminal.type) or placed.terminal.menu).provides:
                 if card.row(each.row):
-                    yield Installed(
-                        subject, each.function, device, revision, each.is_in_use(card), each.delay_s(card)
-                    )
+                    state = each.is_in_use(card), each.delay_s(card)
+                    yield Installed(subject, each.function, device, revision, *state, bypass=bypass)

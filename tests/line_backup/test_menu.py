@@ -122,8 +122,8 @@ def test_a_switch_cannot_be_set_against_the_row_that_it_follows(project, calcula
     [
         ({"overcurrent": "Работа"}, "112201 112202 112301 112352"),
         ({"zone_4": "в работе"}, "106214 106215 106216 106217 106306 106362"),
-        ({"earth_closing": "III ступень"}, "108301 050331 050307 050309 151201"),
-        ({"cutoff_closing": "предусмотрено"}, "109202 109252 050331 050307 050309 151201"),
+        ({"earth_closing": "настраиваемая ступень"}, "108301"),
+        ({"cutoff_closing": "предусмотрено"}, "109202 109252"),
         ({"open_delta": "используется"}, "050210 050271 050272"),
         ({"open_phase": "предусмотрена"}, "116201 111306"),
     ],
@@ -148,6 +148,8 @@ def test_the_engineers_own_stage_is_named_and_counts_for_reclosing(project, calc
         {"vt_failure_control": "не предусмотрен"},
         {"trip_switch": "Вывод"},
         {"top_tilt": -10},
+        {"vt_failure_u2": 15},
+        {"bus_undervoltage": 45},
         {"swing_di2": 7.5, "swing_di1": 15, "swing_slow_time": 2},
     ],
 )

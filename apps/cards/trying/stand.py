@@ -63,6 +63,7 @@ class Stand:
     `instead` puts a result in place of what is stored for that calculation. `within` limits the protections
     to those at the bounds of these areas, so that one card's trial does not read the whole department.
     `held` names the cards of some calculations, as before, during or after the installation of a package.
+    A bypass breaker's card stands in place of the bay's own, if it is `instead` or its terminal is `asked`.
     """
 
     def __init__(
@@ -73,8 +74,11 @@ class Stand:
         instead: tuple[Revision, Result] | None = None,
         within: Iterable[Area] | None = None,
         held: Held | None = None,
+        asked: str = "",
     ) -> None:
-        self._held = held or Held()
+        self._held, self._asked = held or Held(), asked
+        self.spare: list[Card] = []  # of bypass breakers, out of service
+        self._relieved: set[tuple[int, Function]] = set()  # a bay's functions that a bypass has taken over
         self.model, self.areas, self._stages, self._instead = model, areas_of(model), stages, instead
         bay_at = model.switchgear.bay_at
         areas = None if within is None else list(within)
@@ -149,18 +153,45 @@ class Stand:
             revision, results[revision.pk] = self._instead
             latest[revision.calculation_id] = revision.pk
         named, held = set(self._held.calculations), set(self._held.cards)
+        seated = []
         for card in found:
             revision, seat = card.revision, seats.get((card.revision_id, card.role))
             is_last = latest.get(revision.calculation_id) == revision.pk
-            if seat is None or not (card.pk in held if revision.calculation_id in named else is_last):
-                continue
+            if seat is not None and (card.pk in held if revision.calculation_id in named else is_last):
+                seated.append((card, seat))
+        for card, seat in self._in_service(seated):
+            revision = card.revision
             if revision.pk not in results:
                 results[revision.pk] = None if revision.run_state == RunState.FAILED else revision.result
             if (result := results[revision.pk]) and (own := result.card(card.role)):
                 declared = card.terminal.menu.declared(own)
+                if isinstance(seat, Bay) and seat.is_bypassed_by(card.terminal):
+                    self._relieved |= {(seat.pk, each.function) for each in declared.elements}
                 whole = self._wholes[revision.pk, card.role] = self._protection(card, seat, declared, result)
                 for each in self._parts(whole):
                     yield each, Standing(revision, card.role, declared, card.pk)
+
+    def _in_service(self, seated: list[tuple[Card, Bay | str]]) -> Iterator[tuple[Card, Bay | str]]:
+        """Two sets on one bay would cover for each other, though they never work together."""
+        spare = {
+            card: seat
+            for card, seat in seated
+            if isinstance(seat, Bay) and seat.is_bypassed_by(card.terminal)
+        }
+        tried = self._instead and self._instead[0].pk
+        bypassed = {
+            seat
+            for card, seat in spare.items()
+            if card.revision_id == tried or card.terminal.label == self._asked
+        }
+        replaced = {
+            (seat, card.revision.calculation.method_key) for card, seat in spare.items() if seat in bypassed
+        }
+        for card, seat in seated:
+            if card in spare and seat not in bypassed:
+                self.spare.append(card)
+            elif card in spare or (seat, card.revision.calculation.method_key) not in replaced:
+                yield card, seat
 
     def _load_at(self, end: BranchEnd) -> float | None:
         bay = self._bays.get(self.model.switchgear.bay_at.get(end, 0))
@@ -222,7 +253,7 @@ class Stand:
         for stage in ProtectionStage.objects.order_by("function", "time_s", "name").filter(
             bay__in=list(self._bays) if self._nodes is not None else Bay.objects.all()
         ):
-            if stage.bay_id in self._bays:
+            if stage.bay_id in self._bays and (stage.bay_id, stage.function) not in self._relieved:
                 stages.setdefault(stage.bay_id, []).append((self._element(stage), stage.direction))
         for pk, bay in self._bays.items():
             if bay.device == Device.FUSE and bay.fuse:

@@ -59,7 +59,8 @@ def _replay(query: QueryDict, model_key: str, context: dict[str, Any], held: Hel
     """Fills the context as it goes, so that the form is there whatever fails later."""
     settings = DRAFTS if query.get("settings") == DRAFTS and not held else IN_FORCE
     model, is_chosen = open_model(model_key), "place" in query
-    stand = Stand(model, links.FOR_DRAFT if settings == DRAFTS else links.FOR_APPROVED, held=held)
+    stages = links.FOR_DRAFT if settings == DRAFTS else links.FOR_APPROVED
+    stand = Stand(model, stages, held=held, asked=query.get("terminal", ""))
     context |= {"form": CaseForm(model, stand.plant, None), "is_bare": not stand.plant.protections}
     case = linked_case(stand.plant, query.get("case", ""), not is_chosen) if query.get("case") else None
     if case or is_chosen:

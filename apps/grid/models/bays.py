@@ -136,6 +136,10 @@ class Bay(StationEquipment):
     def element(self) -> Any:
         return next((getattr(self, name) for name in self.targets if getattr(self, f"{name}_id")), None)
 
+    def is_bypassed_by(self, terminal: Any) -> bool:
+        """Whether the terminal is the bypass breaker's, and so serves this bay only in place of its own."""
+        return self.bypass_id is not None and self.bypass_id == terminal.bay_id
+
     def parts(self) -> list[Equipment]:
         return list(self.stages.all())
 

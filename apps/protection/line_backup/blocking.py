@@ -50,14 +50,40 @@ def of_phase_voltage(inputs: LineBackupInputs, sheet: Worksheet, share: Coeffici
     return Condition(title, sheet.coefficient(share) * phase_v, PRACTICE)
 
 
-def set_vt_failure(inputs: LineBackupInputs, sheet: Worksheet, earth: EarthFault) -> None:
-    blank = sheet.blank()
+def set_vt_failure(inputs: LineBackupInputs, sheet: Worksheet, distance: Distance, earth: EarthFault) -> None:
+    """БНН takes U2 with no I2 for a broken voltage circuit, so it must see one, and must not see a fault."""
+    blank, k = sheet.blank(), sheet.coefficient
     grading.assume(blank, "vt_failure_control", "предусмотрен", "без напряжения ДЗ сработала бы ложно", "")
     lost = of_phase_voltage(inputs, sheet, UNDERVOLTAGE, "ниже напряжения при самозапуске")
-    blank.choose("bus_undervoltage", prefer=lost)
+    undervoltage = blank.choose("bus_undervoltage", prefer=lost)
     broken = of_phase_voltage(inputs, sheet, VT_FAILURE_U2, "между небалансом и U2 при обрыве фазы")
-    blank.choose("vt_failure_u2", prefer=broken)
-    blank.choose("vt_failure_i2", prefer=earth.load_unbalance)
+    u2 = blank.choose("vt_failure_u2", prefer=broken)
+    i2 = blank.choose("vt_failure_i2", prefer=earth.load_unbalance)
+    phase_v = sheet.read(inputs.line.bus_from, "voltage_kv") * 1000 / SQRT3
+    for row, name, ratio, required, advice in (
+        (
+            "vt_failure_u2",
+            "Чувствительность ПО U2 БНН при обрыве одной фазы",
+            k(q.WORKING_VOLTAGE) * phase_v / (3 * u2),
+            q.LINE_SENSITIVITY,
+            "БНН не заметит обрыва, и ДЗ может сработать от нагрузки: уменьшите уставку.",
+        ),
+        (
+            "vt_failure_i2",
+            "Чувствительность ПО I2 БНН при двухфазном КЗ в конце линии",
+            distance.least_current / (SQRT3 * i2),
+            q.LINE_SENSITIVITY,
+            "БНН примет это КЗ за обрыв и заблокирует ДЗ: уменьшите уставку.",
+        ),
+        (
+            "bus_undervoltage",
+            "Отстройка ПО минимального напряжения БНН от самозапуска",
+            distance.least_voltage / (SQRT3 * undervoltage),
+            q.ZONE_RESET,
+            "Снижение напряжения при самозапуске будет принято за его потерю: уменьшите уставку.",
+        ),
+    ):
+        blank.check(f"{row}_margin", name, ratio, "≥", k(required), ref=PRACTICE, advice=advice, row=row)
 
 
 def _set_control(sheet: Worksheet, number: int, zone: Zone) -> None:
@@ -84,6 +110,11 @@ def set_swing_blocking(
     for number, zone in distance.by_number.items():
         if number > 2:
             _set_control(sheet, number, zone)
+        elif number == 2 and swing_current and zone.is_on and zone.time.value < k(SWING_PERIOD).value:
+            sheet.note.warn(
+                "II ступень ДЗ не отстроена от качаний по времени: БК защищает её от качаний без КЗ, "
+                "но не от тех, что последуют за внешним КЗ."
+            )
 
     unbalance = earth.load_unbalance
     if swing_current:

@@ -99,6 +99,7 @@ class Distance:
         rated_v = self.sheet.read(self.line.bus_from, "voltage_kv") * 1000
         voltage = k(q.START_VOLTAGE) * k(q.WORKING_VOLTAGE) * rated_v
         voltage = self.note.step("U_мин", voltage, "Напряжение при самозапуске", unit="В", ref=REF)
+        self.least_voltage = voltage
         current = k(q.SELF_START) * working_current(self.sheet, self.line)
         self.load = self.ohms("Z_сзп", voltage / (SQRT3 * current), "Сопротивление при самозапуске")
         self.load_angle, self.load_margin = k(q.LOAD_ANGLE), k(q.LOAD_MARGIN) * k(q.ZONE_RESET)

@@ -9,9 +9,12 @@ from apps.cards.methods import Method, Role, declared, register
 from apps.cards.worksheet import Worksheet
 from apps.protection.common.switches import is_on
 from apps.protection.line_backup import (
+    acceleration,
     blocking,
+    bypass,
     direction,
     failure,
+    first_zone,
     logic,
     plots,
     proposal,
@@ -47,16 +50,19 @@ def calculate_backup(inputs: LineBackupInputs, sheet: Worksheet) -> None:
         swing = swing_current(inputs, sheet)
         set_cutoff(sheet, around, swing)
     distance = Distance(inputs, sheet, around)
+    first_zone.check_first_zone(inputs, sheet, distance)
     earth = EarthFault(inputs, sheet, around)
     with note.section("УРОВ"):
         failure.set_breaker_failure(inputs, sheet)
         logic.set_failure_logic(sheet)
     with note.section("Блокировка при неисправности цепей напряжения"):
-        blocking.set_vt_failure(inputs, sheet, earth)
+        blocking.set_vt_failure(inputs, sheet, distance, earth)
     with note.section("Блокировка при качаниях"):
         blocking.set_swing_blocking(sheet, distance, earth, swing)
     with note.section("ТНЗНП: направленность"):
         direction.set_direction(inputs, sheet, earth)
+    acceleration.set_acceleration(inputs, sheet, distance, earth, is_two_sided=bool(swing))
+    bypass.describe(inputs, sheet)
     own_delays_s = logic.set_switches(sheet)
     if not any(is_on(sheet.blank(), key) for key in ("cutoff", "zone_1")):
         note.warn("Междуфазные КЗ этот терминал отключает только с выдержкой: линии нужна основная защита.")
@@ -108,6 +114,7 @@ def calculate_control(inputs: BreakerControlInputs, sheet: Worksheet) -> None:
         reclosing.set_reclosing(inputs, sheet)
     with sheet.note.section("УРОВ"):
         failure.set_breaker_failure(inputs, sheet)
+    bypass.describe(inputs, sheet)
 
 
 register(
@@ -115,14 +122,16 @@ register(
         key=quantities.BACKUP_METHOD,
         title="Резервные защиты линии 110–220 кВ",
         short_title="Резервные защиты",
-        version=6,
+        version=7,
         source=SOURCE,
         inputs=LineBackupInputs,
         roles=(Role(quantities.ROLE, "Резервные защиты", "terminal", (BACKUP_MENU,)),),
         calculate=calculate_backup,
         propose=proposal.backup,
         coefficients=declared(quantities, Coefficient)
+        + declared(first_zone, Coefficient)
         + declared(blocking, Coefficient)
+        + declared(acceleration, Coefficient)
         + declared(failure, Coefficient),
         faults=(*declared(quantities, FaultQuantity), *declared(failure, FaultQuantity), AT_CT),
         offers=(OFFER,),
@@ -136,7 +145,7 @@ register(
         key="breaker-control",
         title="АПВ и УРОВ выключателя линии 110–220 кВ",
         short_title="АУВ",
-        version=4,
+        version=5,
         source=SOURCE,
         inputs=BreakerControlInputs,
         roles=(Role(quantities.ROLE, "Автоматика выключателя", "terminal", (CONTROL_MENU,)),),

@@ -131,6 +131,11 @@ class LineBackupInputs(LineEndInputs):
         optional=True,
         help_text="Для линии с двусторонним питанием. Если не задан — из модели сети.",
     )
+    acceleration = models.BooleanField(
+        "ускорение ДЗ и ТНЗНП при включении",
+        default=False,
+        help_text="При опробовании линии и после АПВ. Ступени и выдержки выбирает расчёт.",
+    )
 
     def tap_of(self, transformer: Transformer) -> Tap | None:
         return next((tap for tap in self.taps if transformer in tap.transformers), None)

@@ -7,7 +7,7 @@ from apps.cards.worksheet import Worksheet
 from apps.protection.common import reclosing
 from apps.protection.common.protection_below import STANDARD
 from apps.protection.common.switches import enable
-from apps.protection.line_backup import probes
+from apps.protection.line_backup import bypass, probes
 from apps.protection.line_backup.ends import Ends
 from apps.protection.line_backup.grading import switch_on
 from apps.protection.line_backup.models import ASSUMED_OPENING_S, BreakerControlInputs
@@ -46,10 +46,10 @@ ARC_CURRENT = FaultQuantity(
 
 def set_reclosing(inputs: BreakerControlInputs, sheet: Worksheet) -> None:
     blank, margin = sheet.blank(), sheet.coefficient(MARGIN)
-    ends, bay = Ends(inputs, sheet), sheet.bays[ROLE]
+    ends, bay = Ends(inputs, sheet), bypass.breaker_of(inputs, sheet)
     opening = sheet.breaker_time(ROLE, "opening_s", ASSUMED_OPENING_S)
-    closing = sheet.breaker_time(ROLE, "closing_s", ASSUMED_CLOSING_S)
-    drive_ready = sheet.breaker_time(ROLE, "drive_ready_s", ASSUMED_DRIVE_READY_S)
+    closing = bypass.own_time(inputs, sheet, "closing_s", ASSUMED_CLOSING_S)
+    drive_ready = bypass.own_time(inputs, sheet, "drive_ready_s", ASSUMED_DRIVE_READY_S)
     switch_on(blank, "reclosing")
     is_heavy = sheet.fault(ARC_CURRENT, ROLE).value > HEAVY_FAULT_A
     deionisation = sheet.coefficient(HEAVY_DEIONISATION if is_heavy else DEIONISATION)
@@ -70,7 +70,7 @@ def set_reclosing(inputs: BreakerControlInputs, sheet: Worksheet) -> None:
     duty = []
     if inputs.duty_pause_s or (bay and bay.duty_pause_s):
         duty.append(
-            Condition("цикл операций выключателя", sheet.breaker_time(ROLE, "duty_pause_s"), PRACTICE)
+            Condition("цикл операций выключателя", bypass.own_time(inputs, sheet, "duty_pause_s"), PRACTICE)
         )
     two_shots = enable(blank, "second_shot", sheet.read_choice(inputs, "two_shots"))
     pause = Condition("готовность выключателя к третьему отключению", sheet.coefficient(SECOND_SHOT), REF)

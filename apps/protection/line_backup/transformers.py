@@ -53,6 +53,7 @@ class Beyond:
     tap_end: Expr | None  # the greatest reactance measured for a fault at a tap's substation
     rated: Expr | None
     passes_earth_faults: bool
+    is_earthed: bool  # on the line's side; so is one of which that is not known
 
 
 class TransformerReader:
@@ -99,6 +100,7 @@ class TransformerReader:
             tap_end,
             self._rated(),
             is_auto,
+            is_auto or self.side != "hv" or post.item.hv_neutral_earthed,
         )
 
     def _rated(self) -> Expr | None:

@@ -19,6 +19,7 @@ class Rule:
     title: str
     is_advice: bool = False
     is_met_by_bus: bool = False  # for a line: the same function on its bus will do
+    is_of_bypass: bool = False  # only the set of the line's bypass breaker meets it
 
 
 def _rule(
@@ -108,6 +109,13 @@ def for_line(voltage_kv: float, is_fed_from_both_ends: bool) -> list[Rule]:
         _rule(section, F.CUTOFF, _pue("3.2.111") if is_fed_from_both_ends else "", advice=True),
     ]
     return [*rules, _rule(section, F.PILOT, advice=True)] if voltage_kv <= PILOT_UP_TO_KV else rules
+
+
+def for_bypass() -> list[Rule]:
+    """Of each line that a bypass breaker may take over."""
+    functions = (F.DISTANCE, F.ZERO_SEQUENCE, F.RECLOSING, F.BREAKER_FAILURE)
+    found = (_rule("3.1.8 (ОВ)", each, _norms("9.12.1")) for each in functions)
+    return [replace(each, title=f"{each.title} обходного выключателя", is_of_bypass=True) for each in found]
 
 
 def for_bus(voltage_kv: float) -> list[Rule]:

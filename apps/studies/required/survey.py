@@ -92,9 +92,8 @@ def _is_incomer(bay: grid.Bay, function: Function) -> bool:
 
 def _finding(rule: Rule, item: Any, installed: list[Installed]) -> Finding:
     holders = (item, *item.buses) if rule.is_met_by_bus else (item,)
-    return Finding(
-        rule, [each for each in installed if each.function in rule.functions and each.item in holders]
-    )
+    found = [each for each in installed if each.function in rule.functions and each.item in holders]
+    return Finding(rule, [each for each in found if bool(each.bypass) == rule.is_of_bypass])
 
 
 def _objects(island: Island, substation: grid.Substation) -> Iterator[tuple[Any, str, list[Rule]]]:
@@ -120,13 +119,19 @@ def _objects(island: Island, substation: grid.Substation) -> Iterator[tuple[Any,
     for each in here(grid.Coupler):
         yield each, rating(each.bus_a.voltage_kv), rules.for_coupler(each.bus_a.voltage_kv)
     model = model_of(island.items[0])
+    bypassed = set(
+        grid.Bay.objects.filter(substation=substation).exclude(bypass=None).values_list("line", flat=True)
+    )
     fed_taps = [tap for tap in island.of(grid.Tap) if tap.is_fed]
     for line in island.of(grid.Line):
         ends = [*line.buses, *(tap.bus for tap in fed_taps if tap.line_id == line.pk)]
         if any(bus.substation_id == substation.pk for bus in ends):
             feeding = _feeding_ends(model, line, ends)
             if any(bus.substation_id == substation.pk and not _runs_on(model, line, bus) for bus in feeding):
-                yield line, rating(line.voltage_kv), rules.for_line(line.voltage_kv, len(feeding) > 1)
+                required = rules.for_line(line.voltage_kv, len(feeding) > 1)
+                if line.pk in bypassed and line.voltage_kv >= rules.HIGH_KV:
+                    required += rules.for_bypass()
+                yield line, rating(line.voltage_kv), required
 
 
 def _joins_a_unit(island: Island, bus: grid.Bus) -> bool:

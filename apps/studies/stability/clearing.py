@@ -24,7 +24,8 @@ def protection_delay(study: Stability, sheet: Sheet) -> Expr | None:
         return None
     delays = []
     for number, substation in enumerate(study.line_ends(), 1):
-        stages = [s for s in installed_at(substation) if s.item == study.line and s.delay_s is not None]
+        own = (each for each in installed_at(substation) if each.item == study.line and not each.bypass)
+        stages = [each for each in own if each.delay_s is not None]
         if not stages:
             sheet.warn(
                 NOT_CHECKED + f"на «{substation}» нет расчёта защиты, охватывающей всю линию. "

@@ -7,6 +7,7 @@ notice: >-
   с руководством по эксплуатации. В бланк входят только выдержки АПВ и УРОВ; контроль напряжения и
   синхронизма, ЗНФ, ЗНФР и защита электромагнитов в него не входят.
 provides:
+  - {function: reclosing, row: dead_time}
   - {function: breaker_failure, row: failure_delay}
 elements:
   - {function: reclosing, name: АПВ, delay: dead_time}

@@ -34,22 +34,38 @@ elements:
     only_if: {cutoff_closing: [предусмотрено]}
   - function: distance
     name: I ст. ДЗ
-    organ: &zone_1 {kind: polygon, of: phases, x_ohm: x_1, r_ohm: r_1, slope_deg: slope, tilt_deg: top_tilt,
-      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    organ: &zone_1
+      kind: all
+      parts:
+        - {kind: polygon, of: phases, x_ohm: x_1, r_ohm: r_1, slope_deg: slope, tilt_deg: top_tilt,
+           lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+        - &swing_start
+          kind: any
+          name: пуск БК
+          only_if: {swing_algorithm: [dI/dt]}
+          parts: [{kind: over, of: dI2, level: swing_di2}, {kind: over, of: dI1, level: swing_di1}]
     delay: zone_delay_1
     duty: near
   - function: distance
     name: II ст. ДЗ
-    organ: &zone_2 {kind: polygon, of: phases, x_ohm: x_2, r_ohm: r_2, slope_deg: slope_2,
-      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    organ: &zone_2
+      kind: all
+      parts:
+        - {kind: polygon, of: phases, x_ohm: x_2, r_ohm: r_2, slope_deg: slope_2,
+           lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+        - *swing_start
     delay: zone_delay_2
     faults: [3ph, 2ph]
     duty: shared
     margin: 1.2
   - function: distance
     name: III ст. ДЗ
-    organ: &zone_3 {kind: polygon, of: phases, x_ohm: x_3, r_ohm: r_3, slope_deg: slope_3,
-      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    organ: &zone_3
+      kind: all
+      parts:
+        - {kind: polygon, of: phases, x_ohm: x_3, r_ohm: r_3, slope_deg: slope_3,
+           lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+        - {kind: all, only_if: {zone_3_control: [от БК dI/dt], swing_algorithm: [dI/dt]}, parts: [*swing_start]}
     delay: zone_delay_3
     faults: [3ph, 2ph]
     duty: shared
@@ -58,24 +74,32 @@ elements:
      only_if: {zone_2_fast: [предусмотрено]}}
   - function: distance
     name: IV ст. ДЗ
-    organ: {kind: polygon, of: phases, x_ohm: x_4, r_ohm: r_4, slope_deg: slope_4, reverse: number(zone_direction_4),
-      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    organ:
+      kind: all
+      parts:
+        - {kind: polygon, of: phases, x_ohm: x_4, r_ohm: r_4, slope_deg: slope_4, reverse: number(zone_direction_4),
+           lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+        - {kind: all, only_if: {zone_4_control: [от БКб, от БКм], swing_algorithm: [dI/dt]}, parts: [*swing_start]}
     delay: zone_delay_4
     faults: [3ph, 2ph]
     duty: shared
     margin: 1.2
   - function: distance
     name: V ст. ДЗ
-    organ: {kind: polygon, of: phases, x_ohm: x_5, r_ohm: r_5, slope_deg: slope_5, reverse: number(zone_direction_5),
-      lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+    organ:
+      kind: all
+      parts:
+        - {kind: polygon, of: phases, x_ohm: x_5, r_ohm: r_5, slope_deg: slope_5, reverse: number(zone_direction_5),
+           lower_deg: lower_side, left_deg: left_side, load_r_ohm: load_r, load_deg: load_angle}
+        - {kind: all, only_if: {zone_5_control: [от БКб, от БКм], swing_algorithm: [dI/dt]}, parts: [*swing_start]}
     delay: zone_delay_5
     faults: [3ph, 2ph]
     duty: shared
     margin: 1.2
   - {function: distance, name: II ст. ДЗ при включении, organ: *zone_2, delay: zone_closing_delay, when: closing,
-     only_if: {zone_closing: [II ступень]}}
+     only_if: {zone_closing: [II ступень]}, faults: [3ph, 2ph], duty: cascade, margin: 1.2}
   - {function: distance, name: III ст. ДЗ при включении, organ: *zone_3, delay: zone_closing_delay, when: closing,
-     only_if: {zone_closing: [III ступень]}}
+     only_if: {zone_closing: [III ступень]}, faults: [3ph, 2ph], duty: cascade, margin: 1.2}
   - {function: distance, name: I ст. ДЗ с оперативным ускорением, organ: *zone_1, delay: zone_manual_delay,
      only_if: {zone_manual: [Работа], zone_manual_stage: [I ступень]}}
   - {function: distance, name: II ст. ДЗ с оперативным ускорением, organ: *zone_2, delay: zone_manual_delay,
@@ -93,6 +117,7 @@ elements:
            k0_im: (ground_kx * (x0 - x1) * r1 - ground_kr * (r0 - r1) * x1) / (3 * (r1 * r1 + x1 * x1))}
         - {kind: over, of: 3I0, level: ground_i0}
         - {kind: over, of: 3U0, level: ground_u0}
+        - *swing_start
     delay: ground_delay
     faults: [1ph]
     duty: near
@@ -191,9 +216,9 @@ elements:
     duty: shared
     margin: 1.2
   - {function: zero_sequence, name: II ст. ТНЗНП при включении, organ: *earth_2, delay: earth_closing_delay, when: closing,
-     only_if: {earth_closing: [II ступень]}}
+     only_if: {earth_closing: [II ступень]}, duty: cascade, margin: 1.2}
   - {function: zero_sequence, name: III ст. ТНЗНП при включении, organ: *earth_3, delay: earth_closing_delay, when: closing,
-     only_if: {earth_closing: [III ступень]}}
+     only_if: {earth_closing: [III ступень]}, duty: cascade, margin: 1.2}
   - {function: zero_sequence, name: II ст. ТНЗНП с оперативным ускорением, organ: *earth_2, delay: earth_manual_delay,
      only_if: {earth_manual: [Работа], earth_manual_stage: [II ступень]}}
   - {function: zero_sequence, name: III ст. ТНЗНП с оперативным ускорением, organ: *earth_3, delay: earth_manual_delay,
@@ -236,7 +261,8 @@ elements:
     faults: [3ph, 2ph]
     duty: cascade
 untried:
-  - {name: "блокировки при качаниях, при неисправности цепей напряжения и от броска тока"}
+  - {name: "качания, время ввода ступеней от БК, блокировки при неисправности цепей напряжения и от броска тока"}
+  - {name: БК по dZ/dt, only_if: {swing_algorithm: [dZ/dt]}}
   - {name: ускорение и отключение по сигналам ВЧТО, only_if: {teleprotection: [предусмотрена]}}
   - {name: ускорение от защит параллельной линии, only_if: {parallel_logic: [предусмотрена]}}
   - {name: настраиваемая ступень ДЗ при включении, only_if: {zone_closing: [настраиваемая ступень]}}
@@ -452,6 +478,7 @@ groups:
     rows:
       - key: closing_window
         id: 050331
+        symbol: t_ввод
         name: DT1_ТН Время ввода ускорения при вкл.В
         unit: с
         range: [0.5, 2]
@@ -810,6 +837,7 @@ groups:
     rows:
       - key: zone_closing_delay
         id: 106301
+        symbol: t_уск.ДЗ
         name: DT1_ДЗ Задержка ускор.при вкл.В от ДЗ
         unit: с
         range: [0, 5]
@@ -869,6 +897,7 @@ groups:
         used_when: {ground_zone: [в работе]}
       - key: zone_manual_delay
         id: 106309
+        symbol: t_ОУ.ДЗ
         name: DT9_ДЗ Задержка на срабатывание ст. ДЗ при ОУ
         unit: с
         range: [0.05, 5]
@@ -1186,6 +1215,7 @@ groups:
     rows:
       - key: earth_closing_delay
         id: 108301
+        symbol: t_уск.0
         name: DT1_ТЗ Задержка ускор. при вкл.В от ТНЗНП
         unit: с
         range: [0.05, 5]
@@ -1239,6 +1269,7 @@ groups:
         used_when: {earth_6: [в работе]}
       - key: earth_manual_delay
         id: 108308
+        symbol: t_ОУ.0
         name: DT8_ТЗ Задержка на срабатывание ст. ТНЗНП при ОУ
         unit: с
         range: [0.05, 5]
