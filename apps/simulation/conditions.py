@@ -110,6 +110,7 @@ CONDITIONS = (
         (Function.BUS_LOGIC,),
         restarting=REACTIVE,
     ),
+    Condition("от рабочего тока, и засветка датчика отключит выключатель", (Function.ARC,), positive=1),
 )
 
 
@@ -121,7 +122,8 @@ def operating(
     numbers = [
         number
         for number in relays.of[protection]
-        if (own := relays.all[number].element).function in condition.functions and relays.all[number].opens
+        if (own := relays.all[number].element).function in condition.functions
+        if relays.all[number].opens or own.function == Function.ARC  # its sensor is no part of the model
         if not (condition.own_earth and own.organ and own.organ.first("direction"))  # it flows backwards
     ]
     if not (numbers and condition.arises(simulator.plant, protection)):

@@ -71,6 +71,13 @@ def main_multiples(
     simulator: Simulator, protection: Protection, relays: Indexes, currents_a: Complexes, voltage: float
 ) -> Floats:
     """Each relay is shown its row of sequence currents, as at the terminal's CT, and a sound voltage."""
+    return shown_multiples(simulator, protection, relays, currents_a, np.array([0, voltage, 0j]))[1]
+
+
+def shown_multiples(
+    simulator: Simulator, protection: Protection, relays: Indexes, currents_a: Complexes, parts: Complexes
+) -> tuple[Floats, Floats]:
+    """Of the whole organ and of its main comparison. `parts` are sequence voltages, of the rated one."""
     points = simulator.screen.points
     own_v = simulator.plant.scheme.voltages_kv[protection.end.node] * 1000 / math.sqrt(3)
 
@@ -78,13 +85,13 @@ def main_multiples(
         def seen(at: Indexes) -> Seen:
             rated_v = points.rated_v[at]
             currents = currents_a[pairs] * (own_v / rated_v)[:, None]
-            voltages = voltage * rated_v[:, None] * np.array([0, 1, 0j])
+            voltages = rated_v[:, None] * parts
             before = currents[:, POSITIVE], voltages[:, POSITIVE]
             return Seen(currents, voltages, *before, rated_v, points.clock[at])
 
         return Source(seen, lambda senders: senders >= 0, np.zeros((len(pairs), 1)))
 
-    return simulator.relays.multiples(relays, source_of)[1]
+    return simulator.relays.multiples(relays, source_of)
 
 
 def _one_sided(simulator: Simulator, protection: Protection, load_a: float) -> Iterator[Finding]:

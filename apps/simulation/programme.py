@@ -8,6 +8,7 @@ from apps.simulation.areas import Area
 from apps.simulation.breaker_failure import with_breaker_stuck
 from apps.simulation.cases import Case
 from apps.simulation.conditions import without_short_circuit
+from apps.simulation.earth_leaks import with_isolated_neutral
 from apps.simulation.energising import behind_taps
 from apps.simulation.findings import Finding
 from apps.simulation.judge import Judge
@@ -52,4 +53,5 @@ def duties_in(
         findings += out_of_grade(plan, judge, protection, zone, settings)
         if plan.plant.zones[protection][0] is zone:
             findings += without_short_circuit(plan.simulator, protection)
+            findings += with_isolated_neutral(plan.simulator, protection)
     return count, findings

@@ -39,6 +39,7 @@ class Protection:
     bay_load_a: float = 0.0  # of a bus's protection: that of the most loaded bay
     capacitive_a: float = 0.0  # what its object gives to an earth fault outside, where the card states it
     self_start: float = 0.0  # what its motors draw as they restart, in working currents; likewise
+    leak_a: tuple[float, float] = (0.0, 0.0)  # the capacitive current of its line, and of the whole network
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ LOAD_SYMBOLS = ("I_раб.макс", "I_нагр")  # among the data of a card: 
 SELF_START = "inputs:self_start"
 REVERSE_LOAD_SYMBOLS = tuple(f"{each}.обр" for each in LOAD_SYMBOLS)
 OWN_CAPACITIVE = "inputs:own_capacitive_a"
+LINE_CAPACITIVE, NETWORK_CAPACITIVE = "capacitive_a", "inputs:network_capacitive_a"  # an offer, and a datum
 MOST_BAYS_LISTED = 500  # in a query
 
 
@@ -208,6 +209,7 @@ class Stand:
             data: dict[str, Any] = {
                 "load_a": load_a,
                 "capacitive_a": given.get(OWN_CAPACITIVE) or 0,
+                "leak_a": (result.offers.get(LINE_CAPACITIVE) or 0, given.get(NETWORK_CAPACITIVE) or 0),
                 "self_start": given.get(SELF_START) or 0,
             }
             back = (

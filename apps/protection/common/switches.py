@@ -2,7 +2,7 @@
 
 from apps.calc.blank import Blank
 from apps.calc.errors import CalculationError
-from apps.calc.result import Origin
+from apps.calc.result import PRACTICE, Origin
 
 OFF_WORDS = ("не ", "вывед", "вывод")  # how the option «off» begins
 
@@ -38,3 +38,11 @@ def has_rows(blank: Blank, key: str, *, wanted: object) -> bool:
             "Отключите её или обновите меню."
         )
     return key in menu.rows
+
+
+def assume(blank: Blank, key: str, option: str, why: str, row: str, ref: str = PRACTICE) -> None:
+    """A switch that the calculation of `row` rests on. Another position is a failed check."""
+    if blank.switch(key, option, why, ref=ref) != option:
+        name = f"«{blank.lead.menu.rows[key].name}» — «{option}», как принято в расчёте"
+        advice = "Другое положение расчёт не проверяет: обоснуйте его отдельным расчётом."
+        blank.require(f"{key}_assumed", name, False, ref=ref, advice=advice, row=row)

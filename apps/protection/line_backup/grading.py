@@ -7,6 +7,7 @@ from apps.calc.blank import Blank
 from apps.calc.formula import Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
+from apps.protection.common.switches import assume as assume
 from apps.protection.common.switches import enable
 from apps.protection.line_backup.stages import DISTANCE, Stage, StageKind
 
@@ -61,11 +62,3 @@ def switch_on_if_settable(blank: Blank, key: str, pickup_key: str, title: str) -
     if not (is_on := enable(blank, key, False, why)):
         blank.note.verdict(f"{title} выведена: {why}.", PRACTICE)
     return is_on
-
-
-def assume(blank: Blank, key: str, option: str, why: str, row: str) -> None:
-    """A switch that the calculation of `row` rests on. Another position is a failed check."""
-    if blank.switch(key, option, why, ref=PRACTICE) != option:
-        name = f"«{blank.lead.menu.rows[key].name}» — «{option}», как принято в расчёте"
-        advice = "Другое положение расчёт не проверяет: обоснуйте его отдельным расчётом."
-        blank.require(f"{key}_assumed", name, False, ref=PRACTICE, advice=advice, row=row)

@@ -28,7 +28,7 @@ from apps.protection.common.rings import stand_at
 from apps.protection.common.switches import enable
 from apps.protection.common.tuning import Reach
 from apps.protection.common.working_current import working_current
-from apps.protection.switchgear import probes
+from apps.protection.switchgear import arc, probes
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.breaker import rules, set_breaker_failure
 from apps.protection.switchgear.models import BusBreakerInputs, IncomerInputs, SectionInputs
@@ -45,6 +45,7 @@ def calculate_section(inputs: SectionInputs, sheet: Worksheet) -> None:
         graded.set("МТЗ", load, _reaches(sheet, graded))
     _conclude(sheet, graded, load)
     _set_bus_protection(inputs, sheet, graded, "п. 4.3.2")
+    arc.set_on_section(inputs, sheet)
     _set_transfer(inputs, sheet, graded)
     set_breaker_failure(inputs, sheet, graded, "п. 4.4.3")
 
@@ -64,6 +65,7 @@ def calculate_incomer(inputs: IncomerInputs, sheet: Worksheet) -> None:
     _set_acceleration(inputs, sheet, graded)
     _conclude(sheet, graded, load)
     _set_bus_protection(inputs, sheet, graded, "п. 4.4.2")
+    arc.set_on_incomer(inputs, sheet, graded)
     least_fault = sheet.fault(q.BUS_MIN, ROLE)
     sheet.note.offers[q.BUS_MIN.key] = least_fault.value
     with sheet.note.section("Защита минимального напряжения"):

@@ -1,5 +1,7 @@
 """An outgoing line: БЭ2502А01."""
 
+from functools import partial
+
 from apps.calc.formula import as_expr
 from apps.calc.numbers import exact, format_in_full
 from apps.calc.result import PRACTICE
@@ -14,8 +16,10 @@ from apps.protection.common.distribution.inputs import CORE
 from apps.protection.common.distribution.line import LineProtection
 from apps.protection.common.distribution.quantities import ROLE
 from apps.protection.common.switches import enable
+from apps.protection.switchgear import arc
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.breaker import rules, set_breaker_failure
+from apps.protection.switchgear.earth_direction import set_directed
 from apps.protection.switchgear.models import FeederInputs
 
 
@@ -26,7 +30,8 @@ def calculate(inputs: FeederInputs, sheet: Worksheet) -> None:
     line.set_overcurrent()
     _set_delayed_cutoff(inputs, sheet, line)
     line.conclude()
-    earth_delay = set_earth_fault(inputs, sheet, line)
+    earth_delay = set_earth_fault(inputs, sheet, line, partial(set_directed, inputs, sheet, line.graded))
+    arc.set_on_feeder(inputs, sheet, line)
     set_breaker_failure(inputs, sheet, line.graded, "п. 4.2.4")
     set_reclosing(inputs, sheet, line, earth_delay)
 
@@ -34,6 +39,7 @@ def calculate(inputs: FeederInputs, sheet: Worksheet) -> None:
 def _wire_earth_input(inputs: FeederInputs, sheet: Worksheet) -> None:
     device = sheet.devices[ROLE]
     device.channels["I0"] = device.channels["I"]
+    device.channels["U0"] = Channel(exact(1))  # until a directional stage wires it
     if inputs.earth_sensor == CORE:
         ratio = sheet.read(inputs, "core_ratio").value
         device.channels["I0"] = Channel(exact(ratio))

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from typing import Any
 
 from django.db import models
 
@@ -27,6 +28,12 @@ HIGHEST_VOLTAGE = 1.2  # of the nominal one
 LOAD_LIMITS_A = (1, 20_000)
 
 
+def _arc_field() -> Any:
+    return models.BooleanField(
+        "защита от дуговых замыканий (ЗДЗ)", default=False, help_text="Если в ячейке есть датчики дуги."
+    )
+
+
 class BayBelow(BreakerBelow):
     class Meta(BreakerBelow.Meta):
         pass
@@ -39,12 +46,13 @@ class FeederInputs(LineInputs):
         "Токовые защиты": ["self_start", "curve", "cutoff", "delayed_cutoff", *LineInputs.transformer_fields],
         "Замыкания на землю": [
             "earth_sensor",
+            "earth_direction",
             *LineInputs.capacitance_fields,
             "core_ratio",
             "core_unbalance_a",
             "earth_below_s",
         ],
-        "Автоматика": ["breaker_failure", *LineInputs.reclosing_fields],
+        "ЗДЗ и автоматика": ["arc", "breaker_failure", *LineInputs.reclosing_fields],
     }
 
     cutoff = models.BooleanField(
@@ -52,6 +60,12 @@ class FeederInputs(LineInputs):
     )
     delayed_cutoff = models.BooleanField("отсечка с выдержкой времени (ТОВВ)", default=False)
     core_ratio = QuantityField("коэффициент трансформации ТТНП", "n_ТТНП", "", (1, 1000), optional=True)
+    earth_direction = models.BooleanField(
+        "направленная защита от ОЗЗ",
+        default=False,
+        help_text="Не отстраивается от собственного ёмкостного тока линии. Терминалу нужен ТН.",
+    )
+    arc = _arc_field()
     breaker_failure = models.BooleanField("УРОВ", default=True)
 
     def problems(self) -> Iterator[Problem]:
@@ -59,6 +73,10 @@ class FeederInputs(LineInputs):
         yield from super().problems()
         if self.earth_sensor == CORE and not self.core_ratio:
             yield "core_ratio", "Нужен, чтобы перевести уставку защиты от ОЗЗ во вторичный ток."
+        if self.earth_direction and not self.earth_sensor:
+            yield "earth_sensor", "Выберите исполнение направленной защиты от ОЗЗ."
+        elif self.earth_direction and not self.terminal.wired_vt:
+            yield "earth_direction", "Укажите у терминала в реестре трансформатор напряжения."
 
 
 class BusBreakerInputs(BreakerInputs):
@@ -68,6 +86,7 @@ class BusBreakerInputs(BreakerInputs):
     feeds_own_bus = False  # or else the one at the element's other end
 
     bus_protection = models.BooleanField("логическая защита шин (ЛЗШ)", default=True)
+    arc = _arc_field()
     breaker_failure = models.BooleanField("УРОВ", default=True)
 
     class Meta(BreakerInputs.Meta):
@@ -85,6 +104,7 @@ class SectionInputs(BusBreakerInputs):
             "self_start",
             "curve",
             "bus_protection",
+            "arc",
             "transfer",
             "breaker_failure",
         ],
@@ -139,6 +159,7 @@ class IncomerInputs(BusBreakerInputs, SupplyInputs):
             "voltage_start",
             "acceleration",
             "bus_protection",
+            "arc",
             "breaker_failure",
         ],
         "Защита минимального напряжения": ["undervoltage", *SupplyInputs.supply_fields],

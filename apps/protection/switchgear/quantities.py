@@ -27,6 +27,19 @@ FAILURE_TIME = seconds(
 )
 BREAKER = (LOAD_MARGIN, RESET_RATIO, COORDINATION, FAILURE_SHARE, FAILURE_TIME)
 
+ARC_SENSITIVITY = Coefficient(
+    "arc_sensitivity",
+    "k_ч.здз",
+    "Требуемая чувствительность токового органа ЗДЗ",
+    2,
+    PRACTICE,
+    SENSITIVITY,
+    (1.5, 10),
+)
+ARC_WITHSTAND = seconds(
+    "arc_withstand_s", "t_лок", "Время, которое ячейка выдерживает дугу", 0.2, PRACTICE, (0.1, 1)
+)
+
 DELAYED_SENSITIVITY = Coefficient(
     "delayed_sensitivity",
     "k_ч.товв",

@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from apps.calc.declarations import Coefficient
 from apps.calc.errors import CalculationError
-from apps.calc.formula import SQRT3, Expr, as_expr, greatest
+from apps.calc.formula import Expr, as_expr, greatest
 from apps.calc.note import indexed, symbol_of
-from apps.calc.numbers import exact, format_quantity
 from apps.calc.result import PRACTICE, Result
-from apps.calc.scale import Channel
 from apps.calc.selection import Condition
 from apps.cards.around import Post
 from apps.cards.links import reference
@@ -29,9 +27,9 @@ from apps.protection.common.switches import enable
 from apps.protection.common.time_current import Protection
 from apps.protection.switchgear import quantities as q
 from apps.protection.switchgear.models import VoltageBayInputs
+from apps.protection.switchgear.zero_voltage import set_zero_voltage, wire_open_delta
 
 AFTER_FAULTS = "отстройка от КЗ, отключаемых МТЗ"
-SOLID_FAULT_V = (90, 120)  # what an open delta made for these networks gives
 
 
 def _recommended(sheet: Worksheet, time: Coefficient) -> Condition:
@@ -52,14 +50,9 @@ def calculate(inputs: VoltageBayInputs, sheet: Worksheet) -> None:
             )
             blank.choose("over_delay", prefer=_recommended(sheet, q.OVER_TIME))
     with note.section("Сигнализация замыканий на землю"):
-        _wire_open_delta(inputs, sheet)
+        wire_open_delta(inputs, sheet)
         if enable(blank, "zero", True, "контроль изоляции сети"):
-            solid = note.step("3U_0.макс", SQRT3 * rated, "3U0 при металлическом замыкании", unit="В")
-            unbalance = Condition(
-                "отстройка от небаланса и несимметрии сети", sheet.coefficient(q.ZERO_SHARE) * solid, PRACTICE
-            )
-            operates = Condition("срабатывание при металлическом замыкании", solid, PRACTICE, strict=True)
-            blank.choose("zero_pickup", at_least=[unbalance], at_most=[operates])
+            set_zero_voltage(sheet, "zero_pickup", rated)
             blank.choose("zero_delay", at_least=[Condition(AFTER_FAULTS, incomer.longest + step, PRACTICE)])
 
 
@@ -157,24 +150,3 @@ class IncomerTimes:
             return self.longest
         title = f"Время МТЗ при КЗ, снижающем напряжение до уставки ЗМН-{stage}"
         return self._time(f"sag_{stage}", title, f"t_МТЗ.U{stage}", share)
-
-
-def _wire_open_delta(inputs: VoltageBayInputs, sheet: Worksheet) -> None:
-    vt, channels = inputs.terminal.wired_vt, sheet.devices[shared.ROLE].channels
-    assert vt
-    if vt.open_delta_v:
-        secondary = sheet.read(vt, "open_delta_v", shared.ROLE)
-        channels["U0"] = Channel(exact(vt.primary_kv) * 1000 / exact(secondary.value))
-        solid_v = (SQRT3 * secondary).value
-        if not SOLID_FAULT_V[0] <= solid_v <= SOLID_FAULT_V[1]:
-            sheet.note.warn(
-                f"По данным ТН разомкнутый треугольник даёт при металлическом замыкании "
-                f"{format_quantity(solid_v, 'В')} вместо обычных 100 В. "
-                "Для обмотки 100/3 В укажите в реестре 57,735 В."
-            )
-    else:
-        channels["U0"] = channels["U"]
-        sheet.note.warn(
-            "У ТН не задана обмотка разомкнутого треугольника: 3U0 принято вычисляемым из фазных напряжений. "
-            "Для обмотки 100/3 В укажите в реестре 57,735 В."
-        )

@@ -1,4 +1,6 @@
-"""Non-directional earth fault protection (ОЗЗ) of a line in a network with an isolated neutral."""
+"""Earth fault protection (ОЗЗ) of a line in a network with an isolated neutral."""
+
+from collections.abc import Callable
 
 from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr, greatest, total
@@ -22,8 +24,16 @@ TIME_OFFER, CURRENT_OFFER = "earth_fault_s", "capacitive_a"  # keys in `note.off
 SMALL_MULTIPLE = 2  # of the CT's rated current: the cautious end of the source's «2–3»
 
 
-def set_earth_fault(inputs: LineInputs, sheet: Worksheet, line: LineProtection) -> Expr | None:
-    """Returns the accepted delay, if the protection is in use."""
+def set_earth_fault(
+    inputs: LineInputs,
+    sheet: Worksheet,
+    line: LineProtection,
+    set_directed: Callable[[Expr, list[Condition]], Expr | None] | None = None,
+) -> Expr | None:
+    """Returns the accepted delay, if the protection is in use.
+
+    `set_directed` is of a terminal whose stage may be directional. If it is, that gives the pickup.
+    """
     note, blank, graded = sheet.note, sheet.blank(), line.graded
     with note.section("Защита от однофазных замыканий на землю"):
         if not enable(blank, "earth", inputs.earth_sensor):
@@ -38,9 +48,6 @@ def set_earth_fault(inputs: LineInputs, sheet: Worksheet, line: LineProtection) 
                 "Суммарный ёмкостный ток сети должен быть больше собственного тока присоединения "
                 f"({format_quantity(own.value, 'А')})."
             )
-        surge = sheet.coefficient(q.EARTH_MARGIN) * sheet.coefficient(q.ARC_SURGE) * own
-        capacitive = Condition("отстройка от собственного ёмкостного тока", surge, q.clause("(5.6)"))
-        pickup = blank.choose("earth_pickup", at_least=[capacitive, *_unbalance(inputs, sheet, graded)])
         through = note.step(
             "I_озз",
             network - own,
@@ -49,6 +56,14 @@ def set_earth_fault(inputs: LineInputs, sheet: Worksheet, line: LineProtection) 
             ref=q.clause("(5.11)"),
             departure="В (5.11) напечатан собственный ток линии; через защиту течёт ток остальной сети.",
         )
+        unbalance = _unbalance(inputs, sheet, graded)
+        if pickup := set_directed and set_directed(through, unbalance):
+            advice = "Ток сети слишком мал против небаланса: нужна сигнализация по 3U0 с поиском линии."
+        else:
+            surge = sheet.coefficient(q.EARTH_MARGIN) * sheet.coefficient(q.ARC_SURGE) * own
+            capacitive = Condition("отстройка от собственного ёмкостного тока", surge, q.clause("(5.6)"))
+            pickup = blank.choose("earth_pickup", at_least=[capacitive, *unbalance])
+            advice = "Ненаправленная токовая защита здесь неприменима: нужна направленная."
         check_sensitivity(
             blank,
             "earth_sensitivity",
@@ -58,7 +73,7 @@ def set_earth_fault(inputs: LineInputs, sheet: Worksheet, line: LineProtection) 
             required=sheet.coefficient(q.EARTH_SENSITIVITY),
             ref=q.clause("(5.11)"),
             row="earth_pickup",
-            advice="Ненаправленная токовая защита здесь неприменима: нужна направленная.",
+            advice=advice,
         )
         delay = blank.choose("earth_delay", at_least=_delay(inputs, sheet, graded))
         note.offers |= {TIME_OFFER: delay.value, CURRENT_OFFER: own.value}

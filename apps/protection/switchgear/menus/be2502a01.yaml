@@ -1,10 +1,10 @@
 key: be2502a01
 title: БЭ2502А01
-version: 3
+version: 4
 source: ВКР П-282.13.04.02.2020.244 ПЗ, таблицы 17 и 18
 notice: >-
   Источник приводит лишь часть меню терминала (МТЗ и УРОВ) и не даёт диапазонов и шагов. Остальные строки
-  названы по смыслу. ЗДЗ, ЗНР, ЗМН, АЧР, АУВ и направленная защита от ОЗЗ в бланк не входят. Сверьте наименования и
+  названы по смыслу. ЗНР, ЗМН, АЧР и АУВ в бланк не входят. Сверьте наименования и
   значения с руководством по эксплуатации терминала.
 provides:
   - {function: cutoff, row: cutoff_pickup}
@@ -12,6 +12,7 @@ provides:
   - {function: overcurrent, row: oc_pickup}
   - {function: earth_fault, row: earth_pickup}
   - {function: breaker_failure, row: failure_delay}
+  - {function: arc, row: arc_delay}
 elements:
   - function: cutoff
     name: ТО
@@ -71,7 +72,12 @@ elements:
     only_if: {oc_direction: [предусмотрена]}
   - function: earth_fault
     name: Защита от ОЗЗ
-    organ: {kind: over, of: 3I0, level: earth_pickup}
+    organ:
+      kind: all
+      parts:
+        - {kind: over, of: 3I0, level: earth_pickup}
+        - {kind: direction, of: zero, angle_deg: earth_angle - 180, least_v: earth_voltage,
+           only_if: {earth_direction: [предусмотрена]}}
     delay: earth_delay
     trips: [{place: own, only_if: {earth_action: [на отключение]}}]
   - function: breaker_failure
@@ -89,6 +95,17 @@ elements:
       - {voltages: both_live, only_if: {reclosing_check: [наличие напряжения и синхронизм]}}
       - {voltages: line_dead, only_if: {reclosing_check: [отсутствие напряжения на линии]}}
   - {function: reclosing, name: Второй цикл АПВ, delay: second_pause, needs: *voltage_check}
+  - function: arc
+    name: Токовый орган ЗДЗ
+    organ: {kind: over, of: I, level: arc_pickup}
+    delay: arc_delay
+    when: signal
+    trips: []
+    faults: [3ph, 2ph]
+    duty: near
+    margin: 1.5
+untried:
+  - {name: датчики ЗДЗ и её действие на отключение, row: arc_delay}
 groups:
   - title: Токовая отсечка
     used_when: {cutoff: [предусмотрена]}
@@ -211,12 +228,53 @@ groups:
         symbol: t_ОЗЗ
         unit: с
         unconfirmed: true
+      - key: earth_direction
+        name: Направленность защиты от ОЗЗ
+        options: [предусмотрена, не предусмотрена]
+        unconfirmed: true
+      - key: earth_voltage
+        name: Напряжение срабатывания органа 3U0
+        symbol: U_3U0
+        unit: В
+        channel: U0
+        used_when: {earth_direction: [предусмотрена]}
+        unconfirmed: true
+      - key: earth_angle
+        name: Угол максимальной чувствительности защиты от ОЗЗ
+        symbol: φ_мч.0
+        unit: °
+        used_when: {earth_direction: [предусмотрена]}
+        unconfirmed: true
+        remark: Отставание 3I0 от 3U0. Сверьте отсчёт угла с устройством.
       - key: earth_action
         name: Действие защиты от ОЗЗ
         options: [на сигнал, на отключение]
         unconfirmed: true
         default_option: на сигнал
         remark: По примеру источника. Отключение нужно там, где его требует безопасность.
+  - title: Защита от дуговых замыканий
+    remark: Источник (таблица 9) называет ЗДЗ, но не приводит строк её меню.
+    used_when: {arc: [предусмотрена]}
+    rows:
+      - key: arc
+        name: Работа ЗДЗ
+        options: [предусмотрена, не предусмотрена]
+        unconfirmed: true
+      - key: arc_pickup
+        name: Ток контроля ЗДЗ
+        symbol: I_ЗДЗ
+        unit: А
+        channel: I
+        unconfirmed: true
+      - key: arc_delay
+        name: Время срабатывания ЗДЗ
+        symbol: t_ЗДЗ
+        unit: с
+        unconfirmed: true
+      - key: arc_ban
+        name: Запрет АПВ от ЗДЗ
+        options: [предусмотрен, не предусмотрен]
+        unconfirmed: true
   - title: УРОВ
     table: 18
     used_when: {failure: [работа]}

@@ -1,16 +1,17 @@
 key: be2502a0201
 title: БЭ2502А0201
-version: 1
+version: 2
 source: ВКР П-282.13.04.02.2020.244 ПЗ, таблицы 19 и 20
 notice: >-
   Источник приводит лишь часть меню терминала (МТЗ и ЛЗШ) и не даёт диапазонов и шагов. Остальные строки
-  названы по смыслу. ЗДЗ, ЗНР и АУВ в бланк не входят. Сверьте наименования и значения с руководством по
+  названы по смыслу. ЗНР и АУВ в бланк не входят. Сверьте наименования и значения с руководством по
   эксплуатации терминала.
 provides:
   - {function: overcurrent, row: oc_pickup}
   - {function: bus_logic, row: bus_pickup}
   - {function: transfer, row: transfer_delay}
   - {function: breaker_failure, row: failure_delay}
+  - {function: arc, row: arc_delay}
 elements:
   - function: overcurrent
     name: МТЗ-1
@@ -40,6 +41,8 @@ elements:
     faults: [3ph, 2ph]
     duty: cascade
   - {function: transfer, name: АВР, delay: transfer_delay}
+untried:
+  - {name: датчики ЗДЗ и её действие на отключение, row: arc_delay}
 groups:
   - title: Первая ступень МТЗ
     table: 19
@@ -119,6 +122,27 @@ groups:
         name: Время готовности АВР
         symbol: t_гот
         unit: с
+        unconfirmed: true
+  - title: Защита от дуговых замыканий
+    remark: Источник (таблица 11) называет ЗДЗ, но не приводит строк её меню.
+    used_when: {arc: [предусмотрена]}
+    rows:
+      - key: arc
+        name: Работа ЗДЗ
+        options: [предусмотрена, не предусмотрена]
+        unconfirmed: true
+      - key: arc_control
+        name: Контроль ЗДЗ
+        options: [по току вводов, без контроля]
+        unconfirmed: true
+      - key: arc_delay
+        name: Время срабатывания ЗДЗ
+        symbol: t_ЗДЗ
+        unit: с
+        unconfirmed: true
+      - key: arc_ban
+        name: Запрет АВР от ЗДЗ
+        options: [предусмотрен, не предусмотрен]
         unconfirmed: true
   - title: УРОВ
     used_when: {failure: [работа]}

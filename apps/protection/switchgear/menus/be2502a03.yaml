@@ -1,16 +1,17 @@
 key: be2502a03
 title: БЭ2502А03
-version: 1
+version: 2
 source: ВКР П-282.13.04.02.2020.244 ПЗ, таблицы 21–23
 notice: >-
   Источник приводит лишь часть меню терминала (МТЗ, ЛЗШ и УРОВ) и не даёт диапазонов и шагов. Остальные
-  строки названы по смыслу. ЗДЗ, ЗНР, АПВ, АВР и АУВ в бланк не входят. Сверьте наименования и значения с
+  строки названы по смыслу. ЗНР, АПВ, АВР и АУВ в бланк не входят. Сверьте наименования и значения с
   руководством по эксплуатации терминала.
 provides:
   - {function: overcurrent, row: oc_pickup}
   - {function: bus_logic, row: bus_pickup}
   - {function: undervoltage, row: loss_pickup}
   - {function: breaker_failure, row: failure_delay}
+  - {function: arc, row: arc_delay}
 elements:
   - function: bus_logic
     name: МТЗ-1 (ЛЗШ)
@@ -65,6 +66,17 @@ elements:
     trips: [adjacent]
     faults: [3ph, 2ph]
     duty: cascade
+  - function: arc
+    name: Токовый орган ЗДЗ
+    organ: {kind: over, of: I, level: arc_pickup}
+    delay: arc_delay
+    when: signal
+    trips: []
+    faults: [3ph, 2ph]
+    duty: zone
+    margin: 1.5
+untried:
+  - {name: датчики ЗДЗ и её действие на отключение, row: arc_delay}
 groups:
   - title: Первая ступень МТЗ (ЛЗШ)
     table: 22
@@ -188,6 +200,34 @@ groups:
         name: Время срабатывания ЗМН
         symbol: t_ЗМН
         unit: с
+        unconfirmed: true
+  - title: Защита от дуговых замыканий
+    remark: Источник (таблица 10) называет ЗДЗ, но не приводит строк её меню.
+    used_when: {arc: [предусмотрена]}
+    rows:
+      - key: arc
+        name: Работа ЗДЗ
+        options: [предусмотрена, не предусмотрена]
+        unconfirmed: true
+      - key: arc_pickup
+        name: Ток контроля ЗДЗ
+        symbol: I_ЗДЗ
+        unit: А
+        channel: I
+        unconfirmed: true
+      - key: arc_action
+        name: Действие ЗДЗ при дуге в ячейке ввода
+        options: [на отключение ввода и стороны ВН трансформатора, на отключение ввода]
+        unconfirmed: true
+        remark: Отключение стороны ВН разрешает пуск МТЗ трансформатора, так как дуга может гореть до ТТ ввода.
+      - key: arc_delay
+        name: Время срабатывания ЗДЗ
+        symbol: t_ЗДЗ
+        unit: с
+        unconfirmed: true
+      - key: arc_ban
+        name: Запрет АВР от ЗДЗ
+        options: [предусмотрен, не предусмотрен]
         unconfirmed: true
   - title: УРОВ
     table: 23
