@@ -1,6 +1,7 @@
 """Rows of a table become objects of the register, under the same rules as in the forms."""
 
 import copy
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -26,9 +27,26 @@ class EquipmentImport:
         self.updated_in: dict[Any, Row] = {}
 
     def take(self, target: Target, table: Table) -> None:
+        """A row that names another of its kind, as a bay names its bypass breaker, waits for the rest."""
+        model, waiting = target.record.model, list[Row]()
+        own = [
+            each.name for each in model._meta.fields if each.related_model is model and table.has(each.name)
+        ]
+
+        def ready() -> Iterator[Row]:
+            for row in table:
+                if any(map(row.text, own)):
+                    waiting.append(row)
+                else:
+                    yield row
+
+        self._take_rows(target, table, ready())
+        self._take_rows(target, table, waiting)
+
+    def _take_rows(self, target: Target, table: Table, rows: Iterable[Row]) -> None:
         record = target.record
         ratio = ratio_of(record.fields)
-        for row in table:
+        for row in rows:
             if self.add_substations and table.has("substation"):
                 self._add_substation(row)
             source = ratio.source(row) if ratio else ""

@@ -135,7 +135,7 @@ def test_neither_set_covers_for_the_other_in_a_trial(station):
     assert any(each.startswith("КЗ не отключается") for each in findings(revision))
     model = model_around("register", revision.load_inputs().network_anchor)
     usual, asked = (Stand(model, asked=name) for name in ("", "ПС Горная / КСЗ ОВ"))
-    assert [each.name for each in usual.cards] == ["ПС Горная / КСЗ ВЛ на Рудник"]
+    assert [each.name for each in usual.cards] == ["ПС Горная / КСЗ ВЛ на Сланцевую"]
     assert [each.name for each in asked.cards] == [card.terminal.label for card in usual.spare]
 
 

@@ -57,7 +57,7 @@ def test_what_terminals_provide_follows_their_cards(engineer, reviewer, unprinte
         surveyed = next(each for each in survey(card.terminal.substation) if each.item == line)
         return {finding.rule.functions[0].value: finding.state for finding in surveyed.findings}
 
-    assert (states()["cutoff"], states()["arc"]) == ("есть, расчёт не утверждён", "нет")
+    assert (states()["cutoff"], states()["arc"]) == ("есть, расчёт не утверждён", "выведена")
     approve(draft, engineer, reviewer)
     switched_off = {card.role: {"cutoff": {"option": "не предусмотрена", "reason": "Короткая линия."}}}
     project["calculations"][0]["overrides"] = switched_off
