@@ -9,7 +9,7 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
 from apps.protection.common import overcurrent
-from apps.protection.line_backup import grading
+from apps.protection.common.switches import assume
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.distance import Distance
 from apps.protection.line_backup.earth import EarthFault
@@ -53,7 +53,7 @@ def of_phase_voltage(inputs: LineBackupInputs, sheet: Worksheet, share: Coeffici
 def set_vt_failure(inputs: LineBackupInputs, sheet: Worksheet, distance: Distance, earth: EarthFault) -> None:
     """БНН takes U2 with no I2 for a broken voltage circuit, so it must see one, and must not see a fault."""
     blank, k = sheet.blank(), sheet.coefficient
-    grading.assume(blank, "vt_failure_control", "предусмотрен", "без напряжения ДЗ сработала бы ложно", "")
+    assume(blank, "vt_failure_control", "предусмотрен", "без напряжения ДЗ сработала бы ложно", "")
     lost = of_phase_voltage(inputs, sheet, UNDERVOLTAGE, "ниже напряжения при самозапуске")
     undervoltage = blank.choose("bus_undervoltage", prefer=lost)
     broken = of_phase_voltage(inputs, sheet, VT_FAILURE_U2, "между небалансом и U2 при обрыве фазы")
@@ -103,7 +103,7 @@ def set_swing_blocking(
     sheet: Worksheet, distance: Distance, earth: EarthFault, swing_current: Expr | None
 ) -> None:
     blank, k = sheet.blank(), sheet.coefficient
-    grading.assume(blank, "swing_algorithm", "dI/dt", "рассчитаны органы приращения тока", "")
+    assume(blank, "swing_algorithm", "dI/dt", "рассчитаны органы приращения тока", "")
     blank.switch("zone_1_control", "от БКб", "ступень не отстроена от качаний по времени", ref=PRACTICE)
     blank.switch("zone_1_hold", "предусмотрен", "при близком КЗ напряжение исчезает", ref=PRACTICE)
     blank.switch("swing_fast_reset", "предусмотрен", "I ступень нужна и после АПВ", ref=PRACTICE)

@@ -8,7 +8,8 @@ from apps.calc.note import indexed
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.protection.line_backup import grading, probes
+from apps.protection.common.switches import assume
+from apps.protection.line_backup import probes
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.blocking import COARSENING, DIRECTION_U0, of_phase_voltage
 from apps.protection.line_backup.earth import AT_THE_END, EarthFault
@@ -66,17 +67,17 @@ def _set_stage(sheet: Worksheet, number: int, is_directed: bool, is_weak: bool) 
     if not is_directed:
         blank.switch(key, UNDIRECTED, "ступень отстроена по току от КЗ за спиной", ref=PRACTICE)
     elif number < FIRST_WITH_CHOICE:
-        grading.assume(blank, key, "предусмотрен", DIRECTED, row)
+        assume(blank, key, "предусмотрен", DIRECTED, row)
     elif is_weak:
         why = f"{DIRECTED}, а разрешающему органу в зоне резервирования не хватает 3U0"
-        grading.assume(blank, key, UNBLOCKED, why, row)
+        assume(blank, key, UNBLOCKED, why, row)
     else:
-        grading.assume(blank, key, PERMITTED, DIRECTED, row)
+        assume(blank, key, PERMITTED, DIRECTED, row)
     why = DIRECTED if is_directed else "ступень и так ненаправленная"
-    grading.assume(blank, f"undirected_on_vt_failure_{number}", "не предусмотрен", why, row)
+    assume(blank, f"undirected_on_vt_failure_{number}", "не предусмотрен", why, row)
     if number >= FIRST_WITH_CHOICE:
         inrush = "по току ступень от броска намагничивания не отстроена"
-        grading.assume(blank, f"earth_inrush_{number}", "предусмотрена", inrush, row)
+        assume(blank, f"earth_inrush_{number}", "предусмотрена", inrush, row)
     return str(blank.lead.rows[key].secondary)
 
 

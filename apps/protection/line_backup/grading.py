@@ -7,7 +7,6 @@ from apps.calc.blank import Blank
 from apps.calc.formula import Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
-from apps.protection.common.switches import assume as assume
 from apps.protection.common.switches import enable
 from apps.protection.line_backup.stages import DISTANCE, Stage, StageKind
 

@@ -3,7 +3,7 @@
 from apps.calc.blank import Blank
 from apps.calc.result import PRACTICE
 from apps.cards.worksheet import Worksheet
-from apps.protection.common.switches import is_on
+from apps.protection.common.switches import assume, is_on
 from apps.protection.line_backup import grading
 
 WORKS, IDLE = "Работа", "Вывод"
@@ -37,9 +37,7 @@ def set_failure_logic(sheet: Worksheet) -> None:
     blank.switch("retrip", "предусмотрено", why, ref=PRACTICE)
     blank.switch("failure_confirmation", "не предусмотрено", why, ref=PRACTICE)
     grading.set_no_delay(blank, "retrip_delay")
-    grading.assume(
-        blank, "failure_from_own", "предусмотрен", "УРОВ пускают защиты терминала", "failure_delay"
-    )
+    assume(blank, "failure_from_own", "предусмотрен", "УРОВ пускают защиты терминала", "failure_delay")
 
 
 def _follow(blank: Blank, key: str, switches: list[str], on: str, off: str) -> None:
@@ -64,8 +62,8 @@ def set_switches(sheet: Worksheet) -> list[float]:
     _follow(blank, "earth_switch", [*EARTH_STAGES, "earth_5", "earth_6"], WORKS, IDLE)
     _follow(blank, "failure_switch", ["failure"], WORKS, IDLE)
     for key in ("terminal_switch", "trip_switch", "earth_stages_switch"):
-        grading.assume(blank, key, WORKS, "рассчитанные ступени действуют на отключение", "")
-    grading.assume(blank, "failure_circuits_switch", WORKS, "УРОВ действует на отключение", "failure_delay")
+        assume(blank, key, WORKS, "рассчитанные ступени действуют на отключение", "")
+    assume(blank, "failure_circuits_switch", WORKS, "УРОВ действует на отключение", "failure_delay")
     blank.switch("failure_start_switch", WORKS, "защиты пускают УРОВ", ref=PRACTICE)
     blank.fill_defaults()
 

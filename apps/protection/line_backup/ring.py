@@ -132,7 +132,7 @@ class Ladder:
         is_on = switches.enable(self.blank, key, is_needed, why, PRACTICE)
         if is_on and number >= self.rows.first_spare:
             why, row = "ступень согласована с защитами впереди", self.rows.pickup.format(number)
-            grading.assume(self.blank, self.rows.side.format(number), FORWARD, why, row)
+            switches.assume(self.blank, self.rows.side.format(number), FORWARD, why, row)
             self.sheet.note.warn(
                 f"Действие {NUMERALS[number - 1]} ступени {self.rows.kind.title} на отключение назначают при "
                 "конфигурировании терминала: проверьте, что оно назначено."
