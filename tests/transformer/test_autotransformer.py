@@ -238,3 +238,39 @@ def test_bad_input_is_named(section, change, named):
     project = keeping(HIGH)
     project[section][0] |= change
     assert named in refusal(project)
+
+
+@pytest.mark.parametrize(("power_mva", "delay_s"), [(63, 3.4 + 0.5), (6.3, 2.5 + 0.5)])
+def test_the_second_zone_waits_for_a_transformer_that_it_sees_past_a_short_line(power_mva, delay_s):
+    project, station = keeping(MIDDLE), "ПС Рудничная"
+    project["systems"][1] |= {"x1_ohm": 200, "x1_min_ohm": 200}  # little infeed
+    short = next(each for each in project["lines"] if each["name"].endswith("Рудничная"))
+    short["length_km"], project["lines"][1]["length_km"] = 4, 70
+    high, low, name = f"{station} / СШ 110 кВ", f"{station} / СШ 10 кВ", f"{station} / Т"
+    project["buses"].append({"substation": station, "name": "СШ 10 кВ", "voltage_kv": 10})
+    project["transformers"].append(
+        {"substation": station, "name": "Т", "power_mva": power_mva, "u_hv_kv": 115, "u_lv_kv": 11}
+        | {"uk_percent": 10.5, "hv_neutral_earthed": False, "bus_hv": high, "bus_lv": low}
+    )
+    project["bays"].append({"substation": station, "name": "Т", "bus": high, "transformer": name})
+    project["protection_stages"].append(
+        {"bay": name, "name": "МТЗ", "function": "overcurrent", "relay": "digital"}
+        | {"pickup_a": 700, "time_s": 3.4}
+    )
+    reach_ohm, found_s = values(results(project)[MIDDLE], "zone_reach_2", "zone_delay_2")
+    behind = 4 * complex(0.249, 0.427) + 0.105j * 115**2 / power_mva
+    assert (abs(behind) < reach_ohm * cos(cmath.phase(behind) - radians(75))) == (power_mva == 63)
+    assert found_s == delay_s
+
+
+def test_a_ct_must_measure_an_earth_fault_outside():
+    project = keeping(MAIN)
+    project["transformers"][0]["tap_range_percent"] = 0
+    for each in project["current_transformers"]:
+        each |= {"accuracy_limit_factor": 20, "rated_burden_va": 30, "burden_ohm": 1.2}
+    del project["systems"][1]
+    high, middle, low = (1j * uk / 100 * 230**2 / 125 for uk in (14, -3, 31))
+    positive = 15j + 60 * complex(0.098, 0.429) + high + middle
+    zero = parallel(20j + 60 * complex(0.25, 1.29) + high, low) + middle
+    one_phase_a = sqrt(3) * 230_000 / abs(2 * positive + zero) * 230 / 121
+    assert check(results(project)[MAIN].cards[0], "ct_error_mv").value == approx(one_phase_a / 1000, rel=0.01)

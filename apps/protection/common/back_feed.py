@@ -44,7 +44,7 @@ def _is_back_fed(network: NetworkModel, connection: Connection) -> bool:
     return any(sources_behind_winding(network, other, end) for other in scheme.terminals_beyond(end))
 
 
-def _has_network_behind(network: NetworkModel, transformer: Connection) -> bool:
+def has_network_behind(network: NetworkModel, transformer: Connection) -> bool:
     """Unlike a generator's block, all of whose faults a differential protection clears."""
     scheme = network.switchgear.scheme
     zones = [network.zone(end, into_bus=True) for end in scheme.terminals_beyond(transformer.end)]
@@ -55,7 +55,7 @@ def _has_network_behind(network: NetworkModel, transformer: Connection) -> bool:
 def back_fed_peers(network: NetworkModel, high: BranchEnd) -> list[Connection]:
     """The other transformers of this HV bus that have both a source and a network behind them."""
     leaving = network.zone(high, into_bus=True).onward
-    return [each for each in leaving if _is_back_fed(network, each) and _has_network_behind(network, each)]
+    return [each for each in leaving if _is_back_fed(network, each) and has_network_behind(network, each)]
 
 
 def backs_up_nothing(network: NetworkModel, connection: Connection) -> bool:

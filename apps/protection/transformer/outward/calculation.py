@@ -93,7 +93,7 @@ class _Backup:
             reach = zones.set_first(first)
             delays_s.append(self._first_delay("zone_delay_1", first))
         if self._last_is_on("zone_2", "II ступень ДЗ"):
-            zones.set_last(reach)
+            last.times += zones.times_beyond_lines(zones.set_last(reach))
             delays_s.append(self.blank.choose("zone_delay_2", at_least=last.delays(self.k(q.STEP))).value)
         return delays_s
 

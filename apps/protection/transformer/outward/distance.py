@@ -10,7 +10,8 @@ from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.fault_sheet import as_printed
 from apps.cards.worksheet import Worksheet
-from apps.faults.search.queries import Extreme
+from apps.faults.search.queries import Extreme, Query
+from apps.protection.common.probes import Spot
 from apps.protection.transformer.outward import probes
 from apps.protection.transformer.outward import quantities as q
 from apps.protection.transformer.outward.earth import Bounds
@@ -65,23 +66,40 @@ class Zones:
 
     def last_bounds(self, typed_time: Expr | None) -> Bounds:
         """Its reach is what sensitivity asks for, so it is graded by time alone."""
-        times = self.outside.longest_times(self.load.value) if self.outside else []
+        times = (
+            outside.longest_times(outside.waited_for, self.load.value) if (outside := self.outside) else []
+        )
         times += [typed_time] if typed_time else []
         longest = [("резервными защитами сети", max(times, key=lambda time: time.value))] if times else []
         return Bounds(times=[*longest, *self._couplers()])
 
+    def times_beyond_lines(self, reach: Expr) -> list[tuple[str, Expr]]:
+        """Set for the longest line, the zone may reach further than a short line's own stages do."""
+        if not (outside := self.outside):
+            return []
+        margin = self.sheet.coefficient(q.SELECTIVITY).value
+
+        def sees(spots: list[Spot]) -> bool:
+            asked = [query for spot in spots for query in probes.nearest_faults(outside.relay, [spot])]
+            return any(margin * ohms < reach.value for ohms, _ in self._diameters(outside, asked))
+
+        return [
+            (f"защитами {each.name}", time)
+            for each in outside.beyond_lines(sees)
+            for time in outside.longest_times([each], self.load.value)
+        ]
+
     def set_first(self, bounds: Bounds) -> Expr:
         return self.blank.choose("zone_reach_1", at_most=[*bounds.levels, self.clear_of_load])
 
-    def set_last(self, first: Expr | None) -> None:
+    def set_last(self, first: Expr | None) -> Expr:
         farthest, required = self._farthest(), self.sheet.coefficient(q.LINE_SENSITIVITY)
         at_least = [Condition("не короче I ступени", first, PRACTICE)] if first else []
         if farthest is None:
             self.sheet.note.warn("Чувствительность ДЗ в зоне резервирования не проверена: нет замера при КЗ.")
-            self.blank.choose(
+            return self.blank.choose(
                 "zone_reach_2", at_least=at_least, at_most=[self.clear_of_load], prefer=self.clear_of_load
             )
-            return
         wanted = Condition("чувствительность в конце линий с запасом", 1.05 * required * farthest, PRACTICE)
         reach = self.blank.choose(
             "zone_reach_2", at_least=at_least, at_most=[self.clear_of_load], prefer=wanted
@@ -98,6 +116,18 @@ class Zones:
             "резервирования.",
             row="zone_reach_2",
         )
+        return reach
+
+    def _diameters(self, outside: Outside, queries: list[Query]) -> list[tuple[float, Extreme]]:
+        """Of the least circle that holds each answer's fault, if the relay feeds it."""
+        network, found = outside.network, []
+        for case in filter(None, (each.extreme for each in network.find(queries))):
+            seen = network.read_one(case.fault, case.regime, outside.relay).at(outside.relay)
+            if seen.current_a.positive:
+                size, angle = cmath.polar(-seen.voltage_v.positive / seen.current_a.positive)
+                cosine = max(math.cos(angle - math.radians(self.angle.value)), LEAST_COSINE)
+                found.append((float(size / cosine), case))
+        return found
 
     def _farthest(self) -> Expr | None:
         """The diameter of the least circle that holds the faults at the lines' ends."""
@@ -107,14 +137,7 @@ class Zones:
         if not outside:
             return None
         network = outside.network
-
-        def diameter_ohm(case: Extreme) -> float:
-            seen = network.read_one(case.fault, case.regime, outside.relay).at(outside.relay)
-            size, angle = cmath.polar(-seen.voltage_v.positive / seen.current_a.positive)
-            return float(size / max(math.cos(angle - math.radians(self.angle.value)), LEAST_COSINE))
-
-        findings = network.find(probes.farthest_faults(outside.inputs, network))
-        cases = [(diameter_ohm(each.extreme), each.extreme) for each in findings if each.extreme]
+        cases = self._diameters(outside, probes.farthest_faults(outside.inputs, network))
         if not cases:
             return None
         ohms, worst = max(cases, key=lambda pair: as_printed(pair[0], "Ом"))

@@ -1,7 +1,7 @@
 """All that leaves the bus of an earthed winding, with the stages that the winding's own must wait for."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -19,8 +19,14 @@ from apps.faults.zones.scheme import Kind
 from apps.faults.zones.zone import Connection
 from apps.grid.models import Bus
 from apps.protection.common.autotransformers import ASK_FOR_OUTWARD, OUTWARD, is_autotransformer, through
-from apps.protection.common.back_feed import LINE_BACKUP, BackupTimes, back_fed_peers, backs_up_nothing
-from apps.protection.common.probes import Spot, at_spots
+from apps.protection.common.back_feed import (
+    LINE_BACKUP,
+    BackupTimes,
+    back_fed_peers,
+    backs_up_nothing,
+    has_network_behind,
+)
+from apps.protection.common.probes import Spot, at_spots, fed_transformers, spots_behind
 from apps.protection.transformer.outward import probes
 from apps.protection.transformer.probes import relay
 from apps.protection.transformer.sides import LV
@@ -261,11 +267,34 @@ class Outside:
             ):
                 yield each.name, reactance / share
 
-    def longest_times(self, load_a: float) -> list[Expr]:
-        """Of all back-up protections, whatever they measure."""
-        backup = BackupTimes(self.sheet, self.typed, ASK_FOR_STAGES, opens_ring=True)
-        for each in self.waited_for:
-            backup.add(
+    @cached_property
+    def _backup(self) -> BackupTimes:
+        return BackupTimes(self.sheet, self.typed, ASK_FOR_STAGES, opens_ring=True)
+
+    def longest_times(self, neighbours: list[Neighbour], load_a: float) -> list[Expr]:
+        """Of their back-up protections, whatever those measure."""
+        known = len(self._backup.times)
+        for each in neighbours:
+            self._backup.add(
                 each.post, load_a, through(self.sheet.around, each.post, self.voltage_kv, self._is_ahead)
             )
-        return backup.times
+        return self._backup.times[known:]
+
+    def beyond_lines(self, sees: Callable[[list[Spot]], bool]) -> list[Neighbour]:
+        """The step-down transformers and dead-end lines that a zone reaches past its bus's own lines."""
+        network, found = self.network, []
+        lines, met = self.zone.leaving(Kind.LINE), {each.element for each in self.zone.onward}
+        for line in lines:
+            zone = self.sheet.around.zone(network, line.end)
+            for each in (*fed_transformers(network, zone), *zone.leaving(Kind.LINE)):
+                if each.element in met or each.end.node in self.zone.nodes or (line.way.tie and each.way.tie):
+                    continue
+                met.add(each.element)
+                each = replace(each, way=replace(each.way, tie=line.way.tie or each.way.tie))
+                if each.kind == Kind.TRANSFORMER:
+                    is_block = backs_up_nothing(network, each) and not has_network_behind(network, each)
+                    found += [each] if not is_block and sees(spots_behind(network, [each])) else []
+                elif sees([Spot(AtNode(each.end.node), each.way.tie)]):
+                    lines.append(each)
+                    found += [] if network.switchgear.scheme.sources_beyond(each.end) else [each]
+        return self._named(found)

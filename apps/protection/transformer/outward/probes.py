@@ -93,5 +93,11 @@ def farthest_faults(inputs: Any, network: NetworkModel) -> list[Query]:
     return [*least, *(replace(each, divided_by=AtFault.POINT) for each in least)]
 
 
+def nearest_faults(at: BranchEnd, spots: list[Spot]) -> list[Query]:
+    """It measures the least where they are the greatest."""
+    most = at_spots(Measure.I1, Sense.MAX, at, spots)
+    return [*most, *(replace(each, divided_by=AtFault.POINT) for each in most)]
+
+
 def through(inputs: Any, role: str, network: NetworkModel) -> list[Query]:
     return probes.through(inputs.outward_side, inputs, role, network)
