@@ -197,6 +197,12 @@ def test_a_tie_with_typed_currents_keeps_each_stage_above_the_other_sides_health
     assert primary(card, "loss_delay") == [6 + 1.75] and failed(card) == []
 
 
+def test_a_substations_own_transfer_does_not_part_the_feeder():
+    project = feeder(split=False)
+    project["calculations"][-1]["inputs"]["upstream_transfer_s"] = 4
+    assert failed(cards(project)["АВР"]) == ["Линия со стороны «А» отделяется от своего источника до АВР"]
+
+
 def test_a_radial_line_has_no_reverse_direction():
     grid = Grid().system("А / 10").line("Л1", "А / 10", "Р / 10", 2).line("Л2", "Р / 10", "К / 10", 2)
     grid.recloser("Л2", "Р / 10", reverse="group", reverse_load_a=10)

@@ -110,7 +110,7 @@ register(
         key="tie-recloser",
         title="Защита и автоматика пункта сетевого АВР",
         short_title="Пункт АВР",
-        version=1,
+        version=2,
         source=STANDARD,
         inputs=TieInputs,
         roles=(

@@ -136,15 +136,18 @@ def set_tie_transfer(inputs: TieInputs, sheet: Worksheet, stages: list[tuple[Gra
         side = SIDES[inputs.buses.index(inputs.restores) + 1 if inputs.restores else 0]
         blank.follow("loss_side", side, "задано в исходных данных")
         upstream = Upstream(inputs, sheet, graded.step)
+        # The same field holds a substation's own АВР, which parts no feeder: a model must show the device.
+        is_typed = not sheet.network and inputs.upstream_transfer_s is not None
         for bus in [inputs.restores] if inputs.restores else inputs.buses:
             blank.require(
                 f"split_{inputs.buses.index(bus) + 1}",
                 f"Линия со стороны «{bus.name}» отделяется от своего источника до АВР",
-                upstream.wait_for(bus, with_split=True) or inputs.upstream_transfer_s is not None,
+                upstream.wait_for(bus, with_split=True) or is_typed,
                 ref=PRACTICE,
                 advice="Иначе АВР подаст напряжение на шины погашенной подстанции. Введите делительную "
-                "автоматику в расчёте реклоузера этой линии, задайте её время как время пуска вышестоящего "
-                "АВР или оставьте АВР только в другую сторону.",
+                "автоматику в расчёте реклоузера этой линии или оставьте АВР только в другую сторону. Если "
+                "линию отделяет устройство без расчёта, задайте его время как время пуска вышестоящего АВР"
+                + (" и назовите это устройство в обосновании." if sheet.network else "."),
                 row="loss_delay",
             )
         rated = automation.rated_volts(sheet, graded.voltage)
