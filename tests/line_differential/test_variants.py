@@ -174,3 +174,17 @@ def test_voltage_relays_are_checked_when_in_zone_voltages_are_given(project, cal
 def test_a_ratio_row_cannot_disagree_with_the_register(project, calculation):
     calculation["overrides"]["A"]["ia_b1_primary"] = {"secondary": 1200, "reason": "—"}
     assert "берётся из реестра" in load(project).run_error
+
+
+@pytest.mark.parametrize(("power_mvar", "is_compensated"), [(25, True), (63, False)])
+def test_compensation_does_not_hide_a_reactor_in_the_zone(project, calculation, power_mvar, is_compensated):
+    line = project["lines"][0]
+    project["shunt_reactors"] = [
+        {"substation": line["bus_to"].partition(" / ")[0], "name": "Р", "bus": line["bus_to"]}
+        | {"line": line["name"], "power_mvar": power_mvar, "voltage_kv": 121}
+    ]
+    calculation["inputs"] |= {"channel_asymmetry": 0.02, "capacitive_current_a": 260}
+    del calculation["overrides"]
+    reactor_a = 110_000 / math.sqrt(3) / (121**2 / power_mvar)  # 108 A and 273 A
+    left_a = 130 + reactor_a if is_compensated else reactor_a
+    assert step(calculate(project), "I_нб") == approx((0.1 * 580 + 95 + left_a) / 800)

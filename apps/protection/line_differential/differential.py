@@ -7,6 +7,7 @@ from apps.calc.selection import Condition, make_bounds, select
 from apps.cards.worksheet import Worksheet
 from apps.grid.models import CurrentTransformer
 from apps.protection.common.optional import beside
+from apps.protection.common.reactors import line_reactors
 from apps.protection.common.restraint import Characteristic, Slope
 from apps.protection.common.taps import TapSite
 from apps.protection.common.working_current import working_current
@@ -42,7 +43,24 @@ def _capacitive_current(inputs: LineDifferentialInputs, sheet: Worksheet) -> Exp
     return sheet.note.step("I_емк", current, title, unit="А", ref=PRACTICE)
 
 
-def _compensate(sheet: Worksheet, of_load: Expr, capacitive: Expr, rating: Expr, least_fault: Expr) -> bool:
+def _reactor_current(inputs: LineDifferentialInputs, sheet: Worksheet) -> Expr | None:
+    if not (reactors := line_reactors(sheet, inputs.line)):
+        return None
+    phase_v = 1000 * sheet.read(inputs.line.bus_from, "voltage_kv") / SQRT3
+    current = total(phase_v / each.x_ohm for each in reactors)
+    return sheet.note.step("I_ШР", current, "Ток шунтирующих реакторов в зоне ДЗЛ", unit="А", ref=PRACTICE)
+
+
+def _left_over(capacitive: Expr, reactors: Expr | None, *, is_compensated: bool) -> Expr:
+    """Reactors offset the charging current, so compensation lays their own bare. They may be switched off."""
+    if is_compensated:
+        return capacitive / 2 + reactors if reactors else capacitive / 2
+    return greatest([capacitive, reactors]) if reactors else capacitive
+
+
+def _compensate(
+    sheet: Worksheet, of_load: Expr, capacitive: Expr, reactors: Expr | None, rating: Expr, least_fault: Expr
+) -> bool:
     """On where the whole charging current would coarsen Iд0. Otherwise ДЗЛ need not depend on the VT."""
     both, key = sheet.blank(), "capacitive_compensation"
     default_a = float(both.lead.scale("id0").default_primary or 0) * rating.value
@@ -53,7 +71,9 @@ def _compensate(sheet: Worksheet, of_load: Expr, capacitive: Expr, rating: Expr,
     energised = (1 + sheet.coefficient(q.FAULT_CT_ERROR)) * capacitive
     needed = margin * greatest([of_load + capacitive, energised])
     title = "Начальный ток ДЗЛ, нужный без компенсации ёмкостного тока"
-    if sheet.note.step("I_д0.бк", needed, title, unit="А", ref=PRACTICE).value > usual_a:
+    if reactors and reactors.value >= capacitive.value / 2:
+        option, why = NOT_PROVIDED, "ёмкостный ток возмещают реакторы, и компенсация увеличила бы небаланс"
+    elif sheet.note.step("I_д0.бк", needed, title, unit="А", ref=PRACTICE).value > usual_a:
         option, why = PROVIDED, "иначе ёмкостный ток загрубляет ДЗЛ"
     else:
         option, why = NOT_PROVIDED, "ДЗЛ отстроена от всего ёмкостного тока без загрубления"
@@ -82,8 +102,9 @@ def set_differential(
         )
         of_load = errors * load + tap_load
         least_a = {role: _least_current_a(sheet, role) for role in sheet.devices}
-        is_compensated = _compensate(sheet, of_load, capacitive, ratings, least(least_a.values()))
-        charging = capacitive / 2 if is_compensated else capacitive
+        reactors = _reactor_current(inputs, sheet)
+        is_compensated = _compensate(sheet, of_load, capacitive, reactors, ratings, least(least_a.values()))
+        charging = _left_over(capacitive, reactors, is_compensated=is_compensated)
         residual = tap_residual(inputs, sheet, sites, capacitive)
         top = float(both.lead.scale("id0").grid.high or 1)
         needed = margin * (residual / 3 + of_load + charging) / top if residual else None

@@ -98,7 +98,7 @@ register(
         key="line-differential",
         title="Дифференциальная защита линии с ответвлениями",
         short_title="ДЗЛ",
-        version=4,
+        version=5,
         source="ЭКРА.650323.043 Д7",
         inputs=LineDifferentialInputs,
         roles=(
