@@ -20,7 +20,7 @@ from apps.simulation.relays import Relay, Source
 from apps.simulation.simulator import LEVEL_ERROR, Simulator
 
 VOLTAGE = 0.95  # of the rated one
-ANGLES_DEG = (0, 30, 180)  # by which the current lags
+ANGLES_DEG = (0, 30, 180, 210)  # by which the current lags, flowing either way
 CT_MISMATCH = 0.06  # assumed: two CTs of class 10P, each 3 % off at its rated current
 LOAD_PARTS = np.linspace(0.02, 1, 50)
 UNBALANCE = 0.03  # assumed: the 3I0 that three CTs make of a balanced current

@@ -24,7 +24,7 @@ from apps.simulation.findings import Finding, Flaw
 from apps.simulation.judge import seconds
 from apps.simulation.organs.base import Floats
 from apps.simulation.plan import Plan, Setting, Settings, in_each
-from apps.simulation.programme import PLACES_IN_ZONE, STEPS_TRIED, is_worth_faulting
+from apps.simulation.programme import PLACES_IN_ZONE, PLACES_OUTSIDE, STEPS_TRIED, is_worth_faulting
 from apps.simulation.protections import Plant, Protection
 from apps.simulation.rights import Arbiter
 from apps.simulation.simulator import Simulator, State
@@ -192,16 +192,19 @@ class _Loss:
             if area not in self.zones and is_worth_faulting(plan, area):
                 names = dict.fromkeys(each.name for each in plan.plant.guarding.get(area, ()))
                 failed = tuple(e for name in names if name != self.own.name for e in plan.plant.by_name[name])
-                faults = [case._replace(failed=failed) for case in plan.bolted(plan.ends(area))]
+                faults = [case._replace(failed=failed) for case in plan.bolted(self._ends(area))]
                 has_own = bool(failed) or area.kind != BUS
                 words = "КЗ на смежном участке" + ", защита которого отказала," * has_own
                 yield Job(words, area, list(in_each(faults, regimes, area)), BACKING_UP)
 
-    def _ends(self, zone: Area) -> list[Place]:
-        """A distance zone of any size holds a fault right at the relay."""
-        is_by_reach = self.stage.function == Function.DISTANCE and zone.kind == Kind.LINE
-        at_relay = just_inside(self.plan.network, self.own.end) if is_by_reach else None
-        return [each for each in self.plan.ends(zone) if each != at_relay]
+    def _ends(self, area: Area) -> list[Place]:
+        """A distance zone of any size holds a fault at its own bus, so points along the line stand in."""
+        plan, ends = self.plan, self.plan.ends(area)
+        if self.stage.function != Function.DISTANCE or area.kind != Kind.LINE:
+            return ends
+        near = {just_inside(plan.network, each) for each in area.bounds if each.node == self.own.end.node}
+        inner = plan.along(area, PLACES_OUTSIDE) if near and area not in self.zones else []
+        return [*(each for each in ends if each not in near), *inner]
 
     def _multiples(self, stage: Element, cases: Sequence[Case]) -> Floats:
         simulator, own = self._variant(stage)

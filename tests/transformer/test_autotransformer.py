@@ -134,13 +134,23 @@ def test_a_typed_time_covers_the_unknown_and_is_compared_with_the_known(delay_s,
     assert check(result.cards[0], "earth_reserve").value == approx(1.2 / 0.95, rel=0.01)
 
 
-def test_the_trial_catches_stages_that_outrun_the_lines():
-    project = keeping(MIDDLE)
-    override(project["calculations"][0], "T", zone_delay_2=0.2, earth_delay_2=0.2)
+def trial_failures(project, **settings):
+    override(next(each for each in project["calculations"] if each["title"] == MIDDLE), "T", **settings)
     revision = revisions(project)[MIDDLE]
     card = tried(revision, revision.result)[0].cards[0]
-    names = " ".join(each.name for each in card.checks if each.is_of_trial and each.fails)
-    assert "Излишнее срабатывание: ДЗ, II ступень" in names and "срабатывание: ТЗНП, II ступень" in names
+    return " ".join(f"{each.name}: {each.advice}" for each in card.checks if each.is_of_trial and each.fails)
+
+
+def test_the_trial_catches_stages_that_outrun_the_lines():
+    found = trial_failures(keeping(MIDDLE), zone_delay_2=0.2, earth_delay_2=0.2)
+    assert "Излишнее срабатывание: ДЗ, II ступень" in found and "срабатывание: ТЗНП, II ступень" in found
+
+
+def test_the_trial_catches_a_zone_that_sees_only_its_bus_and_one_that_sees_the_load():
+    """600 A at 0.95·110 kV are 100 Ω. A circle of 230 Ω at 75° reaches 163 Ω at 30°, and 60 Ω at 0°."""
+    secondary = {"zone_reach_1": 0.15, "zone_reach_2": 42}  # times 5.5
+    found = trial_failures(support.example("autotransformer-220"), **secondary)
+    assert "Ступень бездействует: КЗ на смежном участке" in found and "Пускается от рабочего тока" in found
 
 
 @pytest.mark.parametrize("titles", [(MAIN, HIGH, MIDDLE), (MAIN, HIGH)])
