@@ -7,6 +7,7 @@ from apps.calc.elements import CLOSING_FUNCTIONS
 from apps.faults.errors import Gap
 from apps.simulation.areas import Area
 from apps.simulation.concessions import in_words
+from apps.simulation.far_reach import seen_further
 from apps.simulation.findings import Finding, Flaw, by_cause
 from apps.simulation.judge import Judge
 from apps.simulation.lost_stages import harm_of_lost
@@ -30,7 +31,7 @@ class Trial:
 def try_protections(
     plan: Plan, protections: Sequence[Protection], calculated: Sequence[Protection] = ()
 ) -> Trial:
-    """The plant must hold the protections of two steps around theirs.
+    """The plant must hold the protections of two steps around theirs, and of one around `seen_further`.
 
     `calculated` are the same terminals with the stages that they would have but for overrides.
     """
@@ -40,7 +41,8 @@ def try_protections(
         *(list(dict.fromkeys(e for each in part for e in each)) for part in zip(*own.values(), strict=True))
     )
     trial = Trial(regimes=len(settings.all))
-    trial.areas = [area for area in plan.areas.within(zones, STEPS_TRIED) if is_worth_faulting(plan, area)]
+    reached = dict.fromkeys([*plan.areas.within(zones, STEPS_TRIED), *seen_further(plan, protections)])
+    trial.areas = [area for area in reached if is_worth_faulting(plan, area)]
     cases = [case for area in trial.areas for case in cases_in(plan, area, settings, area in own)]
     judge = Judge(plan.simulator)
     outcomes, findings = judge.examine(cases, protections)

@@ -17,6 +17,7 @@ pytestmark = pytest.mark.django_db
 STATION, AT = "ПС Перевальная", "ПС Перевальная / АТ-1"
 MAIN = "Перевальная: основные защиты АТ-1"
 HIGH, MIDDLE = (f"Перевальная: резервные защиты АТ-1 {kv} кВ" for kv in (220, 110))
+NEXT = "ПС Рудничная"
 LINE_220 = "ВЛ 220 кВ Перевальная – Хребтовая"
 
 
@@ -250,27 +251,83 @@ def test_bad_input_is_named(section, change, named):
     assert named in refusal(project)
 
 
-@pytest.mark.parametrize(("power_mva", "delay_s"), [(63, 3.4 + 0.5), (6.3, 2.5 + 0.5)])
-def test_the_second_zone_waits_for_a_transformer_that_it_sees_past_a_short_line(power_mva, delay_s):
-    project, station = keeping(MIDDLE), "ПС Рудничная"
+def with_short_line():
+    project = keeping(MIDDLE)
     project["systems"][1] |= {"x1_ohm": 200, "x1_min_ohm": 200}  # little infeed
     short = next(each for each in project["lines"] if each["name"].endswith("Рудничная"))
     short["length_km"], project["lines"][1]["length_km"] = 4, 70
-    high, low, name = f"{station} / СШ 110 кВ", f"{station} / СШ 10 кВ", f"{station} / Т"
-    project["buses"].append({"substation": station, "name": "СШ 10 кВ", "voltage_kv": 10})
+    for stage in project["protection_stages"]:
+        if stage["bay"].endswith("Рудничную") and stage.get("reach_ohm"):
+            stage["reach_ohm"] /= 10  # or the line's own zones would trip first
+    return project
+
+
+def add_stage(project, bay, function, time_s, **setting):
+    stage = {"bay": bay, "name": function, "function": function, "relay": "digital", "time_s": time_s}
+    project["protection_stages"].append(stage | setting)
+
+
+def with_remote_transformer(power_mva):
+    project, high, low = with_short_line(), f"{NEXT} / СШ 110 кВ", f"{NEXT} / СШ 10 кВ"
+    project["buses"].append({"substation": NEXT, "name": "СШ 10 кВ", "voltage_kv": 10})
     project["transformers"].append(
-        {"substation": station, "name": "Т", "power_mva": power_mva, "u_hv_kv": 115, "u_lv_kv": 11}
+        {"substation": NEXT, "name": "Т", "power_mva": power_mva, "u_hv_kv": 115, "u_lv_kv": 11}
         | {"uk_percent": 10.5, "hv_neutral_earthed": False, "bus_hv": high, "bus_lv": low}
     )
-    project["bays"].append({"substation": station, "name": "Т", "bus": high, "transformer": name})
-    project["protection_stages"].append(
-        {"bay": name, "name": "МТЗ", "function": "overcurrent", "relay": "digital"}
-        | {"pickup_a": 700, "time_s": 3.4}
-    )
-    reach_ohm, found_s = values(results(project)[MIDDLE], "zone_reach_2", "zone_delay_2")
+    project["bays"].append({"substation": NEXT, "name": "Т", "bus": high, "transformer": f"{NEXT} / Т"})
+    add_stage(project, f"{NEXT} / Т", "overcurrent", 3.4, pickup_a=700)
+    return project
+
+
+@pytest.mark.parametrize(("power_mva", "delay_s"), [(63, 3.4 + 0.5), (6.3, 2.5 + 0.5)])
+def test_the_second_zone_waits_for_a_transformer_that_it_sees_past_a_short_line(power_mva, delay_s):
+    result = results(with_remote_transformer(power_mva))[MIDDLE]
+    reach_ohm, found_s = values(result, "zone_reach_2", "zone_delay_2")
     behind = 4 * complex(0.249, 0.427) + 0.105j * 115**2 / power_mva
     assert (abs(behind) < reach_ohm * cos(cmath.phase(behind) - radians(75))) == (power_mva == 63)
     assert found_s == delay_s
+
+
+@pytest.mark.parametrize(
+    ("power_mva", "delay_s", "outruns"), [(63, 3, True), (63, 3.9, False), (6.3, 3, False)]
+)
+def test_the_trial_follows_the_second_zone_behind_that_transformer(power_mva, delay_s, outruns):
+    found = trial_failures(with_remote_transformer(power_mva), zone_delay_2=delay_s)
+    assert (f"Излишнее срабатывание: ДЗ, II ступень (КЗ: шины {NEXT}" in found) == outruns
+
+
+def with_further_line(has_stages=True):
+    """5 km more, to a weak source. Its stages are slower than any on the autotransformer's bus."""
+    project, far, bay = with_short_line(), "ТЭЦ / 110", f"{NEXT} / На ТЭЦ"
+    project["substations"].append({"name": "ТЭЦ"})
+    project["buses"].append({"substation": "ТЭЦ", "name": "110", "voltage_kv": 110})
+    source = {"emf_kv": 115, "x1_ohm": 300, "x0_ohm": 300}
+    project["systems"].append({"substation": "ТЭЦ", "name": "С", "bus": far} | source)
+    ends = {"name": "На ТЭЦ", "bus_from": f"{NEXT} / СШ 110 кВ", "bus_to": far, "length_km": 5}
+    project["lines"].append(project["lines"][1] | ends)
+    project["bays"].append({"substation": NEXT, "name": "На ТЭЦ", "bus": ends["bus_from"], "line": "На ТЭЦ"})
+    if has_stages:
+        add_stage(project, bay, "distance", 4.2, reach_ohm=20, direction="forward")
+        add_stage(project, bay, "zero_sequence", 3.6, pickup_a=100, direction="forward")
+    return project
+
+
+def test_the_second_stages_wait_for_a_further_line_that_leads_to_a_source():
+    result = results(with_further_line())[MIDDLE]
+    assert values(result, "zone_delay_2", "earth_delay_2") == [4.2 + 0.5, 3.6 + 0.5]
+
+
+def test_the_trial_follows_the_second_zone_along_that_line():
+    project = with_further_line()
+    project["lines"][-1]["length_km"] = 20  # past the short line's own zones
+    assert "Излишнее срабатывание: ДЗ, II ступень" in trial_failures(project, zone_delay_2=3)
+
+
+def test_a_further_line_with_unknown_stages_fails_the_card():
+    names = failed_names(results(with_further_line(has_stages=False))[MIDDLE])
+    assert {f"Известны уставки {what} присоединения «На ТЭЦ»" for what in ("резервных защит", "ТНЗНП")} <= {
+        *names
+    }
 
 
 def test_a_ct_must_measure_an_earth_fault_outside():

@@ -19,6 +19,7 @@ from apps.network.model import NetworkModel
 from apps.network.models import Source
 from apps.simulation.areas import Area
 from apps.simulation.case_data import case_json
+from apps.simulation.far_reach import seen_further
 from apps.simulation.findings import Finding
 from apps.simulation.programme import STEPS_TRIED
 from apps.simulation.protections import Plant, Protection
@@ -60,12 +61,10 @@ def tried(
         inputs = revision.load_inputs()
         model = model_around(source, inputs.network_anchor)
         around = areas_of(model).within(_own_areas(model, revision, inputs), STEPS_TRIED + 1)
-        if watches:  # before the protections are read, or a change during the trial would go unseen
-            watching.watch(revision, reach := watching.within_reach(model, around))
-        stand = Stand(model, stages, instead=(revision, result), within=around)
-        if watches:
-            watching.watch(revision, reach | watching.met_on(stand))
-        own = [protection for protection, each in stand.cards.items() if each.revision == revision]
+        stand, own = _stand(model, revision, result, stages, around, watches)
+        if any(each.elements for each in own) and (further := seen_further(stand.plan(), own)):
+            around = list(dict.fromkeys([*around, *stand.areas.within(further, 1)]))
+            stand, own = _stand(model, revision, result, stages, around, watches)
         plan, limits = stand.plan(), []
         try:
             calculated = stand.with_stages(revision, overridden_stages(revision, result, stages, rechecked))
@@ -80,6 +79,23 @@ def tried(
         else:
             _refuse(card, "Терминал не стоит ни на одном присоединении модели сети.")
     return result, stand
+
+
+def _stand(
+    model: NetworkModel,
+    revision: Revision,
+    result: Result,
+    stages: Sequence[str],
+    around: list[Area],
+    watches: bool,
+) -> tuple[Stand, list[Protection]]:
+    """With the revision's own protections on it."""
+    if watches:  # before the protections are read, or a change during the trial would go unseen
+        watching.watch(revision, reach := watching.within_reach(model, around))
+    stand = Stand(model, stages, instead=(revision, result), within=around)
+    if watches:
+        watching.watch(revision, reach | watching.met_on(stand))
+    return stand, [protection for protection, each in stand.cards.items() if each.revision == revision]
 
 
 def refused(result: Result, cause: str) -> Result:

@@ -79,7 +79,7 @@ register(
         key="autotransformer-backup",
         title="Резервные защиты стороны автотрансформатора",
         short_title="Резервные защиты",
-        version=2,
+        version=3,
         source="Практика расчётов; отстройка от нагрузки — по ВКР П-282.13.04.02.2020.244 ПЗ (ЮУрГУ)",
         inputs=OutwardInputs,
         roles=(Role(q.ROLE, "Резервные защиты стороны", "terminal", (OUTWARD_MENU,), faces_bus=True),),

@@ -108,7 +108,8 @@ class _Backup:
             stages.set_first("earth_pickup_1", first)
             delays_s.append(self._first_delay("earth_delay_1", first))
         if self._last_is_on("earth_2", "II ступень ТЗНП"):
-            delays_s.append(stages.set_last("earth_pickup_2", "earth_delay_2", last, self.k(q.STEP)).value)
+            delay = stages.set_last("earth_pickup_2", "earth_delay_2", last, self.k(q.STEP), past_lines=True)
+            delays_s.append(delay.value)
         self._set_direction()
         return delays_s
 

@@ -11,7 +11,7 @@ from apps.calc.selection import Condition
 from apps.cards.fault_sheet import as_printed
 from apps.cards.worksheet import Worksheet
 from apps.faults.search.queries import Extreme, Query
-from apps.protection.common.probes import Spot
+from apps.faults.zones.zone import Connection
 from apps.protection.transformer.outward import probes
 from apps.protection.transformer.outward import quantities as q
 from apps.protection.transformer.outward.earth import Bounds
@@ -79,7 +79,8 @@ class Zones:
             return []
         margin = self.sheet.coefficient(q.SELECTIVITY).value
 
-        def sees(spots: list[Spot]) -> bool:
+        def sees(leaving: Connection) -> bool:
+            spots = probes.nearest_spots(leaving, outside.network)
             asked = [query for spot in spots for query in probes.nearest_faults(outside.relay, [spot])]
             return any(margin * ohms < reach.value for ohms, _ in self._diameters(outside, asked))
 

@@ -85,7 +85,9 @@ class EarthStages:
         pickup = self.blank.choose(pickup_row, at_least=bounds.levels)
         self._check("earth_first", "I ступени ТЗНП при КЗ на шинах", q.EARTH_ON_BUS, pickup, pickup_row)
 
-    def set_last(self, pickup_row: str, delay_row: str, bounds: Bounds, step: Expr) -> Expr:
+    def set_last(
+        self, pickup_row: str, delay_row: str, bounds: Bounds, step: Expr, *, past_lines: bool = False
+    ) -> Expr:
         """Returns the delay. Graded by time alone, it is made no more sensitive than it has to be."""
         reaches = [(self._fault(q.EARTH_ON_BUS), q.BUS_SENSITIVITY)]
         reaches.append((self._fault(q.EARTH_AT_LINE_ENDS), q.LINE_SENSITIVITY))
@@ -103,6 +105,9 @@ class EarthStages:
         self._check("earth_reserve", "ТЗНП при КЗ в конце линий", q.EARTH_AT_LINE_ENDS, pickup, pickup_row)
         if not reaches[1][0]:
             self.sheet.note.warn("Чувствительность ТЗНП в зоне резервирования не проверена: нет тока КЗ.")
+        if past_lines and self.outside:
+            further = self.outside.earth_times_beyond_lines(pickup.value / self.k(q.EARTH_COORDINATION).value)
+            bounds.times += [(f"ТНЗНП {name}", time) for name, time in further]
         return self.blank.choose(delay_row, at_least=bounds.delays(step))
 
     def _check(self, key: str, what: str, quantity: FaultQuantity, pickup: Expr, row: str) -> None:

@@ -13,7 +13,7 @@ from apps.calc.numbers import format_quantity
 from apps.calc.result import PRACTICE
 from apps.cards.around import Post
 from apps.cards.worksheet import Worksheet
-from apps.faults.fault import EARTH_KINDS, AtNode
+from apps.faults.fault import EARTH_KINDS, AtNode, BranchEnd
 from apps.faults.search.queries import Measure, Query, Sense
 from apps.faults.zones.scheme import Kind
 from apps.faults.zones.zone import Connection
@@ -26,7 +26,7 @@ from apps.protection.common.back_feed import (
     backs_up_nothing,
     has_network_behind,
 )
-from apps.protection.common.probes import Spot, at_spots, fed_transformers, spots_behind
+from apps.protection.common.probes import Spot, at_spots, fed_transformers
 from apps.protection.transformer.outward import probes
 from apps.protection.transformer.probes import relay
 from apps.protection.transformer.sides import LV
@@ -280,21 +280,43 @@ class Outside:
             )
         return self._backup.times[known:]
 
-    def beyond_lines(self, sees: Callable[[list[Spot]], bool]) -> list[Neighbour]:
-        """The step-down transformers and dead-end lines that a zone reaches past its bus's own lines."""
+    def beyond_lines(self, sees: Callable[[Connection], bool]) -> list[Neighbour]:
+        """The lines and step-down transformers that a stage reaches past its bus's own lines."""
         network, found = self.network, []
-        lines, met = self.zone.leaving(Kind.LINE), {each.element for each in self.zone.onward}
-        for line in lines:
+        lines = [(line, set(self.zone.nodes)) for line in self.zone.leaving(Kind.LINE)]
+        own, met = {each.element for each in self.zone.onward}, set[BranchEnd]()
+        for line, passed in lines:
             zone = self.sheet.around.zone(network, line.end)
+            on_way = passed.union(zone.nodes)
             for each in (*fed_transformers(network, zone), *zone.leaving(Kind.LINE)):
-                if each.element in met or each.end.node in self.zone.nodes or (line.way.tie and each.way.tie):
+                is_line = each.kind == Kind.LINE
+                if each.element in own or each.end in met or each.end.node in self.zone.nodes:
                     continue
-                met.add(each.element)
+                leads_back = is_line and not passed.isdisjoint(network.zone(each.end).nodes)
+                if leads_back or (line.way.tie and each.way.tie):
+                    continue
+                met.add(each.end)
                 each = replace(each, way=replace(each.way, tie=line.way.tie or each.way.tie))
-                if each.kind == Kind.TRANSFORMER:
-                    is_block = backs_up_nothing(network, each) and not has_network_behind(network, each)
-                    found += [each] if not is_block and sees(spots_behind(network, [each])) else []
-                elif sees([Spot(AtNode(each.end.node), each.way.tie)]):
-                    lines.append(each)
-                    found += [] if network.switchgear.scheme.sources_beyond(each.end) else [each]
+                is_block = not is_line and backs_up_nothing(network, each)
+                if (not is_block or has_network_behind(network, each)) and sees(each):
+                    found.append(each)
+                    lines += [(each, on_way)] if is_line else []
         return self._named(found)
+
+    def earth_times_beyond_lines(self, least_a: float) -> Iterator[tuple[str, Expr]]:
+        """Of the further lines for whose faults this relay may get so much 3I0."""
+
+        def sees(each: Connection) -> bool:
+            if each.kind != Kind.LINE:
+                return False
+            spots = probes.nearest_spots(each, self.network)
+            found = self.network.find(at_spots(Measure.I0_X3, Sense.MAX, self.relay, spots, EARTH_KINDS))
+            return any(own.extreme and own.extreme.value > least_a for own in found)
+
+        for each in self.beyond_lines(sees):
+            if stages := self._stages(each.post, EARTH):
+                time_s, symbol = _of_rank(stages, EARTH, Rank.LAST)[1], indexed("t_0.след", each.index)
+                title = "Время последней ступени ТНЗНП"
+                yield each.name, self._given(each.post, "further", title, symbol, time_s, "с")
+            elif not self.typed:
+                self.sheet.around.lacks(self.sheet.blank(), each.post, "ТНЗНП", ASK_FOR_STAGES, kind="earth")

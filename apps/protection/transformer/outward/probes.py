@@ -93,6 +93,13 @@ def farthest_faults(inputs: Any, network: NetworkModel) -> list[Query]:
     return [*least, *(replace(each, divided_by=AtFault.POINT) for each in least)]
 
 
+def nearest_spots(leaving: Connection, network: NetworkModel) -> list[Spot]:
+    """Of the faults that its back-up protections may be left to clear."""
+    if leaving.kind == Kind.TRANSFORMER:
+        return spots_behind(network, [leaving])
+    return [Spot(AtNode(leaving.end.node), leaving.way.tie)]
+
+
 def nearest_faults(at: BranchEnd, spots: list[Spot]) -> list[Query]:
     """It measures the least where they are the greatest."""
     most = at_spots(Measure.I1, Sense.MAX, at, spots)
