@@ -18,7 +18,17 @@ from apps.exchange.project_import import import_project
 from tests import support
 from tests.common.bays import only, refusal, results_of, values
 from tests.packages.support import approve, members
-from tests.zones.support import Grid, cards, failed, revisions, switchings, three_phase_a, wire_ohm, wrong
+from tests.zones.support import (
+    Grid,
+    cards,
+    failed,
+    latest,
+    revisions,
+    switchings,
+    three_phase_a,
+    wire_ohm,
+    wrong,
+)
 
 pytestmark = pytest.mark.django_db
 TWO_PHASE = math.sqrt(3) / 2
@@ -100,6 +110,37 @@ def test_each_direction_is_graded_as_a_chain_and_the_transfer_comes_last():
 
 
 @pytest.mark.tour
+def uncarried(project):
+    """By card: its working current, and the least that it needs."""
+    checks = ((title, each) for title, card in cards(project).items() for each in card.checks if each.fails)
+    return {title: (each.value, each.limit / 0.99) for title, each in checks if "transferred" in each.key}
+
+
+@pytest.mark.parametrize(
+    ("line", "typed_a", "needed_a"),
+    [("Л3", 20, 20 + 20), ("Л1", 60, 3 * 20 + 20), ("Л4", 20, 20 + 3 * 20)],
+)
+def test_a_current_of_the_normal_scheme_does_not_pass_for_the_greatest(line, typed_a, needed_a):
+    project = feeder()
+    next(each for each in project["lines"] if each["name"] == line)["max_load_a"] = typed_a
+    assert uncarried(project) == {line: approx((typed_a, needed_a))}
+
+
+def test_a_reversed_recloser_carries_the_next_and_the_card_says_what_was_assumed():
+    project = feeder()
+    project["calculations"][2]["inputs"]["reverse_load_a"] = 70
+    assert uncarried(project) == {"Л3": approx((40, 70))}
+    assert "80 А уже включает" in " ".join(latest()["Л1"].result.warnings).replace("\xa0", " ")
+
+
+def test_a_feeder_carries_a_tie_that_has_only_typed_stages():
+    grid = Grid().system("А / 10").system("Б / 10")
+    grid.coupler("АВР", "П / А", "П / Б", in_service=False, transfer="network")
+    grid.line("Л1", "А / 10", "П / А", 2, 25).feeder("Л1", "А / 10").line("Л2", "Б / 10", "П / Б", 2)
+    grid.bay("П / А", "АВР", coupler="П / АВР", max_load_a=35).stage("П / АВР", 60, 0.3)
+    assert uncarried(grid.project) == {"Л1": approx((25, 35))}
+
+
 def test_setting_groups_need_no_direction_and_a_transfer_needs_its_feeder_parted():
     found = revisions(feeder("group", split=False, cutoff=True))
     card = with_trial(found["Л3"])

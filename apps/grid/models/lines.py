@@ -78,7 +78,14 @@ class Line(Conductor):
     x0_ohm_per_km = _per_km("x0_ohm_per_km", optional=True)
     b0_us_per_km = _per_km("b0_us_per_km", optional=True)
     phase_spacing_m = QuantityField("расстояние между проводами", "l_д", "м", (0.01, 40), optional=True)
-    max_load_a = QuantityField("максимальный рабочий ток", "I_раб.макс", "А", LOAD_LIMITS_A, optional=True)
+    max_load_a = QuantityField(
+        "максимальный рабочий ток",
+        "I_раб.макс",
+        "А",
+        LOAD_LIMITS_A,
+        optional=True,
+        help_text="Наибольший из всех схем, вместе с нагрузкой, которую линия принимает после АВР.",
+    )
     permitted_current_a = QuantityField(
         "длительно допустимый ток", "I_доп", "А", LOAD_LIMITS_A, optional=True
     )

@@ -18,7 +18,7 @@ from apps.faults.zones.zone import Way, Zone
 from apps.grid.models import Bus
 from apps.grid.models.stages import PHASE_CURRENT
 from apps.grid.models.stations import same_voltage_class
-from apps.protection.common.offers import OVERCURRENT, REVERSE, offered
+from apps.protection.common.offers import OVERCURRENT, REVERSE, TIE_METHOD, offered
 from apps.protection.common.probes import Spot, fed_transformers
 from apps.protection.common.protection_below import FUSE, RELAY_KINDS, ProtectionBelow
 from apps.protection.common.rings import Stand, given_up, is_fed_backwards, stand_at
@@ -54,6 +54,18 @@ class Below:
     end: BranchEnd | None = None  # where it stands, if on a line or a transformer
     result: Result | None = None
     calculation: Calculation | None = None
+    is_reverse: bool = False  # these are its card's reverse stages
+    is_open: bool = False  # it stands at a normally open point
+
+    @property
+    def is_tie(self) -> bool:
+        return bool(self.calculation and self.calculation.method_key == TIE_METHOD)
+
+    @property
+    def is_transferred(self) -> bool:
+        """Whether its load comes this way only after a transfer."""
+        is_back_fed = self.is_reverse and all(spot.tie for spot in self.spots)
+        return self.is_tie or self.is_open or is_back_fed
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +125,8 @@ def protections_below(
         if gate in loops:
             _report_loop(sheet, gate, loops[gate])
         elif gate.is_known:
-            below += [replace(each, end=gate.end) for each in _from_register(sheet, gate)]
+            is_open = bool(sheet.network and not sheet.network.switchgear.scheme.is_closed(gate.at))
+            below += [replace(each, end=gate.end, is_open=is_open) for each in _from_register(sheet, gate)]
         elif all(gate not in own for own in placed.values()) and not (ahead and ahead.has_typed_time):
             sheet.around.lacks(sheet.blank(), gate.post, "токовой защиты")
     return below
@@ -279,7 +292,7 @@ def _from_card(
         return None
     owner = f"Нижестоящая защита «{protection.name}»"
     source = reference(calculation) + (f":{REVERSE}" if reverse else "")
-    return Below(protection, key, source, owner, result=result, calculation=calculation)
+    return Below(protection, key, source, owner, result=result, calculation=calculation, is_reverse=reverse)
 
 
 def _from_register(sheet: Worksheet, gate: _Gate) -> Iterator[Below]:

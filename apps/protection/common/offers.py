@@ -16,6 +16,7 @@ from apps.protection.common.time_current import Protection
 OVERCURRENT = "overcurrent"  # the key in `note.offers`
 REVERSE = "reverse"  # holds the same keys for the stages that look at the bus
 ROOM = "overcurrent_room"
+TIE_METHOD = "tie-recloser"  # its two directions feed the two feeders
 CLEARING = "overcurrent_clearing_s"  # of the weakest fault on its own line
 
 

@@ -19,6 +19,7 @@ from apps.protection.common.distribution.healthy_phase import healthy_phase_cond
 from apps.protection.common.distribution.inputs import BY_DIRECTION, BY_GROUP
 from apps.protection.common.distribution.line import LineProtection, start_conditions
 from apps.protection.common.distribution.reaches import reaches_of
+from apps.protection.common.distribution.transferred import check_carried
 from apps.protection.common.offers import REVERSE
 from apps.protection.common.overcurrent import two_phase_current
 from apps.protection.common.rings import stand_at
@@ -75,6 +76,7 @@ def set_stage(
         starts = start_conditions(graded, graded.ahead.zones if graded.ahead else [])
         reaches = list(reaches_of(graded.inputs, graded, faults))
         graded.set("МТЗ", load, reaches, voltage_start=voltage_start, also=[*starts, *also()])
+    check_carried(graded)
     least = two_phase_current(sheet.fault(faults.far, shared.ROLE))
     graded.conclude(
         graded.through, load, [("К(3) макс. в начале", graded.through), ("К(2) мин. в конце", least)]

@@ -11,7 +11,8 @@ from apps.protection.common.distribution import automation
 from apps.protection.common.distribution import quantities as shared
 from apps.protection.common.distribution.earth_fault import set_earth_fault
 from apps.protection.common.distribution.line import LineProtection
-from apps.protection.common.offers import OVERCURRENT
+from apps.protection.common.distribution.transferred import check_line
+from apps.protection.common.offers import OVERCURRENT, TIE_METHOD
 from apps.protection.common.protection_below import STANDARD
 from apps.protection.common.switches import enable
 from apps.protection.recloser import proposal, tie
@@ -39,6 +40,7 @@ def calculate(inputs: RecloserInputs, sheet: Worksheet) -> None:
     stages = [(line.graded, line.far_min)]
     if reverse := set_reverse(inputs, sheet, line, by_voltage):
         stages.append((reverse, sheet.fault(q.REVERSE.far, shared.ROLE)))
+    check_line(inputs, line.graded, reverse.load if reverse else None)
     earth_delay = set_earth_fault(inputs, sheet, line)
     automation.set_reclosing(inputs, sheet, line, earth_delay, reverse)
     set_split(inputs, sheet, stages)
@@ -83,7 +85,7 @@ register(
         key="recloser",
         title="Защиты и автоматика реклоузера",
         short_title="Реклоузер",
-        version=4,
+        version=5,
         source=STANDARD,
         inputs=RecloserInputs,
         roles=(Role(shared.ROLE, "Реклоузер", "terminal", (MENU,), reverse_field="reverse"),),
@@ -107,10 +109,10 @@ register(
 )
 register(
     Method(
-        key="tie-recloser",
+        key=TIE_METHOD,
         title="Защита и автоматика пункта сетевого АВР",
         short_title="Пункт АВР",
-        version=2,
+        version=3,
         source=STANDARD,
         inputs=TieInputs,
         roles=(

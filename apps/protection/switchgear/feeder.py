@@ -15,6 +15,7 @@ from apps.protection.common.distribution.graded import stage_of
 from apps.protection.common.distribution.inputs import CORE
 from apps.protection.common.distribution.line import LineProtection
 from apps.protection.common.distribution.quantities import ROLE
+from apps.protection.common.distribution.transferred import check_line
 from apps.protection.common.switches import enable
 from apps.protection.switchgear import arc
 from apps.protection.switchgear import quantities as q
@@ -30,6 +31,7 @@ def calculate(inputs: FeederInputs, sheet: Worksheet) -> None:
     line.set_overcurrent()
     _set_delayed_cutoff(inputs, sheet, line)
     line.conclude()
+    check_line(inputs, line.graded)
     earth_delay = set_earth_fault(inputs, sheet, line, partial(set_directed, inputs, sheet, line.graded))
     arc.set_on_feeder(inputs, sheet, line)
     set_breaker_failure(inputs, sheet, line.graded, "п. 4.2.4")

@@ -18,7 +18,7 @@ register(
         key="feeder",
         title="Защиты и автоматика отходящей линии 6–35 кВ",
         short_title="Защиты",
-        version=5,
+        version=6,
         source=shared.THESIS,
         inputs=models.FeederInputs,
         roles=_terminal("Отходящая линия", "be2502a01"),
