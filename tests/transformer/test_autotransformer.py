@@ -276,6 +276,8 @@ def with_remote_transformer(power_mva):
     )
     project["bays"].append({"substation": NEXT, "name": "Т", "bus": high, "transformer": f"{NEXT} / Т"})
     add_stage(project, f"{NEXT} / Т", "overcurrent", 3.4, pickup_a=700)
+    project["bays"].append({"substation": NEXT, "name": "Ввод", "bus": low, "transformer": f"{NEXT} / Т"})
+    add_stage(project, f"{NEXT} / Ввод", "overcurrent", 3.1, pickup_a=100 * power_mva)
     return project
 
 
