@@ -87,6 +87,20 @@ def test_an_earthed_transformers_inrush_leaves_stage_two_nothing_to_gain(station
     assert any("Ускорение ТНЗНП при включении выведено" in text for text in result.verdicts)
 
 
+def test_the_inrush_of_a_substation_down_the_next_line_counts(station):
+    station["substations"].append({"name": "ПС Карьер"})
+    station["buses"].append({"substation": "ПС Карьер", "name": "СШ 110 кВ", "voltage_kv": 110})
+    near, far, line = "ПС Сланцевая / СШ 110 кВ", "ПС Карьер / СШ 110 кВ", "ВЛ на Карьер"
+    station["lines"].append(station["lines"][0] | {"name": line, "bus_from": near, "bus_to": far})
+    station["bays"].append({"substation": "ПС Сланцевая", "name": line, "bus": near, "line": line})
+    earthed = {"substation": "ПС Карьер", "power_mva": 63, "bus_hv": far, "hv_neutral_earthed": True}
+    station["transformers"].append(station["transformers"][0] | earthed)
+    del station["transformers"][1]["bus_lv"]
+    result = last_of(station, OWN).result
+    assert step(result, "I_бтн") == approx(5 * RATED_A * (25 + 63) / 25)
+    assert step(result, "I_бтн.0") == approx(5 * RATED_A * 63 / 25)
+
+
 def test_a_stage_that_is_off_cannot_be_accelerated(station):
     card = last_of(station, OWN, earth_closing="III ступень").result.cards[0]
     assert card.row("earth_3").primary == OFF and check(card, "earth_closing_in_use").fails

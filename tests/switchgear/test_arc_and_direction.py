@@ -54,6 +54,28 @@ def test_a_coil_counts_only_in_the_lines_own_network(bus, fails):
     assert check(results_of(grid.project)[0], "earth_isolated").fails == fails
 
 
+@pytest.mark.parametrize(
+    ("bus", "device", "fails"),
+    [
+        ("ЦП / 1С", {"device": "coil", "coil_current_a": 50}, True),  # under 2 A, for a pickup of 4.8 A
+        ("РП / 1С", {"device": "resistor", "resistor_ohm": 150}, True),  # sends 38 A to an outside fault
+        ("ЦП / 1С", {"device": "resistor", "resistor_ohm": 150}, False),
+    ],
+)
+def test_a_plain_stage_is_not_trusted_with_a_coil_or_an_earthing_beyond_it(bus, device, fails):
+    grid = cable(earth_direction=False, capacitive_a_per_km=0.5, network_capacitive_a=50)
+    grid.add("neutral_earthings", substation=grid.bus(bus), name="Нейтраль", bus=bus, x0_ohm=5, **device)
+    (result,) = results_of(grid.project)
+    assert check(result, "earth_neutral").fails == fails and not check(result, "earth_sensitivity").fails
+
+
+def test_a_system_with_a_zero_sequence_earths_the_network():
+    """The faulted line's 3I0 then lags 3U0 by 194°, outside the relay's half-plane."""
+    project = cable().project
+    project["systems"][0] |= {"r0_ohm": 43, "x0_ohm": 12}
+    assert check(results_of(project)[0], "earth_isolated").fails
+
+
 def test_a_direction_needs_a_vt():
     project = cable().project
     del project["terminals"][0]["vt"]

@@ -12,11 +12,15 @@ from apps.calc.numbers import exact
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.grid.models import Transformer
+from apps.grid.models.machines import VectorGroup
+from apps.protection.common.probes import fed_transformers, zones_fed_through
 from apps.protection.common.switches import is_on
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.distance import Distance
 from apps.protection.line_backup.earth import EarthFault
 from apps.protection.line_backup.models import LineBackupInputs
+from apps.protection.line_backup.neighbours import Surroundings
 from apps.protection.line_backup.stages import Stage
 
 OFF, ABSENT = "не предусмотрена", "не предусмотрен"
@@ -65,13 +69,37 @@ def set_acceleration(
         return
     with sheet.note.section("Ускорение защит"):
         is_wanted = sheet.read_choice(inputs, "acceleration")
-        both = (_zones(sheet, distance), _earth_stages(sheet, earth))
+        fed = _energised(sheet, distance.around)
+        both = (
+            _zones(sheet, distance, [rated for rated, _ in fed]),
+            _earth_stages(sheet, earth, [rated for rated, is_earthed in fed if is_earthed]),
+        )
         delays = [_on_closing(sheet, each, is_wanted) for each in both]
         blank.switch("cutoff_closing")
         if any(blank.lead.rows[key].secondary != OFF for key in keys[:2]) or is_on(blank, "cutoff_closing"):
             _set_start(sheet, [each for each in delays if each], is_two_sided)
         for each in both:
             _by_hand(sheet, each)
+
+
+def _energised(sheet: Worksheet, around: Surroundings) -> list[tuple[Expr | None, bool]]:
+    """Each transformer's rated current, and whether it is earthed: also down lines with no other supply."""
+    found = [(each.rated, each.is_earthed) for each in around.transformers]
+    if not (around.ahead and (network := sheet.network)):
+        return found
+    near = {each.connection.element for each in around.ahead.transformers}
+    zones = zones_fed_through(network, around.ahead.zone)[1:]
+    ends = {
+        e.element: e.end for zone in zones for e in fed_transformers(network, zone) if e.element not in near
+    }
+    for number, post in enumerate(sheet.around.posts(network, list(ends.values())), 1):
+        if isinstance(item := post.item, Transformer):
+            power, voltage = (sheet.read(item, name, f"д{number}") for name in ("power_mva", "u_hv_kv"))
+            is_auto = item.vector_group == VectorGroup.AUTO
+            found.append((power * 1000 / (SQRT3 * voltage), is_auto or item.hv_neutral_earthed))
+        else:
+            found.append((None, True))
+    return found
 
 
 def _inrush(sheet: Worksheet, rated: list[Expr | None], symbol: str, of_what: str) -> Expr | None:
@@ -82,8 +110,8 @@ def _inrush(sheet: Worksheet, rated: list[Expr | None], symbol: str, of_what: st
     return sheet.note.step(symbol, current, f"Бросок тока {of_what}", unit="А", ref=PRACTICE)
 
 
-def _zones(sheet: Worksheet, distance: Distance) -> Accelerated:
-    rated, clear_ohm = [each.rated for each in distance.around.transformers], 0.0
+def _zones(sheet: Worksheet, distance: Distance, rated: list[Expr | None]) -> Accelerated:
+    clear_ohm = 0.0
     if rated and (inrush := _inrush(sheet, rated, "I_бтн", "трансформаторов, включаемых с линией")):
         limit = distance.least_voltage / (SQRT3 * inrush * distance.load_margin)
         title = "Наибольшая уставка по оси X, отстроенная от броска"
@@ -97,9 +125,8 @@ def _zones(sheet: Worksheet, distance: Distance) -> Accelerated:
     return Accelerated("zone", "ДЗ", candidates, sheet.coefficient(q.ZONE_2_SENSITIVITY))
 
 
-def _earth_stages(sheet: Worksheet, earth: EarthFault) -> Accelerated:
+def _earth_stages(sheet: Worksheet, earth: EarthFault, rated: list[Expr | None]) -> Accelerated:
     """Only an earthed transformer draws 3I0 as it is energised, and only stage II lacks harmonic blocking."""
-    rated = [each.rated for each in earth.around.transformers if each.is_earthed]
     inrush = _inrush(sheet, rated, "I_бтн.0", "заземлённых трансформаторов") if rated else None
     candidates = {
         f"{stage.numeral} ступень": Candidate(

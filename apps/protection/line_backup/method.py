@@ -122,7 +122,7 @@ register(
         key=quantities.BACKUP_METHOD,
         title="Резервные защиты линии 110–220 кВ",
         short_title="Резервные защиты",
-        version=7,
+        version=8,
         source=SOURCE,
         inputs=LineBackupInputs,
         roles=(Role(quantities.ROLE, "Резервные защиты", "terminal", (BACKUP_MENU,)),),

@@ -1,15 +1,10 @@
 """Directional earth fault protection of a feeder. Table 9 asks for it; its settings are practice."""
 
-from django.db.models import Q
-
 from apps.calc.errors import CalculationError
 from apps.calc.formula import SQRT3, Expr
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
-from apps.grid.models import Bus, Coupler, Line, NeutralEarthing, SeriesReactor
-from apps.grid.models.bays import buses_of
-from apps.grid.models.stations import same_voltage_class
 from apps.protection.common.distribution.automation import rated_volts
 from apps.protection.common.distribution.graded import GradedStage
 from apps.protection.common.switches import enable
@@ -29,7 +24,6 @@ def set_directed(
         return None
     if not inputs.terminal.wired_vt:
         raise CalculationError("Направленной защите от ОЗЗ нужен ТН: укажите его у терминала в реестре.")
-    _require_isolated(inputs, sheet)
     wire_open_delta(inputs, sheet)
     rated = rated_volts(sheet, graded.voltage)
     voltage = set_zero_voltage(sheet, "earth_voltage", rated)
@@ -42,38 +36,3 @@ def set_directed(
     # Through a resistance 3I0 and 3U0 fall together, so the two organs then pick up together.
     alike = Condition("равная чувствительность с органом 3U0", through * voltage / (SQRT3 * rated), PRACTICE)
     return blank.choose("earth_pickup", at_least=unbalance, prefer=alike)
-
-
-def _require_isolated(inputs: FeederInputs, sheet: Worksheet) -> None:
-    """A coil can turn the faulted line's current round, and a resistor takes it to the edge of the zone."""
-    earthings = [
-        each
-        for each in NeutralEarthing.with_references().filter(in_service=True)
-        if same_voltage_class(each.network_kv or 0, inputs.bus.voltage_kv)
-    ]
-    buses = _joined(inputs.bus) if earthings else [inputs.bus]
-    found = [
-        each for each in earthings if (each.bus or getattr(each.transformer, f"bus_{each.side}")) in buses
-    ]
-    sheet.around.watch(*buses, *found)
-    sheet.blank().require(
-        "earth_isolated",
-        "Нейтраль сети изолирована, как принято для органа направления",
-        not found,
-        ref=PRACTICE,
-        advice=f"В сети есть «{found[0]}»: угол и ток замыкания нужно рассчитать отдельно." if found else "",
-        row="earth_angle",
-    )
-
-
-def _joined(bus: Bus) -> list[Bus]:
-    """With no transformer between. An open tie counts, since it may be closed."""
-    found = [bus]
-    for each in found:
-        items = [
-            *Line.objects.filter(Q(bus_from=each) | Q(bus_to=each) | Q(taps__bus=each)),
-            *Coupler.objects.filter(Q(bus_a=each) | Q(bus_b=each)),
-            *SeriesReactor.objects.filter(Q(bus_a=each) | Q(bus_b=each) | Q(bus_c=each)),
-        ]
-        found += dict.fromkeys(other for item in items for other in buses_of(item) if other not in found)
-    return found

@@ -16,6 +16,7 @@ from apps.protection.common.distribution import quantities as q
 from apps.protection.common.distribution.graded import GradedStage
 from apps.protection.common.distribution.inputs import FILTER, LineInputs
 from apps.protection.common.distribution.line import LineProtection
+from apps.protection.common.distribution.neutral import require_suitable_neutral
 from apps.protection.common.lines import lines_at
 from apps.protection.common.overcurrent import check_sensitivity
 from apps.protection.common.switches import enable
@@ -57,7 +58,9 @@ def set_earth_fault(
             departure="В (5.11) напечатан собственный ток линии; через защиту течёт ток остальной сети.",
         )
         unbalance = _unbalance(inputs, sheet, graded)
-        if pickup := set_directed and set_directed(through, unbalance):
+        pickup = set_directed(through, unbalance) if set_directed else None
+        require_suitable_neutral(inputs, sheet, is_directed=bool(pickup))
+        if pickup:
             advice = "Ток сети слишком мал против небаланса: нужна сигнализация по 3U0 с поиском линии."
         else:
             surge = sheet.coefficient(q.EARTH_MARGIN) * sheet.coefficient(q.ARC_SURGE) * own
