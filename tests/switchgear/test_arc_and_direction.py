@@ -118,6 +118,22 @@ def test_arc_protection_of_a_switchgear():
     assert not [name for each in (feeder, section, incomer) for name in failed(each.cards[0])]
 
 
+@pytest.mark.parametrize(
+    ("bay", "longest_s"), [({"device": "none"}, None), ({"opening_s": 0.15}, 0.2 - 0.15)]
+)
+def test_an_incomers_arc_protection_needs_a_fast_breaker_on_the_hv_side(bay, longest_s):
+    project = with_arc(2)
+    transformer = project["transformers"][0]
+    station = transformer["substation"]
+    transformer["bus_hv"] = bus = f"{station} / ВН"
+    project["buses"].append({"substation": station, "name": "ВН", "voltage_kv": transformer["u_hv_kv"]})
+    place = {"substation": station, "name": "Т-1 ВН", "bus": bus, "transformer": f"{station} / Т-1"}
+    project["bays"] = [*project.get("bays", []), place | bay]
+    incomer = results_of(project)[2]
+    assert check(incomer, "arc_hv_breaker").fails == (longest_s is None)
+    assert longest_s is None or limits(incomer, "arc_delay")[1] == approx(longest_s)
+
+
 def test_a_section_breakers_arc_protection_needs_the_incomers():
     assert check(results_of(with_arc(1))[2], "arc_for_section").fails
 

@@ -1,9 +1,11 @@
 """Arc protection (ЗДЗ). Tables 9–11 say where it stands and what it trips; its settings are practice."""
 
-from apps.calc.formula import Expr
+from apps.calc.formula import Expr, greatest
 from apps.calc.result import PRACTICE
 from apps.calc.selection import Condition
 from apps.cards.worksheet import Worksheet
+from apps.faults.zones.scheme import Device
+from apps.grid.models import Transformer
 from apps.protection.common import overcurrent
 from apps.protection.common.distribution import quantities as shared
 from apps.protection.common.distribution.graded import GradedStage, opening_time
@@ -48,13 +50,32 @@ def set_on_incomer(inputs: IncomerInputs, sheet: Worksheet, graded: GradedStage)
         if not is_on:
             return
         _set_current(sheet, graded, sheet.fault(q.BUS_MIN, shared.ROLE))
-        _set_action(sheet)
+        _set_action(sheet, _hv_opening(sheet, inputs.transformer) if inputs.transformer else None)
         if inputs.transformer:
             why = "дугу до выключателя ввода питает трансформатор"
             assume(blank, "arc_action", WITH_HV_SIDE, why, "arc_delay", "таблица 10")
         else:
             blank.switch("arc_action", "на отключение ввода", "секция питается по линии", ref=PRACTICE)
             sheet.note.warn("Дугу в ячейке ввода до его выключателя отключит только защита питающей линии.")
+
+
+def _hv_opening(sheet: Worksheet, transformer: Transformer) -> Expr | None:
+    """Only the HV side's breaker puts out an arc ahead of the incomer's own."""
+    bay = sheet.around.post(transformer, transformer.bus_hv).bay if transformer.bus_hv else None
+    if bay:
+        sheet.blank().require(
+            "arc_hv_breaker",
+            "На стороне ВН трансформатора есть выключатель, на который действует ЗДЗ",
+            bay.device in (Device.BREAKER, Device.RECLOSER),
+            ref="таблица 10",
+            advice=f"У присоединения «{bay}» нет выключателя. Обоснуйте, чем отключается дуга до выключателя "
+            "ввода: короткозамыкателем, телеотключением или защитой питающей линии.",
+            row="arc_delay",
+        )
+    if bay and bay.opening_s:
+        return sheet.read(bay, "opening_s", "ВН")
+    sheet.note.warn("Время горения дуги проверено только для ввода: время выключателя ВН неизвестно.")
+    return None
 
 
 def _set_current(sheet: Worksheet, graded: GradedStage, least_fault: Expr) -> None:
@@ -70,8 +91,9 @@ def _set_current(sheet: Worksheet, graded: GradedStage, least_fault: Expr) -> No
     )
 
 
-def _set_action(sheet: Worksheet) -> None:
-    blank, longest = sheet.blank(), sheet.coefficient(q.ARC_WITHSTAND) - opening_time(sheet)
+def _set_action(sheet: Worksheet, hv_opening: Expr | None = None) -> None:
+    opening = greatest([opening_time(sheet), hv_opening]) if hv_opening else opening_time(sheet)
+    blank, longest = sheet.blank(), sheet.coefficient(q.ARC_WITHSTAND) - opening
     blank.choose(
         "arc_delay",
         at_least=[Condition("защита без выдержки времени", 0, PRACTICE)],

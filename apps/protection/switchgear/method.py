@@ -72,7 +72,7 @@ register(
         key="incomer",
         title="Защиты ввода 6–35 кВ",
         short_title="Защиты ввода",
-        version=4,
+        version=5,
         source=shared.THESIS,
         inputs=models.IncomerInputs,
         roles=_terminal("Ввод", "be2502a03", faces_bus=True),
