@@ -155,3 +155,22 @@ def test_reclosers_that_a_tie_feeds_either_way_do_not_chase_each_other():
     assert sorted(settings(found, "oc_delay").values()) == [0.3, 0.6]
     [check] = [c for card in found.values() for c in card.checks if c.fails]
     assert "вторая группа уставок" in check.advice
+
+
+@pytest.mark.parametrize("incomer_s", [None, 1.0])
+def test_a_tie_waits_for_the_third_winding_of_the_transformer_that_supplies_its_far_bus(incomer_s):
+    grid, high, middle, low, own = Grid(), "А / 110", "А / 35", "А / 10", "Б / 35"
+    for label in (high, middle, low, own):
+        grid.bus(label, int(label[4:]))
+    grid.add("systems", substation="А", name="С", bus=high, emf_kv=115, x1_ohm=10, x0_ohm=12)
+    grid.add("systems", substation="Б", name="С", bus=own, emf_kv=37, x1_ohm=9)
+    plate = {"u_hv_kv": 115, "u_mv_kv": 38.5, "u_lv_kv": 11, "vector_group": "Yy0d11", "tap_range_percent": 0}
+    plate |= {"power_mva": 25, "uk_percent": 17.5, "uk_hv_mv_percent": 10.5, "uk_mv_lv_percent": 6.5}
+    grid.add("transformers", substation="А", name="Т", bus_hv=high, bus_mv=middle, bus_lv=low, **plate)
+    grid.line("БА", own, middle, 12, 110).feeder("БА", own)
+    if incomer_s:
+        grid.bay(low, "Ввод", transformer="А / Т").stage("А / Ввод", 2000, incomer_s)
+    card = cards(grid.project)["БА"]
+    is_unknown = "Известны уставки токовой защиты присоединения «А / Т»" in failed(card)
+    assert is_unknown == (not incomer_s)
+    assert card.row("oc_delay").primary == approx((incomer_s or 0) + 0.3)

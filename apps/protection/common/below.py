@@ -192,6 +192,12 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
             for post, (end, way) in zip(posts, places, strict=True)
         ]
 
+    def behind(windings: Sequence[BranchEnd], way: Way) -> Iterator[_Gate]:
+        for winding in windings:
+            lower = sheet.around.zone(network, winding, into_bus=True)
+            found = list(_gates_in(sheet, lower, True)) or gates([(winding, Way())], faces_bus=True)
+            yield from (replace(g, spot=Spot(g.spot.place, g.spot.tie or way.tie)) for g in found)
+
     if own_bay_counts and (own := gates([(zone.start, Way())], faces_bus=True)[0]).is_known:
         yield own
         return
@@ -228,10 +234,13 @@ def _gates_in(sheet: Worksheet, zone: Zone, own_bay_counts: bool) -> Iterator[_G
         if gate.is_known or not (is_incomer or is_solid):
             yield gate
         elif is_solid:  # a transformer with no device of its own: the next protections are behind it
-            for winding in windings_behind(each.end):
-                lower = sheet.around.zone(network, winding, into_bus=True)
-                found = list(_gates_in(sheet, lower, True)) or gates([(winding, Way())], faces_bus=True)
-                yield from (replace(g, spot=Spot(g.spot.place, g.spot.tie or each.way.tie)) for g in found)
+            yield from behind(windings_behind(each.end), each.way)
+    # A transformer that supplies the line's far bus passes this end's current on to its third winding.
+    for each in zone.leaving(Kind.TRANSFORMER) if zone.lines else ():
+        if scheme.steps_up(each.end) and not (each.way.tie or is_hidden(each.way, each.end)):
+            own_kv = network.voltages_kv[each.end.node]
+            lower = [end for end in windings_behind(each.end) if network.voltages_kv[end.node] < own_kv]
+            yield from behind(lower, each.way)
 
 
 def _gates_of(row: ProtectionBelow, gates: list[_Gate]) -> list[_Gate]:
