@@ -109,9 +109,11 @@ class Element:
 
     @property
     def is_reverse_set(self) -> bool:
-        """A МТЗ that looks at its bus."""
-        is_overcurrent = self.function == Function.OVERCURRENT
-        return bool(is_overcurrent and self.organ and direction_of(self.organ) == "reverse")
+        """A МТЗ that looks at its bus. At a generator's neutral, reverse means away from the bus."""
+        relay = (
+            self.organ.first("direction") if self.organ and self.function == Function.OVERCURRENT else None
+        )
+        return bool(self.organ and relay and relay.at == (OWN,) and direction_of(self.organ) == "reverse")
 
     @property
     def pickup(self) -> float:

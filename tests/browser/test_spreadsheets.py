@@ -94,4 +94,4 @@ def test_from_a_messy_spreadsheet_to_a_calculated_card(visit, engineer):
     with page.expect_download() as download:
         page.get_by_role("link", name="Скачать в Excel").click()
     [rows] = cells_of(download.value.path().read_bytes()).values()
-    assert rows[1:] == [[ENDS[1], "ТТ", None, 800, "1 А", "10P"]]
+    assert rows[1:] == [[ENDS[1], "ТТ", None, 800, "1 А", "10P", *[None] * 7]]

@@ -10,7 +10,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 from tests.support import ROOT
 
 USTAVKA = [sys.executable, str(ROOT / "manage.py")]
-PATIENCE_S = 180
+PATIENCE_S = 400  # a first start calculates every example
 
 
 def environment(**variables):
