@@ -69,10 +69,7 @@ class Grid:
     def bus(self, label, voltage_kv=10):
         substation, name = label.split(" / ")
         self.add("substations", name=substation)
-        if all(
-            (each["substation"], each["name"]) != (substation, name) for each in self.project.get("buses", ())
-        ):
-            self.add("buses", substation=substation, name=name, voltage_kv=voltage_kv)
+        self.add("buses", substation=substation, name=name, voltage_kv=voltage_kv)
         return substation
 
     def system(self, bus, x_max_ohm=1.5, x_min_ohm=2.0):

@@ -160,8 +160,6 @@ def test_reclosers_that_a_tie_feeds_either_way_do_not_chase_each_other():
 @pytest.mark.parametrize("incomer_s", [None, 1.0])
 def test_a_tie_waits_for_the_third_winding_of_the_transformer_that_supplies_its_far_bus(incomer_s):
     grid, high, middle, low, own = Grid(), "А / 110", "А / 35", "А / 10", "Б / 35"
-    for label in (high, middle, low, own):
-        grid.bus(label, int(label[4:]))
     grid.add("systems", substation="А", name="С", bus=high, emf_kv=115, x1_ohm=10, x0_ohm=12)
     grid.add("systems", substation="Б", name="С", bus=own, emf_kv=37, x1_ohm=9)
     plate = {"u_hv_kv": 115, "u_mv_kv": 38.5, "u_lv_kv": 11, "vector_group": "Yy0d11", "tap_range_percent": 0}
@@ -170,6 +168,9 @@ def test_a_tie_waits_for_the_third_winding_of_the_transformer_that_supplies_its_
     grid.line("БА", own, middle, 12, 110).feeder("БА", own)
     if incomer_s:
         grid.bay(low, "Ввод", transformer="А / Т").stage("А / Ввод", 2000, incomer_s)
+    grid.bus(high), grid.bus(low)
+    for bus in grid.project["buses"]:
+        bus["voltage_kv"] = int(bus["name"])
     card = cards(grid.project)["БА"]
     is_unknown = "Известны уставки токовой защиты присоединения «А / Т»" in failed(card)
     assert is_unknown == (not incomer_s)
