@@ -109,7 +109,6 @@ def test_each_direction_is_graded_as_a_chain_and_the_transfer_comes_last():
     )
 
 
-@pytest.mark.tour
 def uncarried(project):
     """By card: its working current, and the least that it needs."""
     checks = ((title, each) for title, card in cards(project).items() for each in card.checks if each.fails)
@@ -141,6 +140,7 @@ def test_a_feeder_carries_a_tie_that_has_only_typed_stages():
     assert uncarried(grid.project) == {"Л1": approx((25, 35))}
 
 
+@pytest.mark.tour
 def test_setting_groups_need_no_direction_and_a_transfer_needs_its_feeder_parted():
     found = revisions(feeder("group", split=False, cutoff=True))
     card = with_trial(found["Л3"])
