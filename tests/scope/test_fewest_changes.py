@@ -113,6 +113,8 @@ def test_a_neighbour_yields_the_one_value_that_leaves_a_new_protection_insensiti
     project["calculations"] = [each for each in project["calculations"] if each["title"] == RECLOSER]
     project["calculations"][0]["inputs"]["curve"] = DEFINITE
     project["lines"][1]["max_load_a"] = 220
+    for ct in project["current_transformers"]:
+        ct["primary_a"] = max(ct["primary_a"], 300)  # to carry that load
     fused = next(bay for bay in project["bays"] if "fuse" in bay)
     del fused["fuse"], fused["device"]
     coarse = {"bay": "КТП Ферма / Т", "name": "МТЗ КТП", "pickup_a": 320}

@@ -15,7 +15,7 @@ from apps.cards.worksheet import Worksheet
 from apps.grid.models import Transformer
 from apps.grid.models.machines import VectorGroup
 from apps.protection.common.probes import fed_transformers, zones_fed_through
-from apps.protection.common.switches import is_on
+from apps.protection.common.switches import OFF_WORDS, is_on
 from apps.protection.line_backup import quantities as q
 from apps.protection.line_backup.distance import Distance
 from apps.protection.line_backup.earth import EarthFault
@@ -65,7 +65,8 @@ def set_acceleration(
     inputs: LineBackupInputs, sheet: Worksheet, distance: Distance, earth: EarthFault, is_two_sided: bool
 ) -> None:
     blank, keys = sheet.blank(), ("zone_closing", "earth_closing", "zone_manual", "earth_manual")
-    if not (inputs.acceleration or any(blank.fixed(key) for key in (*keys, "cutoff_closing"))):
+    fixed = filter(None, map(blank.fixed, (*keys, "cutoff_closing")))  # a re-check fixes every row
+    if not inputs.acceleration and all(str(each).lower().startswith(OFF_WORDS) for each in fixed):
         return
     with sheet.note.section("Ускорение защит"):
         is_wanted = sheet.read_choice(inputs, "acceleration")
