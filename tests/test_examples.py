@@ -2,7 +2,9 @@ import json
 
 import pytest
 
-from apps.cards import workflow
+from apps.cards import recheck, workflow
+from apps.cards.data import InputData
+from apps.cards.worksheet import evaluate
 from apps.exchange.project_export import export_all
 from apps.exchange.project_import import import_project
 from tests import support
@@ -22,6 +24,10 @@ def test_an_example_is_ready_for_review_and_exports_whole(db, trials, name):
         assert revision.run_state == "done", revision.run_error
         assert workflow.obstacles(revision) == []
         assert all(card.tried for card in revision.result.cards)
+        # A re-check holds every row fixed, which must not look like a change of the inputs.
+        held = evaluate(InputData.of(revision), recheck.held_values(revision.result))
+        changed = [each["what"] for each in recheck.changed_inputs(revision.result, held)]
+        assert [what for what in changed if "замера, ограничивающего" not in what] == []  # a documented limit
     for again in (project, export_all()):
         report = import_project(None, again)
         assert (report.created, report.updated) == (0, 0)
