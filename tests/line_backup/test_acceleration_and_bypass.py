@@ -63,6 +63,7 @@ def test_a_dead_end_line_accelerates_its_second_stages(station):
     assert check(card, "zone_1_sensitivity").value == approx(LEAST_A / (0.1 * 300), rel=5e-3)
     assert check(card, "vt_failure_u2_margin").value == approx(0.95 / 3 / 0.12, rel=0.01)
     assert check(card, "vt_failure_i2_margin").value == approx(LEAST_A / math.sqrt(3) / 15, rel=5e-3)
+    assert check(card, "bus_undervoltage_margin").value == approx(0.8 * 0.95 / 0.6, rel=0.01)
     assert not failed(card) and not any("Введено инженером" in text for text in result.warnings)
 
 
